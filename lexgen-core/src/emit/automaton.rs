@@ -1,0 +1,228 @@
+//! The inner constant: one function for each mode, and all that these call.
+
+use proc_macro2::{Ident, TokenStream};
+use quote::{format_ident, quote};
+use syn::ext::IdentExt;
+
+use super::states::{Goal, States};
+use super::tables::{self, CharSets};
+use super::{Emitter, fingerprint, hex, number};
+use crate::grammar::ModeId;
+use crate::plan::{ModePlan, Plan};
+
+/// State code this small is worth a copy in the caller's loop.
+const MAX_INLINED_NODES: usize = 48;
+
+impl Emitter<'_> {
+    pub(super) fn automaton(&self, plan: &Plan) -> TokenStream {
+        let runtime = &self.runtime;
+        let kinds = self.kinds.declaration();
+        let char_sets = CharSets::default();
+        let states = |goal| States::new(&self.kinds, &char_sets, self.grammar.unit(), goal);
+
+        let modes: Vec<_> =
+            plan.modes.entries().map(|(id, mode)| self.mode(id, mode, plan, &states)).collect();
+        let contexts = plan.contexts.entries().map(|(id, machine)| {
+            states(Goal::Context).functions(
+                &format_ident!("context_{}", id.0),
+                machine,
+                quote!(#[inline]),
+            )
+        });
+        let contexts: Vec<_> = contexts.collect();
+        let tracking = (!plan.tracked.is_empty()).then(|| {
+            let steps = states(Goal::Step).step_functions(&plan.tracked);
+            let identity = hex(fingerprint(&self.identity()));
+            quote!(const AUTOMATON: u64 = #identity; #steps)
+        });
+        let char_sets = char_sets.declarations();
+
+        let first = self.mode_item("next", ModeId(0));
+        let others = plan.modes.ids().skip(1).map(|mode| self.mode_item("next", mode));
+        let indices = (1..plan.modes.len()).map(number);
+        let next = match plan.modes.len() {
+            1 => quote!(#first(input)),
+            _ => quote!(match input.mode() { #(#indices => #others(input),)* _ => #first(input) }),
+        };
+        let fill = self.has_bulk_path(plan).then(|| {
+            let (quick, keywords) =
+                (self.mode_item("QUICK", ModeId(0)), self.keywords_argument(ModeId(0), plan));
+            quote! {
+                #[inline(always)]
+                fn fill<'s, T: #runtime::Lex<'s>>(
+                    lexer: &mut #runtime::Lexer<'s, T>,
+                    tokens: &mut [::core::result::Result<T, T::Error>],
+                    spans: &mut [#runtime::Span],
+                    plain: impl ::core::ops::Fn(Kind) -> ::core::option::Option<T>,
+                ) -> usize {
+                    #runtime::internal::fill(lexer, tokens, spans, #quick, #keywords, plain)
+                }
+            }
+        });
+
+        quote! {
+            #kinds
+            struct __Automaton;
+
+            const _: () = {
+                use ::core::option::Option::{None, Some};
+                use ::core::primitive::{bool, u32, u64, usize};
+                use #runtime::internal::{Attempt, CharSet, Input, Keyword, KeywordHash, Keywords, Quick, Step};
+                use __Kind as Kind;
+
+                impl #runtime::internal::Kind for Kind {
+                    const ERROR: Self = Kind::NoMatch;
+                    const PENDING: Self = Kind::NeedsMore;
+                    const UNKNOWN: Self = Kind::Undecided;
+
+                    #[inline(always)]
+                    fn is_unknown(self) -> bool {
+                        self as u32 == Kind::Undecided as u32
+                    }
+                }
+
+                impl __Automaton {
+                    #[inline(always)]
+                    fn next(input: &mut Input<'_, '_>) -> Kind {
+                        #next
+                    }
+
+                    #fill
+                }
+
+                #(#modes)*
+                #(#contexts)*
+                #tracking
+                #char_sets
+            };
+        }
+    }
+
+    /// Text that differs between any two lexers whose tracked states could differ.
+    fn identity(&self) -> String {
+        let grammar = self.grammar;
+        let texts = grammar
+            .subpatterns
+            .iter()
+            .map(|subpattern| format!("{} {:?}", subpattern.name, subpattern.pattern.bytes));
+        let rules = grammar.rules.iter().map(|rule| {
+            let parts =
+                [&rule.followed_by, &rule.not_followed_by, &rule.except].map(Option::as_ref);
+            let parts = parts.map(|part| part.map(|text| (&text.bytes, text.unit)));
+            let skips = grammar.actions[rule.action].is_plain_skip();
+            let rest = (rule.is_literal, rule.priority, rule.case, &rule.modes, rule.action, skips);
+            format!("{:?}", (&rule.pattern.bytes, rule.pattern.unit, parts, rest))
+        });
+        texts.chain(rules).collect()
+    }
+
+    /// The name of one of a mode's items.
+    fn mode_item(&self, stem: &str, mode: ModeId) -> Ident {
+        match &self.grammar.modes[mode].name {
+            Some(name) => format_ident!("{}_in_{}", stem, name.unraw().to_string()),
+            None => format_ident!("{stem}"),
+        }
+    }
+
+    fn keywords_argument(&self, mode: ModeId, plan: &Plan) -> TokenStream {
+        let keywords = self.mode_item("KEYWORDS", mode);
+        match plan.modes[mode].table {
+            Some(_) => quote!(Some(#keywords)),
+            None => quote!(None::<&Keywords<Kind, 2, 2>>),
+        }
+    }
+
+    fn mode<'a>(
+        &self,
+        id: ModeId,
+        mode: &ModePlan,
+        plan: &Plan,
+        states: &dyn Fn(Goal) -> States<'a>,
+    ) -> TokenStream {
+        let [next, scan, run, quick, keywords] =
+            ["next", "scan", "states", "QUICK", "KEYWORDS"].map(|stem| self.mode_item(stem, id));
+        let goal = Goal::Token { is_tracked: mode.tracked_count > 0 };
+        let state_code = states(goal).functions(&run, &mode.machine, quote!(#[inline(always)]));
+        let table =
+            mode.table.as_ref().map(|table| tables::keywords(&keywords, table, &self.kinds));
+        let scan_body = self.scan_body(id, mode, &run, &keywords);
+
+        let is_small = plan.modes.len() == 1 && mode.machine.nested.len() <= MAX_INLINED_NODES;
+        let Ok(quick_plan) = &mode.quick else {
+            let inline =
+                if is_small { quote!(#[inline(always)]) } else { quote!(#[inline(never)]) };
+            return quote! {
+                #inline
+                fn #next(input: &mut Input<'_, '_>) -> Kind { #scan_body }
+                #state_code
+                #table
+            };
+        };
+        let quick_table = tables::quick(&quick, quick_plan, &self.kinds);
+        let keywords = self.keywords_argument(id, plan);
+        quote! {
+            #[inline(always)]
+            fn #next(input: &mut Input<'_, '_>) -> Kind {
+                match #quick.next(input, #keywords) {
+                    Kind::Undecided => #scan(&mut input.reborrow()),
+                    kind => kind,
+                }
+            }
+
+            #[inline(never)]
+            fn #scan(input: &mut Input<'_, '_>) -> Kind { #scan_body }
+            #state_code
+            #quick_table
+            #table
+        }
+    }
+
+    /// One attempt by the state code, and the corrections to its result.
+    fn scan_body(&self, id: ModeId, mode: &ModePlan, run: &Ident, keywords: &Ident) -> TokenStream {
+        let declared = &self.grammar.modes[id];
+        let at_end = match declared.end {
+            None => quote!(input.accept_at_end(Kind::AtEnd)),
+            Some(action) => {
+                let (kind, index) = (self.kinds.path(Some(action)), number(id.0));
+                quote!(match input.accept_at_end(Kind::AtEnd) {
+                    Kind::AtEnd if input.is_first_end(#index) => #kind,
+                    kind => kind,
+                })
+            }
+        };
+        let hosts = mode.hosts.iter().map(|&host| self.kinds.path(Some(host)));
+        let refine = (!mode.hosts.is_empty()).then(|| {
+            quote! {
+                if let #(#hosts)|* = kind {
+                    kind = #keywords.refine(input, kind);
+                }
+            }
+        });
+        let refine_unicode = mode.longest_unicode_keyword.map(number).map(|longest| quote! {
+            if kind as u32 != Kind::NeedsMore as u32 {
+                kind = #keywords.refine_unicode(input, kind, kind as u32 == Kind::NoMatch as u32, #longest);
+            }
+        });
+        let fallback =
+            declared.fallback.map(|action| self.kinds.path(Some(action))).map(|fallback| {
+                quote! {
+                    if let Kind::NoMatch = kind {
+                        kind = #fallback;
+                    }
+                }
+            });
+        let may_starve = mode.has_tests || mode.tracked_count > 0 || refine_unicode.is_some();
+        let result = if may_starve { quote!(input.unless_starved(kind)) } else { quote!(kind) };
+        quote! {
+            let start = input.begin();
+            if input.is_end(start) {
+                return #at_end;
+            }
+            let mut kind = #run(input, start);
+            #refine
+            #refine_unicode
+            #fallback
+            #result
+        }
+    }
+}

@@ -1,0 +1,151 @@
+//! The impls for the user's enum.
+
+use proc_macro2::TokenStream;
+use quote::quote;
+use syn::ext::IdentExt;
+
+use super::{Emitter, Signature, number};
+use crate::grammar::{ModeId, Rule, Shape, VariantId};
+use crate::index::IdVec;
+use crate::plan::Plan;
+use crate::text::printable;
+
+/// With more arms than this, a copy of `lex` for each caller would cost more than the call.
+const MAX_INLINED_ACTIONS: usize = 32;
+
+impl Emitter<'_> {
+    pub(super) fn token_impls(&self, plan: Option<&Plan>) -> TokenStream {
+        let Signature { source, head, token, where_clause, .. } = &self.signature;
+        let (runtime, options) = (&self.runtime, &self.grammar.options);
+        let or_unit = |tokens: &Option<TokenStream>| {
+            tokens.as_ref().map_or(quote!(()), |tokens| self.signature.adopt(tokens))
+        };
+        let (extras, error) = (or_unit(&options.extras), or_unit(&options.error));
+        let input = if options.is_bytes {
+            quote!([::core::primitive::u8])
+        } else {
+            quote!(::core::primitive::str)
+        };
+        let lexer = quote!(#runtime::Lexer<#source, Self>);
+        let result = quote!(::core::result::Result<Self, #error>);
+
+        let body = plan.map_or(quote!(::core::option::Option::None), |_| self.lex_body());
+        let inline = (self.kinds.others.len() <= MAX_INLINED_ACTIONS).then(|| quote!(#[inline]));
+        let (modes, display_name) = (self.modes_constant(), self.display_name());
+        let plain_token = plan.and(self.plain_token());
+        let fill = plan.filter(|plan| self.has_bulk_path(plan)).map(|_| {
+            let count = number(self.kinds.plain.len());
+            quote! {
+                #[inline]
+                fn __fill(__lexer: &mut #lexer, __tokens: &mut [#result], __spans: &mut [#runtime::Span]) -> ::core::primitive::usize {
+                    __Automaton::fill(__lexer, __tokens, __spans, |__kind| {
+                        ((__kind as ::core::primitive::usize) < #count).then(|| Self::__plain_token(__kind))
+                    })
+                }
+            }
+        });
+        // Rules that only skip would otherwise leave their variants "never constructed".
+        let skipped = self
+            .grammar
+            .variants
+            .iter()
+            .filter(|variant| variant.is_skipped && !matches!(variant.shape, Shape::Other));
+        let skipped = skipped.map(|variant| &variant.name);
+
+        quote! {
+            #[automatically_derived]
+            #head #runtime::Lex<#source> for #token #where_clause {
+                type Extras = #extras;
+                type Source = #input;
+                type Error = #error;
+                #modes
+
+                #inline
+                fn lex(__lexer: &mut #lexer) -> ::core::option::Option<#result> {
+                    #(let _ = Self::#skipped;)*
+                    #body
+                }
+
+                #fill
+                #display_name
+            }
+
+            #head #token #where_clause {
+                /// A lexer at the start of `source`.
+                #[inline]
+                pub fn lexer(source: &#source #input) -> #lexer
+                where
+                    <Self as #runtime::Lex<#source>>::Extras: ::core::default::Default,
+                {
+                    #runtime::Lexer::new(source)
+                }
+
+                /// A lexer at the start of `source` that holds `extras`.
+                #[inline]
+                pub fn lexer_with_extras(source: &#source #input, extras: #extras) -> #lexer {
+                    #runtime::Lexer::with_extras(source, extras)
+                }
+
+                #plain_token
+
+                #[inline]
+                fn __count_import_of_lex(self) {
+                    use #runtime::internal::NotImported as _;
+                    self.__use_import();
+                }
+            }
+        }
+    }
+
+    pub(super) fn has_bulk_path(&self, plan: &Plan) -> bool {
+        plan.modes.len() == 1 && plan.modes[ModeId(0)].quick.is_ok() && !self.kinds.plain.is_empty()
+    }
+
+    fn plain_token(&self) -> Option<TokenStream> {
+        let variant = |action| {
+            self.grammar.actions[action].variant.map(|variant| &self.grammar.variants[variant].name)
+        };
+        let (&last, others) = self.kinds.plain.split_last()?;
+        let kinds = others.iter().map(|&action| &self.kinds.names[action]);
+        let (variants, last) = (others.iter().map(|&action| variant(action)), variant(last));
+        Some(quote! {
+            #[inline]
+            fn __plain_token(__kind: __Kind) -> Self {
+                match __kind {
+                    #(__Kind::#kinds => Self::#variants,)*
+                    _ => Self::#last,
+                }
+            }
+        })
+    }
+
+    fn display_name(&self) -> Option<TokenStream> {
+        let grammar = self.grammar;
+        let mut rules: IdVec<VariantId, Vec<&Rule>> =
+            IdVec::filled(Vec::new(), grammar.variants.len());
+        for rule in grammar.rules.iter() {
+            if let Some(variant) = grammar.actions[rule.action].variant {
+                rules[variant].push(rule);
+            }
+        }
+        let texts = grammar.variants.entries().map(|(id, variant)| {
+            match (&variant.display, &rules[id][..]) {
+                (Some(display), _) => display.clone(),
+                (None, [rule]) if rule.is_literal => match str::from_utf8(&rule.pattern.bytes) {
+                    Ok(text) => format!("`{}`", printable(text)),
+                    Err(_) => format!("`{}`", rule.pattern.bytes.escape_ascii()),
+                },
+                (None, _) => variant.name.unraw().to_string(),
+            }
+        });
+        let names = grammar.variants.iter().map(|variant| &variant.name);
+        (!grammar.variants.is_empty()).then(|| {
+            quote! {
+                #[inline]
+                fn display_name(&self) -> &'static ::core::primitive::str {
+                    match self { #(Self::#names { .. } => #texts,)* }
+                }
+            }
+        })
+    }
+}

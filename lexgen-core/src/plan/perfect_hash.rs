@@ -1,0 +1,126 @@
+//! A perfect hash for the keyword table, by hash and displace.
+//!
+//! The top bits of a multiplicative hash choose a bucket, and the next bits a slot. Each bucket has a
+//! displacement that moves its keys to free slots. The runtime computes the same hash, and checks
+//! while the user's crate compiles that no two entries collide.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::keywords::Keyword;
+use super::words::Word;
+use crate::grammar::{ActionId, Case};
+
+/// The bytes that a slot holds. A word must be shorter, to be told from a longer text.
+const SLOT_BYTES: usize = 16;
+const TRIES_PER_SIZE: usize = 32;
+/// Displacements are `u16`.
+const MAX_SLOTS: usize = 1 << 16;
+
+pub struct Table {
+    pub entries: Vec<Entry>,
+    /// Searched in turn when an entry has no action.
+    pub overflow: Vec<Keyword>,
+    pub folds: bool,
+    pub multipliers: [u64; 2],
+    pub slots: usize,
+    pub displacements: Vec<u16>,
+}
+
+pub struct Entry {
+    pub word: Word,
+    /// `None` for the common start of words that are in the overflow.
+    pub action: Option<ActionId>,
+}
+
+pub fn prefix(text: &[u8]) -> &[u8] {
+    &text[..text.len().min(SLOT_BYTES)]
+}
+
+/// What is hashed.
+pub fn key(text: &[u8], folds: bool) -> u128 {
+    let mask = if folds { !0x20 } else { 0xFF };
+    prefix(text).iter().rev().fold(0, |key, &byte| key << 8 | u128::from(byte & mask))
+}
+
+/// `extras` are only there to speed things up, and are left out where they do not fit.
+pub fn build(keywords: &[Keyword], extras: &[Keyword]) -> Option<Table> {
+    let folds = keywords.iter().any(|keyword| keyword.word.case != Case::Sensitive);
+    let mut sharers: FxHashMap<u128, usize> = FxHashMap::default();
+    keywords
+        .iter()
+        .for_each(|keyword| *sharers.entry(key(&keyword.word.text, folds)).or_default() += 1);
+
+    let (mut entries, mut overflow, mut keys) = (Vec::new(), Vec::new(), Vec::new());
+    let mut taken = FxHashSet::default();
+    for (index, keyword) in keywords.iter().chain(extras).enumerate() {
+        let Keyword { word, action } = keyword;
+        let key = key(&word.text, folds);
+        let mut entry = Entry { word: word.clone(), action: Some(*action) };
+        if index < keywords.len() && (word.text.len() >= SLOT_BYTES || sharers[&key] > 1) {
+            overflow.push(keyword.clone());
+            let text = prefix(&word.text);
+            let word = match folds {
+                true => Word { text: text.to_ascii_lowercase(), case: Case::IgnoreAscii },
+                false => Word { text: text.to_vec(), case: Case::Sensitive },
+            };
+            entry = Entry { word, action: None };
+        }
+        if taken.insert(key) {
+            entries.push(entry);
+            keys.push(key);
+        }
+    }
+    if keys.is_empty() {
+        return None;
+    }
+
+    let mut first_halves = FxHashSet::default();
+    let needs_second_half = !keys.iter().all(|&key| first_halves.insert(key as u64));
+    let mut seed = 0;
+    let mut slots = (keys.len() + keys.len() / 8).next_power_of_two().max(2);
+    // Each try succeeds with a fixed chance, which grows with the table.
+    loop {
+        for _ in 0..TRIES_PER_SIZE {
+            let multipliers =
+                [random(&mut seed) | 1, if needs_second_half { random(&mut seed) | 1 } else { 0 }];
+            if let Some(displacements) = displace(&keys, multipliers, slots) {
+                return Some(Table { entries, overflow, folds, multipliers, slots, displacements });
+            }
+        }
+        slots = MAX_SLOTS.min(slots * 2);
+    }
+}
+
+/// SplitMix64, so that every run gives the same code.
+fn random(state: &mut u64) -> u64 {
+    *state = state.wrapping_add(0x9E37_79B9_7F4A_7C15);
+    let mixed = (*state ^ *state >> 30).wrapping_mul(0xBF58_476D_1CE4_E5B9);
+    let mixed = (mixed ^ mixed >> 27).wrapping_mul(0x94D0_49BB_1331_11EB);
+    mixed ^ mixed >> 31
+}
+
+fn displace(keys: &[u128], [first, second]: [u64; 2], slots: usize) -> Option<Vec<u16>> {
+    let mut buckets = vec![Vec::new(); (slots / 2).max(2)];
+    for &key in keys {
+        let hash = (key as u64)
+            .wrapping_mul(first)
+            .wrapping_add(((key >> 64) as u64).wrapping_mul(second));
+        let top = (hash >> (64 - buckets.len().ilog2() - slots.ilog2())) as usize;
+        if buckets[top / slots].contains(&(top % slots)) {
+            return None;
+        }
+        buckets[top / slots].push(top % slots);
+    }
+    let mut order: Vec<usize> = (0..buckets.len()).collect();
+    order.sort_by_key(|&bucket| std::cmp::Reverse(buckets[bucket].len()));
+    let (mut is_taken, mut displacements) = (vec![false; slots], vec![0; buckets.len()]);
+    for bucket in order {
+        let fits = |displacement: &usize| {
+            buckets[bucket].iter().all(|slot| !is_taken[slot ^ displacement])
+        };
+        let displacement = (0..slots).find(fits)?;
+        buckets[bucket].iter().for_each(|slot| is_taken[slot ^ displacement] = true);
+        displacements[bucket] = displacement as u16;
+    }
+    Some(displacements)
+}

@@ -1,0 +1,84 @@
+//! Vector scans for loops.
+//!
+//! **Applies** to a state that leads to itself on some bytes, and to the pair of states that waits
+//! for a two-byte end such as `*/`.
+//!
+//! **Sound** because a scan passes only bytes that would lead back to the state, and the state's
+//! `match` still handles every byte. So a scan may cover just a part of the loop's class. For a pair,
+//! the scan also passes a first byte if the next does the same in both states; neither accepts, so it
+//! does not matter which of them that next byte is read in.
+
+use super::flow::{NodeId, NodeKind, Nodes, Read};
+use crate::symbols::{SymbolSet, Unit};
+
+/// Each range costs up to three instructions for 16 bytes.
+const MAX_RANGES: usize = 6;
+
+/// A loop on fewer bytes than this, such as digits or blanks, often ends at once.
+const NARROW: usize = 100;
+
+#[derive(Clone)]
+pub struct Scan {
+    pub test: ScanTest,
+    /// Scan only after the `match` has gone round once, since a branch is quicker than a scan that
+    /// passes nothing.
+    pub after_one_byte: bool,
+}
+
+#[derive(Clone)]
+pub enum ScanTest {
+    While(SymbolSet),
+    Until(SymbolSet),
+    UntilPair(SymbolSet, SymbolSet),
+}
+
+pub fn add(nodes: &mut Nodes) {
+    for id in nodes.ids() {
+        let scan = scan_for(nodes, id);
+        if let NodeKind::Read(read) = &mut nodes[id].kind {
+            read.scan = scan;
+        }
+    }
+}
+
+fn bytes_to(read: &Read, target: NodeId) -> SymbolSet {
+    read.arms
+        .iter()
+        .find(|arm| arm.jump.node() == Some(target))
+        .map(|arm| arm.symbols.clone())
+        .unwrap_or_default()
+}
+
+fn scan_for(nodes: &Nodes, id: NodeId) -> Option<Scan> {
+    let read = nodes[id].as_read()?;
+    let stays = Some(bytes_to(read, id)).filter(|stays| !stays.is_empty())?;
+    let leaves = Unit::Byte.all().difference(&stays);
+    let test = if let Some(pair) = pair_scan(nodes, id, &leaves) {
+        pair
+    } else if leaves.ranges().len() <= stays.ranges().len().min(MAX_RANGES) {
+        ScanTest::Until(leaves)
+    } else {
+        let mut ranges = stays.ranges().to_vec();
+        ranges.sort_by_key(|range| std::cmp::Reverse(range.high - range.low));
+        ScanTest::While(ranges.into_iter().take(MAX_RANGES).collect())
+    };
+    Some(Scan { test, after_one_byte: stays.len() < NARROW })
+}
+
+fn pair_scan(nodes: &Nodes, id: NodeId, first: &SymbolSet) -> Option<ScanTest> {
+    let body = nodes[id].as_read()?;
+    let partner_id = body.arms.iter().find(|arm| arm.symbols == *first)?.jump.node()?;
+    let partner = nodes[partner_id].as_read()?;
+    let mut alike = bytes_to(partner, id).union(&bytes_to(partner, partner_id).intersection(first));
+    if partner.is_wide_total
+        && matches!(&partner.wide_arms[..], [arm] if arm.jump.node() == Some(id))
+    {
+        alike = alike.union(&SymbolSet::range(0x80, 0xFF));
+    }
+    let second =
+        Unit::Byte.all().difference(&alike.difference(&bytes_to(partner, id).intersection(first)));
+    let is_small =
+        first.ranges().len() + second.ranges().len() <= MAX_RANGES && second.len() < NARROW;
+    (body.accept.is_none() && partner.accept.is_none() && is_small)
+        .then(|| ScanTest::UntilPair(first.clone(), second))
+}

@@ -1,0 +1,66 @@
+//! The derive macro of `lexgen-rs`, which re-exports it. Depend on that crate, not this one.
+
+#![forbid(unsafe_code)]
+
+use std::path::PathBuf;
+use std::{env, fs, io};
+
+use lexgen_core::diagnostic::{Diagnostic, Severity};
+use lexgen_core::export::Export;
+use lexgen_core::rules::EmptyMatch;
+use proc_macro2::TokenStream;
+use quote::quote_spanned;
+
+/// Compiles an enum's patterns into a lexer, and implements `Lex` for it.
+///
+/// | On | Attribute | Meaning |
+/// |---|---|---|
+/// | variant | `#[token("text", ...)]` | Matches this text. |
+/// | variant | `#[regex("pattern", ...)]` | Matches a pattern in the syntax of the `regex` crate. |
+/// | variant | `#[end(...)]` | Fires once at the end of the input. |
+/// | variant | `#[fallback(...)]` | Takes unmatched text, in place of an error. |
+/// | variant | `#[lexer(display = "...")]` | Its name in messages. |
+/// | enum | `#[lexer(...)]` | `skip`, `end`, `modes`, `extras`, `error`, `subpattern`, `utf8`, `crate`, `type`, `lifetime`, `export_dir`, `limits`, `allow` |
+///
+/// After its text, a rule takes a callback, `priority = N`, `ignore(case)`, `ignore(ascii_case)`,
+/// `followed_by = "..."`, `not_followed_by = "..."`, `except = "..."`, `mode(...)`, `push = Mode`,
+/// `pop` and `goto = Mode`. The longest match wins, and then the highest priority.
+///
+/// `docs/reference.md`, in the package `lexgen-rs`, describes each with an example.
+#[proc_macro_derive(Lexer, attributes(lexer, token, regex, end, fallback))]
+pub fn derive_lexer(input: proc_macro::TokenStream) -> proc_macro::TokenStream {
+    let input = syn::parse_macro_input!(input as syn::DeriveInput);
+    let mut analysis = lexgen_core::analyze(&input, EmptyMatch::Refuse);
+    for export in analysis.exports() {
+        analysis.diagnostics.extend(write(&export).err().map(|error| export.failed(&error)));
+    }
+    let mut output: TokenStream = analysis.diagnostics.iter().map(report).collect();
+    output.extend(analysis.code());
+    output.into()
+}
+
+fn write(export: &Export) -> io::Result<()> {
+    let path =
+        PathBuf::from(env::var_os("CARGO_MANIFEST_DIR").unwrap_or_default()).join(&export.path);
+    if fs::read(&path).is_ok_and(|old| old == export.contents.as_bytes()) {
+        return Ok(());
+    }
+    path.parent().map_or(Ok(()), fs::create_dir_all)?;
+    fs::write(path, &export.contents)
+}
+
+fn report(diagnostic: &Diagnostic) -> TokenStream {
+    let text = diagnostic.to_plain_text();
+    match diagnostic.severity {
+        Severity::Error => syn::Error::new(diagnostic.span, text).into_compile_error(),
+        // A deprecation is the only warning that a macro can raise on stable Rust.
+        Severity::Warning => quote_spanned! {diagnostic.span=>
+            const _: () = {
+                #[deprecated = #text]
+                struct LexerWarning;
+                let _: LexerWarning;
+            };
+        },
+        Severity::Note => TokenStream::new(),
+    }
+}

@@ -1,0 +1,188 @@
+//! The automaton's view of a lexer: reading bytes, and ending an attempt.
+
+use super::block::Block;
+use crate::cursor::Cursor;
+use crate::{Lex, Lexer};
+
+/// The generated enum of the results of one attempt.
+pub trait Kind: Copy + 'static {
+    /// No rule matched.
+    const ERROR: Self;
+    /// The input is partial, and the result depends on what follows.
+    const PENDING: Self;
+    /// A fast path cannot tell; the state code must.
+    const UNKNOWN: Self;
+
+    fn is_unknown(self) -> bool;
+}
+
+pub struct Input<'a, 's> {
+    pub(super) bytes: &'s [u8],
+    pub(super) cursor: &'a mut Cursor,
+    pub(super) block: &'a mut Block<'s>,
+}
+
+/// An attempt in progress, as it passes between the functions of a large automaton.
+pub struct Attempt<K> {
+    pub state: u32,
+    pub pos: usize,
+    pub best: K,
+    pub best_end: usize,
+}
+
+#[inline(always)]
+pub fn input<'a, 's, T>(lexer: &'a mut Lexer<'s, T>) -> Input<'a, 's>
+where
+    T: Lex<'s, Source: AsRef<[u8]>>,
+{
+    Input { bytes: lexer.source.as_ref(), cursor: &mut lexer.cursor, block: &mut lexer.block }
+}
+
+/// How many bytes the automaton has looked at, repeats included. Counted only in debug builds.
+#[cfg_attr(not(debug_assertions), allow(unused_variables))]
+pub fn steps<'s, T: Lex<'s>>(lexer: &Lexer<'s, T>) -> Option<u64> {
+    #[cfg(debug_assertions)]
+    return Some(lexer.cursor.steps);
+    #[cfg(not(debug_assertions))]
+    None
+}
+
+impl<'s> Input<'_, 's> {
+    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), allow(unused_variables))]
+    pub(super) fn count(&mut self, steps: usize) {
+        #[cfg(debug_assertions)]
+        {
+            self.cursor.steps += steps as u64;
+        }
+    }
+
+    /// A copy to hand to a function that is not inlined, so that this one can stay in registers.
+    #[inline(always)]
+    pub fn reborrow(&mut self) -> Input<'_, 's> {
+        Input { bytes: self.bytes, cursor: self.cursor, block: self.block }
+    }
+
+    #[inline(always)]
+    pub fn mode(&self) -> u8 {
+        self.cursor.modes.current
+    }
+
+    /// Starts a token where the last one ended.
+    #[inline(always)]
+    pub fn begin(&mut self) -> usize {
+        self.cursor.start = self.cursor.end;
+        self.cursor.end
+    }
+
+    #[inline(always)]
+    pub fn start(&self) -> usize {
+        self.cursor.start
+    }
+
+    #[inline(always)]
+    pub fn is_end(&self, pos: usize) -> bool {
+        pos >= self.bytes.len()
+    }
+
+    /// Whether the `#[end]` rule of `mode` has yet to fire.
+    #[inline]
+    pub fn is_first_end(&mut self, mode: u8) -> bool {
+        self.cursor.modes.end(mode)
+    }
+
+    // The methods that every state calls are only `#[inline]`: forced inlining would multiply the
+    // work of a debug build.
+    #[inline]
+    pub fn byte(&mut self, pos: usize) -> Option<u8> {
+        self.count(1);
+        if pos < self.bytes.len() { Some(self.bytes[pos]) } else { None }
+    }
+
+    /// The length of the character at `pos`, which is not ASCII.
+    #[inline]
+    pub fn width(&self, pos: usize) -> usize {
+        let lead = self.bytes.get(pos).copied().unwrap_or(0);
+        2 + usize::from(lead >= 0xE0) + usize::from(lead >= 0xF0)
+    }
+
+    /// The character at `pos`, which is not ASCII, and the position after it.
+    #[inline]
+    pub fn decode(&self, pos: usize) -> (u32, usize) {
+        match self.bytes.get(pos..) {
+            Some(&[a @ ..0xE0, b, ..]) => (u32::from(a & 0x1F) << 6 | u32::from(b & 0x3F), pos + 2),
+            _ => decode_long(self.bytes, pos),
+        }
+    }
+
+    /// Ends the token at `end`.
+    #[inline]
+    pub fn accept<K>(&mut self, kind: K, end: usize) -> K {
+        self.cursor.end = end;
+        kind
+    }
+
+    /// Ends the token at the end of the input, in a state that could have read on.
+    #[inline]
+    pub fn accept_at_end<K: Kind>(&mut self, kind: K) -> K {
+        cold();
+        if self.cursor.partial { self.stall() } else { self.accept(kind, self.bytes.len()) }
+    }
+
+    /// Ends an attempt that failed at `pos` by going back to its last match, which ended at
+    /// `best_end`. Without one, that is the start, and the error covers all that was read, and at
+    /// least one symbol.
+    #[inline]
+    pub fn give_up<K: Kind, const UTF8: bool>(
+        &mut self,
+        best: K,
+        best_end: usize,
+        pos: usize,
+    ) -> K {
+        if self.cursor.partial && pos >= self.bytes.len() {
+            return self.stall();
+        }
+        let start = self.cursor.start;
+        if best_end > start {
+            return self.accept(best, best_end);
+        }
+        cold();
+        let is_wide = UTF8 && self.bytes.get(start).is_some_and(|lead| !lead.is_ascii());
+        let first = if is_wide { self.width(start) } else { 1 };
+        self.accept(K::ERROR, pos.max(start + first))
+    }
+
+    /// Notes that a test at `pos` saw the end of the input, which may not be the real end.
+    #[inline]
+    pub fn touch(&mut self, pos: usize) {
+        if pos >= self.bytes.len() && self.cursor.partial {
+            self.cursor.starved = true;
+        }
+    }
+
+    /// Voids the result if a test on the way needed more input.
+    #[inline]
+    pub fn unless_starved<K: Kind>(&mut self, kind: K) -> K {
+        if self.cursor.starved { self.stall() } else { kind }
+    }
+
+    #[inline(always)]
+    pub(super) fn stall<K: Kind>(&mut self) -> K {
+        self.cursor.stall();
+        K::PENDING
+    }
+}
+
+/// Marks its caller's branch as unlikely.
+#[cold]
+#[inline(always)]
+pub(super) fn cold() {}
+
+fn decode_long(bytes: &[u8], pos: usize) -> (u32, usize) {
+    let push = |code: u32, byte: u8| code << 6 | u32::from(byte & 0x3F);
+    match bytes.get(pos..) {
+        Some(&[a @ ..0xF0, b, c, ..]) => (push(push((a & 0x0F).into(), b), c), pos + 3),
+        Some(&[a, b, c, d, ..]) => (push(push(push((a & 0x07).into(), b), c), d), pos + 4),
+        _ => (char::REPLACEMENT_CHARACTER.into(), bytes.len()),
+    }
+}

@@ -1,0 +1,71 @@
+//! Reading many bytes in one step.
+//!
+//! The vector scans may stop early, and do so in the last 16 bytes. The state's own `match` goes on
+//! from there, so nothing is ever read outside the input.
+
+use super::Input;
+use crate::vector::Vector;
+
+#[inline(always)]
+fn chunk<const N: usize>(bytes: &[u8], pos: usize) -> Option<&[u8; N]> {
+    bytes.get(pos..)?.first_chunk()
+}
+
+impl Input<'_, '_> {
+    /// Passes bytes that are in the inclusive `ranges`.
+    #[inline(always)]
+    pub fn skip_while(&mut self, pos: usize, ranges: &[(u8, u8)]) -> usize {
+        self.skip::<16>(pos, |bytes| Vector::load(bytes).find(ranges) ^ 0xFFFF)
+    }
+
+    /// Passes bytes that are not in the inclusive `ranges`.
+    #[inline(always)]
+    pub fn skip_until(&mut self, pos: usize, ranges: &[(u8, u8)]) -> usize {
+        self.skip::<16>(pos, |bytes| Vector::load(bytes).find(ranges))
+    }
+
+    /// Passes bytes up to one in `first` that is followed by one in `second`.
+    #[inline(always)]
+    pub fn skip_until_pair(
+        &mut self,
+        pos: usize,
+        first: &[(u8, u8)],
+        second: &[(u8, u8)],
+    ) -> usize {
+        self.skip::<17>(pos, |bytes| {
+            let ([here @ .., _], [_, next @ ..]) = (bytes, bytes);
+            Vector::load(here).find(first) & Vector::load(next).find(second)
+        })
+    }
+
+    #[inline(always)]
+    fn skip<const N: usize>(&mut self, mut pos: usize, stops: impl Fn(&[u8; N]) -> u32) -> usize {
+        while let Some(bytes) = chunk(self.bytes, pos) {
+            self.count(16);
+            let stops = stops(bytes);
+            if stops != 0 {
+                return pos + stops.trailing_zeros() as usize;
+            }
+            pos += 16;
+        }
+        pos
+    }
+
+    /// Whether `text` stands at `pos`.
+    #[inline]
+    pub fn has<const N: usize>(&mut self, pos: usize, text: &[u8; N]) -> bool {
+        self.count(N);
+        chunk(self.bytes, pos) == Some(text)
+    }
+
+    /// Passes as much of the ASCII `text` as stands at `pos`.
+    #[inline]
+    pub fn skip_prefix(&self, pos: usize, text: &[u8]) -> usize {
+        pos + common_prefix(self.bytes, pos, text)
+    }
+}
+
+fn common_prefix(bytes: &[u8], pos: usize, text: &[u8]) -> usize {
+    let rest = bytes.get(pos..).unwrap_or_default();
+    rest.iter().zip(text).take_while(|(a, b)| a == b).count()
+}

@@ -1,0 +1,343 @@
+use core::fmt;
+use core::marker::PhantomData;
+use core::sync::atomic::{AtomicBool, Ordering::Relaxed};
+
+use crate::cursor::Cursor;
+use crate::internal::block::Block;
+use crate::modes::ModeStack;
+use crate::{Lex, Source};
+
+/// A range of byte offsets in the source.
+pub type Span = core::ops::Range<usize>;
+
+/// An iterator over the tokens of a source, which also tells where the last one was.
+///
+/// It yields `Ok(token)`, or `Err(error)` for input that no rule matches, and goes on after an
+/// error.
+///
+/// ```
+/// # use lexgen::Lexer;
+/// #[derive(Lexer, Debug, PartialEq)]
+/// enum Token {
+///     #[regex("[a-z]+")]
+///     Word,
+/// }
+///
+/// let mut lexer = Token::lexer("ab?cd");
+/// assert_eq!(lexer.next(), Some(Ok(Token::Word)));
+/// assert_eq!(lexer.next(), Some(Err(())));
+/// assert_eq!((lexer.span(), lexer.slice(), lexer.remainder()), (2..3, "?", "cd"));
+/// ```
+pub struct Lexer<'source, Token: Lex<'source>> {
+    pub(crate) source: &'source Token::Source,
+    pub(crate) cursor: Cursor,
+    pub(crate) block: Block<'source>,
+    /// Something looked at more of a stream than its window. Atomic only to keep `Lexer: Sync`.
+    pub(crate) overread: AtomicBool,
+    token: PhantomData<fn() -> Token>,
+    /// The user's state, for callbacks to read and change.
+    pub extras: Token::Extras,
+}
+
+impl<'source, Token: Lex<'source>> Lexer<'source, Token> {
+    /// A lexer at the start of `source`. `Token::lexer(source)` is the same.
+    #[inline]
+    pub fn new(source: &'source Token::Source) -> Self
+    where
+        Token::Extras: Default,
+    {
+        Self::with_extras(source, Default::default())
+    }
+
+    /// A lexer at the start of `source` that holds `extras`.
+    #[inline]
+    pub fn with_extras(source: &'source Token::Source, extras: Token::Extras) -> Self {
+        let modes = ModeStack::new(Token::__MODES);
+        Self::resume(source, Cursor { modes, ..Cursor::default() }, extras)
+    }
+
+    /// A lexer for input of which only the beginning has come.
+    ///
+    /// It returns `None` as soon as the next token depends on what follows `source`. The
+    /// [`remainder`](Self::remainder) is then the text to lex again with more.
+    ///
+    /// ```
+    /// # use lexgen::Lexer;
+    /// # #[derive(Lexer, Debug, PartialEq)]
+    /// # #[lexer(skip " ")]
+    /// # enum Token { #[regex("[a-z]+")] Word }
+    /// let mut lexer = Lexer::<Token>::new_partial("one tw");
+    /// assert_eq!(lexer.next(), Some(Ok(Token::Word)));
+    /// assert_eq!(lexer.next(), None);
+    /// assert_eq!(lexer.remainder(), "tw");
+    /// ```
+    pub fn new_partial(source: &'source Token::Source) -> Self
+    where
+        Token::Extras: Default,
+    {
+        Self::partial_with_extras(source, Default::default())
+    }
+
+    /// As [`new_partial`](Self::new_partial), with `extras`.
+    pub fn partial_with_extras(source: &'source Token::Source, extras: Token::Extras) -> Self {
+        let mut lexer = Self::with_extras(source, extras);
+        lexer.cursor.partial = true;
+        lexer
+    }
+
+    #[inline]
+    pub(crate) fn resume(
+        source: &'source Token::Source,
+        cursor: Cursor,
+        extras: Token::Extras,
+    ) -> Self {
+        let overread = AtomicBool::new(false);
+        Self { source, cursor, block: Block::EMPTY, overread, token: PhantomData, extras }
+    }
+
+    /// The whole source.
+    #[inline]
+    pub fn source(&self) -> &'source Token::Source {
+        self.note_overread();
+        self.source
+    }
+
+    /// Where the current token is. `0..0` before the first; empty, at the end, after the last.
+    #[inline]
+    pub fn span(&self) -> Span {
+        self.cursor.origin + self.cursor.start..self.cursor.origin + self.cursor.end
+    }
+
+    #[doc(hidden)]
+    #[deprecated = "use `span`"]
+    pub fn range(&self) -> Span {
+        self.span()
+    }
+
+    /// The text of the current token.
+    #[inline]
+    pub fn slice(&self) -> <Token::Source as Source>::Slice<'source> {
+        self.text(self.cursor.start..self.cursor.end)
+    }
+
+    /// The text after the current token.
+    #[inline]
+    pub fn remainder(&self) -> <Token::Source as Source>::Slice<'source> {
+        let end = match self.cursor.window {
+            None => self.source.len(),
+            Some(window) => {
+                if window.size == 0 {
+                    self.note_overread();
+                }
+                window.end.max(self.cursor.end)
+            }
+        };
+        self.text(self.cursor.end..end)
+    }
+
+    #[inline]
+    fn text(&self, span: Span) -> <Token::Source as Source>::Slice<'source> {
+        self.source.slice(span).expect("a lexer's position lies on a boundary of its source")
+    }
+
+    #[inline]
+    pub(crate) fn note_overread(&self) {
+        if self.cursor.window.is_some() {
+            self.overread.store(true, Relaxed);
+        }
+    }
+
+    /// Adds the next `n` bytes to the current token.
+    ///
+    /// # Panics
+    ///
+    /// If that passes the end of the source or splits a character. The lexer stays as it was.
+    ///
+    /// ```
+    /// # use lexgen::Lexer;
+    /// #[derive(Lexer)]
+    /// enum Token {
+    ///     // A digit, then that many bytes.
+    ///     #[regex("[0-9]", |lexer| lexer.bump(lexer.slice().parse().unwrap()))]
+    ///     Field,
+    /// }
+    ///
+    /// let mut lexer = Token::lexer("3abc1d");
+    /// lexer.next();
+    /// assert_eq!(lexer.slice(), "3abc");
+    /// ```
+    #[inline]
+    #[track_caller]
+    pub fn bump(&mut self, n: usize) {
+        // A stream reports an overread as its own error.
+        if let Err(error) = self.try_bump(n)
+            && !*self.overread.get_mut()
+        {
+            panic!("cannot bump by {n} bytes at offset {}: {error}", self.span().end);
+        }
+    }
+
+    /// As [`bump`](Self::bump), with an error in place of the panic.
+    ///
+    /// ```
+    /// # use lexgen::{BumpError, Lexer};
+    /// # #[derive(Lexer)]
+    /// # enum Token { #[token("a")] A }
+    /// let mut lexer = Token::lexer("é");
+    /// assert_eq!(lexer.try_bump(1), Err(BumpError::InsideCharacter));
+    /// assert_eq!(lexer.try_bump(3), Err(BumpError::PastEnd));
+    /// assert_eq!(lexer.try_bump(2), Ok(()));
+    /// ```
+    #[inline]
+    pub fn try_bump(&mut self, n: usize) -> Result<(), BumpError> {
+        let end = self.cursor.end.saturating_add(n);
+        // A callback that takes all of a full window would probably have taken more.
+        if let Some(window) = self.cursor.window
+            && n > 0
+            && window.is_full
+            && end >= window.end
+        {
+            self.note_overread();
+        }
+        if end > self.source.len() {
+            return Err(BumpError::PastEnd);
+        }
+        if !self.source.is_boundary(end) {
+            return Err(BumpError::InsideCharacter);
+        }
+        self.cursor.end = end;
+        Ok(())
+    }
+
+    /// Reads tokens into `tokens` and their spans into `spans`, until the shorter slice is full or
+    /// the input ends, and returns how many it read. This is quicker than a loop over `next`.
+    ///
+    /// ```
+    /// # use lexgen::Lexer;
+    /// # #[derive(Lexer, Clone, Debug, PartialEq)]
+    /// # #[lexer(skip " ")]
+    /// # enum Token { #[regex("[a-z]+")] Word }
+    /// let (mut tokens, mut spans) = (vec![Err(()); 256], vec![0..0; 256]);
+    /// let mut lexer = Token::lexer("one two");
+    /// assert_eq!(lexer.fill(&mut tokens, &mut spans), 2);
+    /// assert_eq!((&tokens[1], &spans[1]), (&Ok(Token::Word), &(4..7)));
+    /// assert_eq!(lexer.fill(&mut tokens, &mut spans), 0);
+    /// ```
+    #[inline]
+    pub fn fill(
+        &mut self,
+        tokens: &mut [Result<Token, Token::Error>],
+        spans: &mut [Span],
+    ) -> usize {
+        Token::__fill(self, tokens, spans)
+    }
+
+    /// Goes on from the same place with another type of token. The extras are converted by `Into`.
+    ///
+    /// The mode stack is kept, unless the new type declares other modes than those on it.
+    ///
+    /// ```
+    /// # use lexgen::Lexer;
+    /// #[derive(Lexer)]
+    /// enum Outer { #[token("<")] Open }
+    /// #[derive(Lexer, Debug, PartialEq)]
+    /// enum Inner { #[regex("[a-z]+")] Name }
+    ///
+    /// let mut outer = Outer::lexer("<b");
+    /// outer.next();
+    /// assert_eq!(outer.morph::<Inner>().next(), Some(Ok(Inner::Name)));
+    /// ```
+    pub fn morph<Token2>(self) -> Lexer<'source, Token2>
+    where
+        Token2: Lex<'source, Source = Token::Source>,
+        Token::Extras: Into<Token2::Extras>,
+    {
+        self.morph_map_extras(Into::into)
+    }
+
+    /// As [`morph`](Self::morph), with `extras` in place of the old ones.
+    pub fn morph_with_extras<Token2>(self, extras: Token2::Extras) -> Lexer<'source, Token2>
+    where
+        Token2: Lex<'source, Source = Token::Source>,
+    {
+        self.morph_map_extras(|_| extras)
+    }
+
+    /// As [`morph`](Self::morph), with default extras in place of the old ones.
+    pub fn morph_default_extras<Token2>(self) -> Lexer<'source, Token2>
+    where
+        Token2: Lex<'source, Source = Token::Source>,
+        Token2::Extras: Default,
+    {
+        self.morph_with_extras(Default::default())
+    }
+
+    /// As [`morph`](Self::morph), with the extras converted by `convert`.
+    pub fn morph_map_extras<Token2, F>(mut self, convert: F) -> Lexer<'source, Token2>
+    where
+        Token2: Lex<'source, Source = Token::Source>,
+        F: FnOnce(Token::Extras) -> Token2::Extras,
+    {
+        self.cursor.modes.adopt(Token2::__MODES);
+        let mut lexer = Lexer::resume(self.source, self.cursor, convert(self.extras));
+        lexer.overread = self.overread;
+        lexer
+    }
+}
+
+impl<'source, Token: Lex<'source>> Iterator for Lexer<'source, Token> {
+    type Item = Result<Token, Token::Error>;
+
+    #[inline]
+    fn next(&mut self) -> Option<Self::Item> {
+        Token::lex(self)
+    }
+}
+
+impl<'source, Token: Lex<'source>> Clone for Lexer<'source, Token>
+where
+    Token::Extras: Clone,
+{
+    fn clone(&self) -> Self {
+        // A copy can read ahead unseen.
+        self.note_overread();
+        let mut copy = Self::resume(self.source, self.cursor.clone(), self.extras.clone());
+        copy.block = self.block;
+        copy.note_overread();
+        copy
+    }
+}
+
+impl<'source, Token: Lex<'source>> fmt::Debug for Lexer<'source, Token>
+where
+    Token::Source: fmt::Debug,
+    Token::Extras: fmt::Debug,
+{
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Lexer")
+            .field("source", &self.source)
+            .field("extras", &self.extras)
+            .finish_non_exhaustive()
+    }
+}
+
+/// Why [`Lexer::try_bump`] refused.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum BumpError {
+    /// The source is not that long.
+    PastEnd,
+    /// The token would end inside a character.
+    InsideCharacter,
+}
+
+impl fmt::Display for BumpError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            Self::PastEnd => "that is past the end of the input",
+            Self::InsideCharacter => "that is inside a character",
+        })
+    }
+}
+
+impl core::error::Error for BumpError {}

@@ -1,0 +1,76 @@
+//! A lexer generator. Annotate an enum, and its patterns are compiled into one minimal automaton
+//! that runs as plain Rust code, in time linear in the input.
+//!
+//! ```
+//! use lexgen::Lexer;
+//!
+//! #[derive(Lexer, Debug, PartialEq)]
+//! #[lexer(skip r"[ \t\r\n]+")]
+//! enum Token<'s> {
+//!     #[token("for")]
+//!     For,
+//!     #[regex("[a-z][a-z0-9]*")]
+//!     Name(&'s str),
+//!     #[regex(r"[0-9]+(\.[0-9]+)?", |lexer| lexer.slice().parse().ok())]
+//!     Number(f64),
+//! }
+//!
+//! let mut lexer = Token::lexer("for x 2.5");
+//! assert_eq!(lexer.next(), Some(Ok(Token::For)));
+//! assert_eq!(lexer.next(), Some(Ok(Token::Name("x"))));
+//! assert_eq!(lexer.next(), Some(Ok(Token::Number(2.5))));
+//! assert_eq!((lexer.span(), lexer.slice()), (6..9, "2.5"));
+//! assert_eq!(lexer.next(), None);
+//! ```
+//!
+//! The struct [`Lexer`](struct@Lexer) has the methods; the derive of the same name has the
+//! reference of the attributes.
+//!
+//! # Cargo features
+//!
+//! | Feature | Default | Gives |
+//! |---|---|---|
+//! | `derive` | yes | `#[derive(Lexer)]`. Code from `lexgen-build` does not need it. |
+//! | `std` | yes | `Stream`, which lexes from `std::io::Read`. Implies `alloc`. |
+//! | `alloc` | yes | A higher [`MAX_MODE_DEPTH`]. |
+//! | `forbid_unsafe` | no | No `unsafe` in this crate, at a cost in build time and speed. |
+
+#![no_std]
+#![warn(missing_docs)]
+#![cfg_attr(feature = "forbid_unsafe", forbid(unsafe_code))]
+
+#[cfg(feature = "alloc")]
+extern crate alloc;
+#[cfg(feature = "std")]
+extern crate std;
+
+mod callback;
+mod cursor;
+#[doc(hidden)]
+pub mod internal;
+mod lex;
+mod lexer;
+mod located;
+mod location;
+mod lookahead;
+mod modes;
+mod small_vec;
+pub mod source;
+mod spanned;
+#[cfg(feature = "std")]
+pub mod stream;
+mod vector;
+
+pub use callback::{Filter, FilterResult, Skip, skip};
+pub use lex::Lex;
+pub use lexer::{BumpError, Lexer, Span};
+#[cfg(feature = "derive")]
+pub use lexgen_macro::Lexer;
+pub use located::{LexError, Located};
+pub use location::Location;
+pub use lookahead::Checkpoint;
+pub use modes::{MAX_MODE_DEPTH, Modal, ModeError};
+pub use source::Source;
+pub use spanned::SpannedIter;
+#[cfg(feature = "std")]
+pub use stream::Stream;

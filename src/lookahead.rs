@@ -1,0 +1,71 @@
+//! Looking ahead and going back.
+
+use crate::{Lex, Lexer, Span};
+
+/// A lexer's place, modes and extras at one moment, from [`Lexer::checkpoint`].
+pub struct Checkpoint<'source, Token: Lex<'source>>(Lexer<'source, Token>);
+
+impl<'source, Token: Lex<'source>> Lexer<'source, Token>
+where
+    Token::Extras: Clone,
+{
+    /// The token that `next` would give. The span, slice, modes and extras stay as they are.
+    ///
+    /// Callbacks run on a copy of the extras, and run again at `next`.
+    ///
+    /// ```
+    /// # use lexgen::Lexer;
+    /// # #[derive(Lexer, Debug, PartialEq)]
+    /// # enum Token { #[regex("[a-z]+")] Word, #[token("(")] Open }
+    /// let mut lexer = Token::lexer("f(");
+    /// lexer.next();
+    /// assert_eq!(lexer.peek_token(), Some(Ok(Token::Open)));
+    /// assert_eq!(lexer.peek_spanned(), Some((Ok(Token::Open), 1..2)));
+    /// assert_eq!(lexer.slice(), "f");
+    /// ```
+    // Not `peek`: that would take over from the methods of that name that users add by trait.
+    pub fn peek_token(&self) -> Option<Result<Token, Token::Error>> {
+        self.clone().next()
+    }
+
+    /// As [`peek_token`](Self::peek_token), with the token's span.
+    pub fn peek_spanned(&self) -> Option<(Result<Token, Token::Error>, Span)> {
+        self.clone().spanned().next()
+    }
+
+    /// Saves the place, modes and extras for [`rewind`](Self::rewind).
+    ///
+    /// ```
+    /// # use lexgen::Lexer;
+    /// # #[derive(Lexer)]
+    /// # enum Token { #[regex("[a-z]")] Letter }
+    /// let mut lexer = Token::lexer("abc");
+    /// lexer.next();
+    /// let checkpoint = lexer.checkpoint();
+    /// lexer.nth(1);
+    /// assert_eq!(lexer.slice(), "c");
+    /// lexer.rewind(&checkpoint);
+    /// assert_eq!(lexer.slice(), "a");
+    /// ```
+    pub fn checkpoint(&self) -> Checkpoint<'source, Token> {
+        Checkpoint(self.clone())
+    }
+
+    /// Makes this lexer what the checkpoint's was, any number of times.
+    pub fn rewind(&mut self, checkpoint: &Checkpoint<'source, Token>) {
+        let old = core::mem::replace(self, checkpoint.0.clone());
+        // The newer line count is the nearer one; losing it would make locations quadratic.
+        if core::ptr::eq(old.source, self.source) {
+            self.cursor.bookmark = old.cursor.bookmark;
+        }
+    }
+}
+
+impl<'source, Token: Lex<'source>> Clone for Checkpoint<'source, Token>
+where
+    Token::Extras: Clone,
+{
+    fn clone(&self) -> Self {
+        self.0.checkpoint()
+    }
+}

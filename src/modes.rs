@@ -1,0 +1,152 @@
+use core::fmt;
+
+use crate::internal::block::Block;
+use crate::small_vec::SmallVec;
+use crate::{Lex, Lexer};
+
+const INLINE_DEPTH: usize = 64;
+
+/// How many modes can wait on the stack: 65,536, or 64 without the feature `alloc`.
+/// The first 64 need no allocation.
+pub const MAX_MODE_DEPTH: usize = if cfg!(feature = "alloc") { 1 << 16 } else { INLINE_DEPTH };
+
+/// A type of token that declares `#[lexer(modes(...))]`. The derive implements it, and for an
+/// enum `Token` declares the enum `TokenMode` beside it.
+///
+/// ```
+/// # use lexgen::Lexer;
+/// #[derive(Lexer, Debug, PartialEq)]
+/// #[lexer(modes(Code, Text))]
+/// enum Token {
+///     #[token("\"", push = Text)]
+///     Open,
+///     #[regex("[^\"]+", mode(Text))]
+///     Chars,
+/// }
+///
+/// let mut lexer = Token::lexer("\"ab");
+/// lexer.next();
+/// assert_eq!((lexer.mode(), lexer.mode_depth()), (TokenMode::Text, 1));
+/// lexer.pop_mode().unwrap();
+/// assert_eq!(lexer.mode(), TokenMode::Code);
+/// lexer.set_mode(TokenMode::Text);
+/// assert_eq!(lexer.next(), Some(Ok(Token::Chars)));
+/// ```
+pub trait Modal {
+    /// The enum of the modes.
+    type Mode: Copy + Eq + fmt::Debug + 'static;
+
+    #[doc(hidden)]
+    fn __mode_at(index: u8) -> Self::Mode;
+
+    #[doc(hidden)]
+    fn __index_of(mode: Self::Mode) -> u8;
+}
+
+impl<'source, Token: Lex<'source> + Modal> Lexer<'source, Token> {
+    /// The mode in which the next token will be read.
+    #[inline]
+    pub fn mode(&self) -> Token::Mode {
+        Token::__mode_at(self.cursor.modes.current)
+    }
+
+    /// How many modes wait under the current one.
+    #[inline]
+    pub fn mode_depth(&self) -> usize {
+        self.cursor.modes.depth
+    }
+
+    /// Replaces the current mode, as `goto` does.
+    #[inline]
+    pub fn set_mode(&mut self, mode: Token::Mode) {
+        self.enter(Token::__index_of(mode));
+    }
+
+    /// Saves the current mode and enters `mode`, as `push` does. Nothing changes on an error.
+    #[inline]
+    pub fn push_mode(&mut self, mode: Token::Mode) -> Result<(), ModeError> {
+        let modes = &mut self.cursor.modes;
+        if modes.depth == MAX_MODE_DEPTH {
+            return Err(ModeError::TooDeep);
+        }
+        *modes.saved.get_mut(modes.depth).ok_or(ModeError::TooDeep)? = modes.current;
+        modes.depth += 1;
+        self.set_mode(mode);
+        Ok(())
+    }
+
+    /// Returns to the mode saved last, as `pop` does. Nothing changes on an error.
+    #[inline]
+    pub fn pop_mode(&mut self) -> Result<(), ModeError> {
+        let modes = &mut self.cursor.modes;
+        modes.depth = modes.depth.checked_sub(1).ok_or(ModeError::NothingToPop)?;
+        let saved = modes.saved.get(modes.depth);
+        modes.saved.shrink(modes.depth);
+        self.enter(saved);
+        Ok(())
+    }
+
+    #[inline]
+    fn enter(&mut self, mode: u8) {
+        // The block's masks hold the old mode's classes.
+        if self.cursor.modes.current != mode {
+            self.block = Block::EMPTY;
+        }
+        self.cursor.modes.current = mode;
+    }
+}
+
+/// Why the mode could not change.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum ModeError {
+    /// No mode was saved.
+    NothingToPop,
+    /// [`MAX_MODE_DEPTH`] modes are saved already.
+    TooDeep,
+}
+
+impl fmt::Display for ModeError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::NothingToPop => f.write_str("there is no mode to return to"),
+            Self::TooDeep => write!(f, "modes nest more than {MAX_MODE_DEPTH} deep"),
+        }
+    }
+}
+
+impl core::error::Error for ModeError {}
+
+#[derive(Clone, Default)]
+pub(crate) struct ModeStack {
+    pub current: u8,
+    depth: usize,
+    saved: SmallVec<u8, INLINE_DEPTH>,
+    /// The `Lex::__MODES` that the indices belong to.
+    owner: u64,
+    /// A bit for each mode whose `#[end]` has fired.
+    ended: u128,
+}
+
+impl ModeStack {
+    #[inline]
+    pub fn new(owner: u64) -> Self {
+        Self { owner, ..Self::default() }
+    }
+
+    /// Starts afresh if the indices would mean other modes to `owner`.
+    #[inline]
+    pub fn adopt(&mut self, owner: u64) {
+        if owner != 0 && owner != self.owner {
+            *self = Self { ended: self.ended, ..Self::new(owner) };
+        }
+    }
+
+    /// Whether this is the first time that the input ends in `mode`.
+    pub fn end(&mut self, mode: u8) -> bool {
+        let bit = 1u128.wrapping_shl(mode.into());
+        let first = self.ended & bit == 0;
+        self.ended |= bit;
+        first
+    }
+}

@@ -1,0 +1,159 @@
+//! The input of a lexer.
+
+use core::fmt::Debug;
+use core::ops::{Deref, Range};
+
+/// What a lexer reads: `str`, `[u8]`, or anything that dereferences to one of them.
+///
+/// No implementation can make a lexer unsound, since every access is checked.
+///
+/// ```
+/// use lexgen::Source;
+///
+/// assert_eq!(Source::slice("naïve", 2..4), Some("ï"));
+/// assert_eq!("naïve".find_boundary(3), 4);
+/// assert_eq!("naïve".read(0), Some(b"na"));
+/// ```
+// An `is_empty` would be ambiguous with the methods of that name on users' own traits.
+#[allow(clippy::len_without_is_empty)]
+pub trait Source {
+    /// A borrowed part of the source.
+    type Slice<'a>: PartialEq + Eq + Debug
+    where
+        Self: 'a;
+
+    /// The length in bytes.
+    fn len(&self) -> usize;
+
+    /// The byte or array of bytes at `offset`, if the source is long enough.
+    fn read<'a, C: Chunk<'a>>(&'a self, offset: usize) -> Option<C>;
+
+    /// The part in `range`, if both ends are boundaries.
+    fn slice(&self, range: Range<usize>) -> Option<Self::Slice<'_>>;
+
+    /// The part in `range`. The lexer itself never calls this.
+    ///
+    /// # Safety
+    ///
+    /// Both ends of `range` must be boundaries, in order.
+    #[cfg(not(feature = "forbid_unsafe"))]
+    #[allow(unsafe_code, reason = "only the signature is unsafe; the body checks")]
+    unsafe fn slice_unchecked(&self, range: Range<usize>) -> Self::Slice<'_> {
+        self.slice(range).expect("the range lies on boundaries of the source")
+    }
+
+    /// The first boundary at or after `index`.
+    fn find_boundary(&self, index: usize) -> usize {
+        index
+    }
+
+    /// Whether a token may end at `index`: not past the end, and not inside a character.
+    fn is_boundary(&self, index: usize) -> bool;
+}
+
+impl Source for str {
+    type Slice<'a> = &'a str;
+
+    #[inline]
+    fn len(&self) -> usize {
+        self.len()
+    }
+
+    #[inline]
+    fn read<'a, C: Chunk<'a>>(&'a self, offset: usize) -> Option<C> {
+        self.as_bytes().read(offset)
+    }
+
+    #[inline]
+    fn slice(&self, range: Range<usize>) -> Option<&str> {
+        self.get(range)
+    }
+
+    #[inline]
+    fn find_boundary(&self, index: usize) -> usize {
+        (index..self.len()).find(|&i| self.is_char_boundary(i)).unwrap_or(self.len())
+    }
+
+    #[inline]
+    fn is_boundary(&self, index: usize) -> bool {
+        self.is_char_boundary(index)
+    }
+}
+
+impl Source for [u8] {
+    type Slice<'a> = &'a [u8];
+
+    #[inline]
+    fn len(&self) -> usize {
+        self.len()
+    }
+
+    #[inline]
+    fn read<'a, C: Chunk<'a>>(&'a self, offset: usize) -> Option<C> {
+        C::from_slice(self.get(offset..)?)
+    }
+
+    #[inline]
+    fn slice(&self, range: Range<usize>) -> Option<&[u8]> {
+        self.get(range)
+    }
+
+    #[inline]
+    fn is_boundary(&self, index: usize) -> bool {
+        index <= self.len()
+    }
+}
+
+impl<T: Deref<Target: Source>> Source for T {
+    type Slice<'a>
+        = <T::Target as Source>::Slice<'a>
+    where
+        T: 'a;
+
+    fn len(&self) -> usize {
+        T::Target::len(self)
+    }
+
+    fn read<'a, C: Chunk<'a>>(&'a self, offset: usize) -> Option<C> {
+        T::Target::read(self, offset)
+    }
+
+    fn slice(&self, range: Range<usize>) -> Option<Self::Slice<'_>> {
+        T::Target::slice(self, range)
+    }
+
+    fn find_boundary(&self, index: usize) -> usize {
+        T::Target::find_boundary(self, index)
+    }
+
+    fn is_boundary(&self, index: usize) -> bool {
+        T::Target::is_boundary(self, index)
+    }
+}
+
+/// What [`Source::read`] can give: a `u8` or a `&[u8; N]`.
+pub trait Chunk<'source>: Sized + Copy + PartialEq + Eq {
+    /// The number of bytes.
+    const SIZE: usize;
+
+    /// The chunk at the start of `bytes`, if there are enough.
+    fn from_slice(bytes: &'source [u8]) -> Option<Self>;
+}
+
+impl Chunk<'_> for u8 {
+    const SIZE: usize = 1;
+
+    #[inline]
+    fn from_slice(bytes: &[u8]) -> Option<Self> {
+        bytes.first().copied()
+    }
+}
+
+impl<'source, const N: usize> Chunk<'source> for &'source [u8; N] {
+    const SIZE: usize = N;
+
+    #[inline]
+    fn from_slice(bytes: &'source [u8]) -> Option<Self> {
+        bytes.first_chunk()
+    }
+}
