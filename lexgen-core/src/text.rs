@@ -29,3 +29,8 @@ pub fn shortened(text: &str, limit: usize) -> String {
         None => text.to_owned(),
     }
 }
+
+/// The pattern that matches just `text`.
+pub fn escape_pattern(text: &str) -> String {
+    regex_syntax::escape(text)
+}

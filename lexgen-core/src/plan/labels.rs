@@ -28,9 +28,9 @@ pub fn names(dfa: &Dfa, alphabet: &Alphabet) -> Vec<String> {
     for (id, state) in dfa.states.entries() {
         let path = paths[id].clone().unwrap_or_default();
         if state.is_test() || path.len() == MAX_PARTS {
-            state
-                .successors()
-                .for_each(|target| drop(paths[target].get_or_insert_with(|| path.clone())));
+            for target in state.successors() {
+                paths[target].get_or_insert_with(|| path.clone());
+            }
         } else if state.successors().any(|target| paths[target].is_none()) {
             for transition in state.transitions(alphabet) {
                 paths[transition.target]
