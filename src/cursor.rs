@@ -21,7 +21,7 @@ pub(crate) struct Cursor {
     /// Present when the source is a stream's buffer.
     pub window: Option<Window>,
     #[cfg(debug_assertions)]
-    pub steps: u64,
+    pub work: crate::internal::Work,
 }
 
 impl Cursor {

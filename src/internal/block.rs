@@ -126,6 +126,7 @@ impl<K: Kind> Quick<K> {
             input.cursor.end = base + first;
             return K::UNKNOWN;
         }
+        input.tally(|work| work.block_tokens += 1);
         input.cursor.end = base + end;
         kind
     }

@@ -106,6 +106,7 @@ impl Input<'_, '_> {
 
     #[cold]
     fn try_out(mut self, automaton: u64, step: StepFn, first: u32, pos: usize) -> bool {
+        self.tally(|work| work.trials += 1);
         let mut known = (self.cursor.doomed.known.take())
             .filter(|known| known.automaton == automaton && known.pos <= pos)
             .unwrap_or(Known { automaton, pos, states: StateSet::default() });

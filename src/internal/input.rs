@@ -38,25 +38,7 @@ where
     Input { bytes: lexer.source.as_ref(), cursor: &mut lexer.cursor, block: &mut lexer.block }
 }
 
-/// How many bytes the automaton has looked at, repeats included. Counted only in debug builds.
-#[cfg_attr(not(debug_assertions), allow(unused_variables))]
-pub fn steps<'s, T: Lex<'s>>(lexer: &Lexer<'s, T>) -> Option<u64> {
-    #[cfg(debug_assertions)]
-    return Some(lexer.cursor.steps);
-    #[cfg(not(debug_assertions))]
-    None
-}
-
 impl<'s> Input<'_, 's> {
-    #[inline(always)]
-    #[cfg_attr(not(debug_assertions), allow(unused_variables))]
-    pub(super) fn count(&mut self, steps: usize) {
-        #[cfg(debug_assertions)]
-        {
-            self.cursor.steps += steps as u64;
-        }
-    }
-
     /// A copy to hand to a function that is not inlined, so that this one can stay in registers.
     #[inline(always)]
     pub fn reborrow(&mut self) -> Input<'_, 's> {

@@ -10,13 +10,15 @@ mod input;
 mod keywords;
 mod look;
 mod scan;
+mod work;
 
 pub use action::{Action, CallbackResult, SkipResult, call, may_call_back};
 pub use block::{Quick, QuickByte, fill};
 pub use char_set::CharSet;
 pub use doomed::Step;
-pub use input::{Attempt, Input, Kind, input, steps};
+pub use input::{Attempt, Input, Kind, input};
 pub use keywords::{Keyword, KeywordHash, Keywords};
+pub use work::{Work, has_blocks, work};
 
 pub use crate::__require_interface as require_interface;
 

@@ -42,6 +42,7 @@ impl Input<'_, '_> {
     fn skip<const N: usize>(&mut self, mut pos: usize, stops: impl Fn(&[u8; N]) -> u32) -> usize {
         while let Some(bytes) = chunk(self.bytes, pos) {
             self.count(16);
+            self.tally(|work| work.scans += 1);
             let stops = stops(bytes);
             if stops != 0 {
                 return pos + stops.trailing_zeros() as usize;

@@ -1,0 +1,11 @@
+mod cases;
+mod random;
+mod transitions;
+
+use lexgen_core::Analysis;
+use lexgen_core::rules::EmptyMatch;
+use lexgen_testkit::Spec;
+
+fn analyze(spec: &Spec) -> Analysis {
+    lexgen_core::analyze(&syn::parse_str(&spec.to_enum()).unwrap(), EmptyMatch::Refuse)
+}

@@ -1,0 +1,123 @@
+use std::collections::BTreeMap;
+
+use lexgen_compiled_tests::{Compiled, Cuts, LANGUAGES, RANDOM, exercise, language};
+use lexgen_core::plan::flow::NodeKind;
+use lexgen_core::plan::scans::ScanTest;
+use lexgen_testkit::{Oracle, Rng, Spec, random_input, random_spec};
+
+fn spec_of(compiled: &Compiled) -> Spec {
+    compiled.name.parse().map_or_else(|_| language(compiled.name), random_spec)
+}
+
+fn compare(compiled: &Compiled, rounds: usize) {
+    let oracle = Oracle::new(spec_of(compiled));
+    let mut rng = Rng::with_seed(7);
+    for round in 0..rounds {
+        let text = random_input(&oracle, &mut rng, [0, 10, 100, 200, 400, 30][round % 6]);
+        let expected = oracle.tokens(&text);
+        let context = || {
+            format!("{}\n{}on \"{}\"", compiled.name, oracle.spec.to_enum(), text.escape_ascii())
+        };
+        let tokens = compiled.tokens(&text);
+        let difference = tokens.iter().zip(&expected).find(|(a, b)| a != b);
+        assert!(tokens == expected, "{difference:?} in {}", context());
+
+        exercise(compiled, &oracle, &text, &mut rng);
+        for longest in [1, 7, 300] {
+            let streamed = (compiled.stream)(&mut Cuts { text: &text, longest, rng: rng.fork() });
+            let difference = streamed.iter().zip(&expected).find(|(a, b)| a != b);
+            assert!(
+                streamed == expected,
+                "{difference:?} with cuts up to {longest} in {}",
+                context()
+            );
+        }
+        let end = (rng.usize(..=text.len())..).find(|&end| oracle.is_boundary(&text, end)).unwrap();
+        assert_eq!(
+            compiled.tokens(&text[..end]),
+            oracle.tokens(&text[..end]),
+            "up to {end} in {}",
+            context()
+        );
+    }
+}
+
+#[test]
+fn dense_grammars_agree_with_the_oracle() {
+    RANDOM.iter().step_by(2).for_each(|compiled| compare(compiled, 18));
+}
+
+#[test]
+fn language_like_grammars_agree_with_the_oracle() {
+    RANDOM.iter().skip(1).step_by(2).for_each(|compiled| compare(compiled, 18));
+}
+
+#[test]
+fn benchmark_grammars_agree_with_the_oracle() {
+    LANGUAGES.iter().for_each(|compiled| compare(compiled, 12));
+}
+
+/// The comparisons prove little about a fast path that no grammar gets or no input enters.
+#[test]
+fn random_grammars_reach_every_fast_path() {
+    let mut counts = BTreeMap::new();
+    for compiled in RANDOM {
+        let oracle = Oracle::new(spec_of(compiled));
+        let analysis = crate::analyze(&oracle.spec);
+        let plan = lexgen_core::plan::plan(&analysis.grammar, &analysis.automaton.unwrap());
+        let mut count = |path: &'static str, is_reached: bool| {
+            *counts.entry(path).or_insert(0) += u32::from(is_reached)
+        };
+
+        let has_node = |test: &dyn Fn(&NodeKind) -> bool| {
+            plan.modes.iter().any(|mode| {
+                mode.machine.nested.iter().any(|&id| test(&mode.machine.nodes[id].kind))
+            })
+        };
+        let has_scan = |test: fn(&ScanTest) -> bool| {
+            has_node(
+                &|kind| matches!(kind, NodeKind::Read(read) if read.scan.as_ref().is_some_and(|scan| test(&scan.test))),
+            )
+        };
+        count("scan while", has_scan(|test| matches!(test, ScanTest::While(_))));
+        count("scan until", has_scan(|test| matches!(test, ScanTest::Until(_))));
+        count("scan for a pair", has_scan(|test| matches!(test, ScanTest::UntilPair(..))));
+        count("literal run", has_node(&|kind| matches!(kind, NodeKind::Literal { .. })));
+        count(
+            "cycle with several entries",
+            has_node(&|kind| matches!(kind, NodeKind::Dispatch(_))),
+        );
+        count("test", has_node(&|kind| matches!(kind, NodeKind::Test { .. })));
+        let modes = || plan.modes.iter();
+        count("keywords", modes().any(|mode| mode.keyword_count > 0));
+        count(
+            "long keywords",
+            modes().flat_map(|mode| &mode.table).any(|table| !table.overflow.is_empty()),
+        );
+        count(
+            "keywords in any case",
+            modes().flat_map(|mode| &mode.table).any(|table| table.folds),
+        );
+        count(
+            "keywords in Unicode case",
+            modes().any(|mode| mode.longest_unicode_keyword.is_some()),
+        );
+        count(
+            "blocks that keep blanks",
+            modes().flat_map(|mode| &mode.quick).any(|quick| !quick.skips_blanks),
+        );
+        count("blocks in modes", modes().filter(|mode| mode.quick.is_ok()).count() > 1);
+
+        let text = random_input(&oracle, &mut Rng::with_seed(7), 800);
+        let mut lexer = (compiled.start)(&text);
+        while lexer.next().is_some() {}
+        if let Some(work) = lexer.work() {
+            count("ran a vector scan", work.scans > 0);
+            count("ran the doomed set", work.trials > 0);
+            if lexgen::internal::has_blocks() {
+                count("took tokens from blocks", work.block_tokens > 0);
+            }
+        }
+    }
+    assert!(counts.values().all(|&count| count >= 3), "{counts:#?}");
+}

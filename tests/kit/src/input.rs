@@ -1,0 +1,69 @@
+//! Inputs made of a grammar's own tokens: whole, cut short, stretched, and mixed with noise.
+
+use fastrand::Rng;
+
+use crate::Oracle;
+use crate::matcher::Matcher;
+
+/// Each length of UTF-8, and the two characters that fold into ASCII.
+const WIDE: [char; 8] = ['é', 'É', 'я', '\u{17F}', '\u{212A}', '€', '\u{2003}', '😀'];
+
+/// About `len` bytes, which are UTF-8 unless the grammar reads bytes.
+pub fn random_input(oracle: &Oracle, rng: &mut Rng, len: usize) -> Vec<u8> {
+    let mut symbols: Vec<Vec<u8>> =
+        (0..128).map(char::from).chain(WIDE).map(|c| c.to_string().into()).collect();
+    if oracle.spec.is_bytes {
+        symbols.extend([vec![0x80], vec![0xC3], vec![0xE2, 0x84], vec![0xFF]]);
+    }
+    let (mut text, blank_rate) = (Vec::new(), rng.u8(..8));
+    while text.len() < len {
+        let matcher = &oracle.matchers[rng.usize(..oracle.matchers.len())];
+        match rng.u8(..20) {
+            0 => text.extend(&symbols[rng.usize(..symbols.len())]),
+            1 => text.extend(WIDE[rng.usize(..WIDE.len())].to_string().bytes()),
+            // The same beginning again and again is what makes longest match quadratic.
+            2 => text.extend(
+                sample(matcher, &symbols, rng, Length::Unfinished).repeat(rng.usize(1..40)),
+            ),
+            3 => text.extend(sample(matcher, &symbols, rng, Length::Long)),
+            4 => text.extend(sample(matcher, &symbols, rng, Length::Unfinished)),
+            _ => text.extend(sample(matcher, &symbols, rng, Length::Short)),
+        }
+        if rng.u8(..10) < blank_rate {
+            let count = if rng.u8(..30) == 0 { rng.usize(..150) } else { 1 };
+            text.extend((0..count).map(|_| b"    \n"[rng.usize(..5)]));
+        }
+    }
+    text
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Length {
+    Unfinished,
+    Short,
+    Long,
+}
+
+/// A random walk through one rule.
+fn sample(matcher: &Matcher, symbols: &[Vec<u8>], rng: &mut Rng, length: Length) -> Vec<u8> {
+    let wanted = rng.usize(1..if length == Length::Long { 100 } else { 6 });
+    let (mut state, mut text, mut last) = (matcher.start(), Vec::new(), 0);
+    while text.len() < wanted
+        || (length != Length::Unfinished && !matcher.accepts(state) && text.len() < wanted + 40)
+    {
+        let repeats = length == Length::Long && text.len() < wanted && rng.u8(..8) != 0;
+        let first = if repeats { last } else { rng.usize(..symbols.len()) };
+        let steps = (first..symbols.len()).chain(0..first).map(|index| {
+            (index, symbols[index].iter().fold(state, |state, &byte| matcher.next(state, byte)))
+        });
+        let mut steps = steps.filter(|&(_, next)| matcher.is_alive(next)).peekable();
+        let any = steps.peek().copied();
+        // Past its length, the walk takes a way that changes the state, so that strings get closed.
+        let way_out =
+            (text.len() >= wanted).then(|| steps.find(|&(_, next)| next != state)).flatten();
+        let Some((index, next)) = way_out.or(any) else { break };
+        (state, last) = (next, index);
+        text.extend(&symbols[index]);
+    }
+    text
+}

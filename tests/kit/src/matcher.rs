@@ -1,0 +1,169 @@
+//! One rule, run by the engines of the `regex` crate.
+
+use std::cell::RefCell;
+use std::collections::{HashMap, HashSet};
+
+use regex_automata::hybrid::LazyStateID;
+use regex_automata::hybrid::dfa::{Cache, DFA};
+use regex_automata::nfa::thompson::pikevm::PikeVM;
+use regex_automata::util::syntax;
+use regex_automata::{Anchored, Input, MatchKind};
+
+use crate::RuleSpec;
+
+struct Walker {
+    dfa: DFA,
+    cache: RefCell<Cache>,
+}
+
+impl Walker {
+    fn new(pattern: &str, kind: MatchKind) -> Self {
+        // The cache is never cleared, so the numbers of the states stay good.
+        let config = DFA::config().match_kind(kind).cache_capacity(usize::MAX / 4);
+        let dfa = DFA::builder()
+            .configure(config)
+            .syntax(syntax::Config::new().utf8(false))
+            .build(pattern);
+        let dfa = dfa.expect("a valid pattern");
+        Self { cache: RefCell::new(dfa.create_cache()), dfa }
+    }
+
+    fn start(&self) -> LazyStateID {
+        let input = Input::new("").anchored(Anchored::Yes);
+        self.dfa.start_state_forward(&mut self.cache.borrow_mut(), &input).unwrap()
+    }
+
+    fn next(&self, state: LazyStateID, byte: u8) -> LazyStateID {
+        self.dfa.next_state(&mut self.cache.borrow_mut(), state, byte).unwrap()
+    }
+
+    fn accepts(&self, state: LazyStateID) -> bool {
+        self.dfa.next_eoi_state(&mut self.cache.borrow_mut(), state).unwrap().is_match()
+    }
+}
+
+/// Whether a pattern matches from a given place.
+struct Test(PikeVM);
+
+impl Test {
+    fn new(pattern: &str) -> Self {
+        let nfa = regex_automata::nfa::thompson::Config::new().utf8(false);
+        let syntax = syntax::Config::new().utf8(false);
+        Self(
+            PikeVM::builder().syntax(syntax).thompson(nfa).build(pattern).expect("a valid pattern"),
+        )
+    }
+
+    fn holds(&self, text: &[u8], pos: usize) -> bool {
+        let input = Input::new(text).range(pos..).anchored(Anchored::Yes);
+        self.0.is_match(&mut self.0.create_cache(), input)
+    }
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub struct State {
+    body: LazyStateID,
+    except: Option<LazyStateID>,
+}
+
+pub struct Matcher {
+    body: Walker,
+    except: Option<Walker>,
+    is_lazy: bool,
+    opening: Option<Test>,
+    after: Vec<Test>,
+    not_after: Option<Test>,
+    alive: RefCell<HashMap<State, bool>>,
+}
+
+/// What one rule makes of the text from one place.
+#[derive(Default)]
+pub struct Reach {
+    pub longest: Option<usize>,
+    /// The end of the longest text that a match could start with.
+    pub viable: usize,
+}
+
+impl Matcher {
+    pub fn new(rule: &RuleSpec) -> Self {
+        let cased =
+            |pattern: &str| format!("(?{}:{pattern})", if rule.ignore_case { "i" } else { "" });
+        let body = match &rule.literal {
+            Some(literal) if rule.ignore_ascii_case => literal.chars().map(either_case).collect(),
+            _ => cased(&rule.body()),
+        };
+        let kind = if rule.is_lazy { MatchKind::LeftmostFirst } else { MatchKind::All };
+        let assertion = |text: &str| (!text.is_empty()).then(|| Test::new(text));
+        let context = |text: &Option<String>| text.as_ref().map(|text| Test::new(&cased(text)));
+        Self {
+            body: Walker::new(&body, kind),
+            except: rule.except.as_ref().map(|text| Walker::new(&cased(text), MatchKind::All)),
+            is_lazy: rule.is_lazy,
+            opening: assertion(&rule.opening),
+            after: assertion(&rule.closing).into_iter().chain(context(&rule.followed_by)).collect(),
+            not_after: context(&rule.not_followed_by),
+            alive: RefCell::default(),
+        }
+    }
+
+    pub fn start(&self) -> State {
+        State { body: self.body.start(), except: self.except.as_ref().map(Walker::start) }
+    }
+
+    pub fn next(&self, state: State, byte: u8) -> State {
+        let except =
+            self.except.as_ref().zip(state.except).map(|(except, state)| except.next(state, byte));
+        State { body: self.body.next(state.body, byte), except }
+    }
+
+    pub fn accepts(&self, state: State) -> bool {
+        let veto = self.except.as_ref().zip(state.except);
+        self.body.accepts(state.body) && !veto.is_some_and(|(except, state)| except.accepts(state))
+    }
+
+    /// Whether some text leads from `state` to a match.
+    pub fn is_alive(&self, state: State) -> bool {
+        !state.body.is_dead()
+            && *self.alive.borrow_mut().entry(state).or_insert_with(|| self.search(state))
+    }
+
+    fn search(&self, from: State) -> bool {
+        let (mut open, mut seen) = (vec![from], HashSet::new());
+        while let Some(state) = open.pop() {
+            if self.accepts(state) {
+                return true;
+            }
+            let next = (0..=255).rev().map(|byte| self.next(state, byte));
+            open.extend(next.filter(|next| !next.body.is_dead() && seen.insert(*next)));
+        }
+        false
+    }
+
+    pub fn reach(&self, text: &[u8], start: usize) -> Reach {
+        if self.opening.as_ref().is_some_and(|test| !test.holds(text, start)) {
+            return Reach::default();
+        }
+        let (mut state, mut viable, mut ends) = (self.start(), start, Vec::new());
+        for &byte in &text[start..] {
+            state = self.next(state, byte);
+            if !self.is_alive(state) {
+                break;
+            }
+            viable += 1;
+            ends.extend(self.accepts(state).then_some(viable));
+        }
+        let fits = |&end: &usize| {
+            self.after.iter().all(|test| test.holds(text, end))
+                && !self.not_after.as_ref().is_some_and(|test| test.holds(text, end))
+        };
+        let candidates = if self.is_lazy { 1 } else { ends.len() };
+        Reach { longest: ends.into_iter().rev().take(candidates).find(fits), viable }
+    }
+}
+
+fn either_case(c: char) -> String {
+    match c.is_ascii_alphabetic() {
+        true => format!("[{}{}]", c.to_ascii_lowercase(), c.to_ascii_uppercase()),
+        false => regex_syntax::escape(&c.to_string()),
+    }
+}

@@ -1,0 +1,271 @@
+//! Random grammars, of two families: dense ones over a few symbols, which make odd automata, and
+//! ones shaped like a language, which reach the fast paths and then cut across them.
+
+use fastrand::Rng;
+
+use crate::{RuleSpec, Spec};
+
+const DENSE_ATOMS: &[&str] = &[
+    "a", "a", "b", "b", "c", "[ab]", "[b-d]", "[^a]", "[^bc\n]", ".", " ", "\n", "\r", "\\x00",
+    "é", "€", "😀", "[aé]", "[^é]", "[a-zя]", "(?s:.)", "abc", "\\pL", "\\s",
+];
+const BYTE_ATOMS: &[&str] = &["(?-u:\\xFF)", "(?-u:[^a])", "(?-u:[\\x80-\\xBF])", "(?s-u:.)"];
+const CROSSING_ATOMS: &[&str] = &[
+    "[a-z]", "[0-9]", " ", "\n", "-", "=", "<", "\\.", "/", "\\*", "'", "\\(", "if", "x", "_", "é",
+    "[^ ]", "[+=]",
+];
+const ASSERTIONS: &[&str] = &[
+    "^",
+    "$",
+    "(?m:^)",
+    "(?m:$)",
+    "(?mR:^)",
+    "(?mR:$)",
+    "(?-u:\\b)",
+    "(?-u:\\B)",
+    "\\b",
+    "\\B",
+    "\\b{start}",
+    "\\b{end}",
+];
+/// The regex crate has its own view of Unicode word boundaries in text that is not UTF-8.
+const ASCII_ASSERTIONS: usize = 8;
+
+const NAMES: &[&str] = &[
+    "[A-Za-z_][A-Za-z0-9_]*",
+    "[a-z]+",
+    "[A-Za-z_$][A-Za-z0-9_$]*",
+    "[a-zA-Z][a-zA-Z0-9-]*",
+    "[_\\p{XID_Start}]\\p{XID_Continue}*",
+    "\\w+",
+    "[a-zA-Z]+[?!]?",
+    "[a-zA-Z]+(-[a-z]+)*",
+    "[^ \n()\"]+",
+];
+const BLANKS: &[&str] = &["[ \t\r\n]+", "\\s+", "[ \t]+", " ", "[ \n]", "( |\r?\n)+", " +\n?"];
+const KEYWORDS: &[&str] = &[
+    "if",
+    "in",
+    "int",
+    "else",
+    "x",
+    "ask",
+    "select",
+    "Self",
+    "key",
+    "a_b",
+    "i32",
+    "sixteen_letters_",
+    "seventeen_letters",
+    "seventeenletterslong",
+    "seventeenlettersalso",
+    "abcdefgh",
+    "abcdefghi",
+    "né",
+    "end-if",
+    "else if",
+    "#if",
+    "do!",
+];
+const OPERATORS: &[&str] = &[
+    "+", "++", "+=", "-", "->", "=", "==", "===", "=>", "<", "<=", "<<=", "(", ")", "()", ",", ";",
+    ".", "...", "/", "*", "::", "&&", "\n", "\r\n", "\0", "→", "@", "<!--",
+];
+const LITERALS: &[&str] = &[
+    "[0-9]+",
+    "[0-9]+\\.[0-9]+",
+    "0x[0-9a-f]+",
+    "-?[0-9]+(e-?[0-9]+)?",
+    "\"([^\"\\\\]|\\\\.)*\"",
+    "b?'[^']'",
+    "'[a-z]+",
+    "//[^\n]*",
+    "--.*",
+    "/\\*[^*]*\\*+([^/*][^*]*\\*+)*/",
+    "(true|false|nil)",
+    "[A-Z][a-z]*",
+    "@[a-z]+",
+    "[-+*/<=]+",
+    "'([^']|'')*'",
+    "\"[^\"\n]*\"",
+];
+const LAZY_LITERALS: &[&str] = &["/\\*(?s:.)*?\\*/", "<!--.*?-->", "\".*?\""];
+
+struct Generator {
+    rng: Rng,
+    atoms: Vec<&'static str>,
+    spec: Spec,
+}
+
+/// The grammar has no tie and no rule that matches the empty string.
+pub fn random_spec(seed: u64) -> Spec {
+    let mut rng = Rng::with_seed(seed);
+    let spec = Spec {
+        is_bytes: rng.u8(..5) == 0,
+        has_end: rng.u8(..4) == 0,
+        has_fallback: rng.u8(..5) == 0,
+        ..Spec::default()
+    };
+    let mut generator = Generator { rng, atoms: Vec::new(), spec };
+    if seed.is_multiple_of(2) {
+        generator.dense()
+    } else {
+        generator.language()
+    }
+    if generator.one_in(4) {
+        generator.add_modes();
+    }
+    generator.spec.rules[0].skip = false;
+    generator.spec
+}
+
+impl Generator {
+    fn one_in(&mut self, count: u8) -> bool {
+        self.rng.u8(..count) == 0
+    }
+
+    fn pick(&mut self, texts: &[&'static str]) -> &'static str {
+        texts[self.rng.usize(..texts.len())]
+    }
+
+    /// Later rules have higher priority.
+    fn add(&mut self, rule: RuleSpec) {
+        let index = self.spec.rules.len();
+        let number = if self.one_in(8) { self.rng.usize(..=index) } else { index };
+        self.spec.rules.push(RuleSpec {
+            name: format!("R{number}"),
+            priority: Some(index + 1),
+            ..rule
+        });
+    }
+
+    fn dense(&mut self) {
+        self.atoms = (0..self.rng.usize(3..8)).map(|_| self.pick(DENSE_ATOMS)).collect();
+        if self.spec.is_bytes {
+            // As bytes, a Unicode category is hundreds of states.
+            self.atoms.retain(|atom| *atom != "\\pL");
+            let atom = self.pick(BYTE_ATOMS);
+            self.atoms.push(atom);
+        }
+        for _ in 0..self.rng.usize(1..6) {
+            let rule = self.random_rule(3);
+            self.add(rule);
+        }
+    }
+
+    fn language(&mut self) {
+        self.atoms = CROSSING_ATOMS.to_vec();
+        let pattern =
+            |text: &str| RuleSpec { pattern: Some(text.to_owned()), ..RuleSpec::default() };
+        let literal =
+            |text: &str| RuleSpec { literal: Some(text.to_owned()), ..RuleSpec::default() };
+        let is_bytes = self.spec.is_bytes;
+        let names = NAMES
+            .iter()
+            .copied()
+            .filter(|name| !is_bytes || !name.contains("\\p") && !name.contains("\\w"));
+        let mut rules = vec![pattern(self.pick(&names.collect::<Vec<_>>()))];
+        rules.push(RuleSpec { skip: !self.one_in(4), ..pattern(self.pick(BLANKS)) });
+        for _ in 0..self.rng.usize(..5) {
+            rules.push(RuleSpec { skip: self.one_in(4), ..pattern(self.pick(LITERALS)) });
+        }
+        if self.one_in(4) {
+            rules.push(RuleSpec {
+                is_lazy: true,
+                skip: self.rng.bool(),
+                ..pattern(self.pick(LAZY_LITERALS))
+            });
+        }
+        let case = self.rng.u8(..5);
+        for _ in 0..self.rng.usize(..12) {
+            let case = if self.one_in(8) { self.rng.u8(..5) } else { case };
+            let keyword = literal(self.pick(KEYWORDS));
+            rules.push(RuleSpec {
+                ignore_case: case == 0,
+                ignore_ascii_case: case == 1,
+                ..keyword
+            });
+        }
+        for _ in 0..self.rng.usize(..16) {
+            rules.push(literal(self.pick(OPERATORS)));
+        }
+        for _ in 0..self.rng.usize(..3) {
+            rules.push(self.random_rule(1));
+        }
+        if self.one_in(4) {
+            let index = self.rng.usize(..rules.len());
+            self.add_conditions(&mut rules[index]);
+        }
+        if self.one_in(4) {
+            self.rng.shuffle(&mut rules);
+        }
+        rules.into_iter().for_each(|rule| self.add(rule));
+    }
+
+    fn random_rule(&mut self, depth: u8) -> RuleSpec {
+        let may_be_lazy = self.one_in(5);
+        let pattern = self.pattern(depth, may_be_lazy) + &self.pattern(depth - 1, may_be_lazy);
+        let is_lazy = ["*?", "+?", "??", "}?"].iter().any(|lazy| pattern.contains(lazy));
+        let (skip, ignore_case) = (self.one_in(5), self.one_in(10));
+        let mut rule =
+            RuleSpec { pattern: Some(pattern), is_lazy, skip, ignore_case, ..RuleSpec::default() };
+        if self.one_in(3) {
+            self.add_conditions(&mut rule);
+        }
+        rule
+    }
+
+    fn add_conditions(&mut self, rule: &mut RuleSpec) {
+        let assertions =
+            if self.spec.is_bytes { &ASSERTIONS[..ASCII_ASSERTIONS] } else { ASSERTIONS };
+        // The oracle folds ASCII case only in literals.
+        rule.ignore_ascii_case = false;
+        for _ in 0..self.rng.usize(1..3) {
+            let pattern = Some(self.pattern(1, false));
+            match self.rng.u8(..5) {
+                0 => rule.followed_by = pattern,
+                1 => rule.not_followed_by = pattern,
+                2 if !rule.is_lazy => rule.except = pattern,
+                3 if !rule.is_lazy && rule.literal.is_none() => {
+                    rule.closing = self.pick(assertions).to_owned()
+                }
+                _ if rule.literal.is_none() => rule.opening = self.pick(assertions).to_owned(),
+                _ => {}
+            }
+        }
+    }
+
+    /// A pattern that needs at least one symbol.
+    fn pattern(&mut self, depth: u8, may_be_lazy: bool) -> String {
+        if depth == 0 || self.one_in(5) {
+            return self.atoms[self.rng.usize(..self.atoms.len())].to_owned();
+        }
+        let (a, b) = (self.pattern(depth - 1, may_be_lazy), self.pattern(depth - 1, may_be_lazy));
+        let lazy = if may_be_lazy && self.rng.bool() { "?" } else { "" };
+        match self.rng.u8(..8) {
+            0 => format!("{a}{b}"),
+            1 | 2 => format!("(?:{a}|{b})"),
+            3 => format!("(?:{a})+{lazy}"),
+            4 => format!("(?:{a})*{lazy}{b}"),
+            5 => format!("{a}(?:{b})*{lazy}"),
+            6 => format!("{a}(?:{b})?{lazy}"),
+            _ => format!("(?:{a}){{1,{}}}{lazy}", self.rng.u8(2..4)),
+        }
+    }
+
+    fn add_modes(&mut self) {
+        let modes: Vec<String> =
+            (0..self.rng.usize(2..4)).map(|index| format!("M{index}")).collect();
+        for rule in &mut self.spec.rules {
+            rule.modes = modes.iter().filter(|_| self.rng.u8(..4) != 0).cloned().collect();
+            let target = Some(modes[self.rng.usize(..modes.len())].clone());
+            match self.rng.u8(..10) {
+                0 => rule.push = target,
+                1 => rule.goto = target,
+                2 => rule.pop = true,
+                _ => {}
+            }
+        }
+        self.spec.modes = modes;
+    }
+}

@@ -1,0 +1,143 @@
+//! A grammar as data, and as the text of an enum.
+
+use serde::Deserialize;
+
+#[derive(Clone, Debug, Default, Deserialize)]
+#[serde(default)]
+pub struct Spec {
+    pub modes: Vec<String>,
+    pub rules: Vec<RuleSpec>,
+    /// `utf8 = false`.
+    pub is_bytes: bool,
+    /// There is a variant `End`, in every mode.
+    pub has_end: bool,
+    /// There is a variant `Fallback`.
+    pub has_fallback: bool,
+}
+
+#[derive(Clone, Debug, Default, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub struct RuleSpec {
+    pub name: String,
+    pub literal: Option<String>,
+    pub pattern: Option<String>,
+    pub priority: Option<usize>,
+    pub skip: bool,
+    pub ignore_case: bool,
+    pub ignore_ascii_case: bool,
+    pub followed_by: Option<String>,
+    pub not_followed_by: Option<String>,
+    pub except: Option<String>,
+    pub modes: Vec<String>,
+    pub push: Option<String>,
+    pub pop: bool,
+    pub goto: Option<String>,
+    /// Assertions at the edges of `pattern`. The oracle needs them apart.
+    pub opening: String,
+    pub closing: String,
+    /// `pattern` has a lazy repeat.
+    pub is_lazy: bool,
+}
+
+/// A grammar, an input and its tokens, which are model-labelled.
+#[derive(Deserialize)]
+pub struct Case {
+    pub name: String,
+    #[serde(flatten)]
+    pub spec: Spec,
+    pub input: String,
+    /// A name or `ERROR`, and the text.
+    pub tokens: Vec<[String; 2]>,
+}
+
+impl Case {
+    pub fn list(json: &str) -> Vec<Self> {
+        serde_json::from_str(json).expect("a list of cases")
+    }
+}
+
+impl Spec {
+    /// From a list of rules.
+    pub fn from_json(json: &str) -> Self {
+        Self { rules: serde_json::from_str(json).expect("a list of rules"), ..Self::default() }
+    }
+
+    /// The names of the variants, in order.
+    pub fn variants(&self) -> Vec<&str> {
+        let names = self.rules.iter().filter(|rule| !rule.skip).map(|rule| &*rule.name);
+        let own = [self.has_end.then_some("End"), self.has_fallback.then_some("Fallback")];
+        let mut variants = Vec::new();
+        for name in names.chain(own.into_iter().flatten()) {
+            if !variants.contains(&name) {
+                variants.push(name);
+            }
+        }
+        variants
+    }
+
+    /// `pub enum Token`, with the derive.
+    pub fn to_enum(&self) -> String {
+        let mut text = String::from("#[derive(lexgen::Lexer, Clone, Copy, Debug, PartialEq)]\n");
+        text += "#[lexer(allow(unreachable_rule, unused_mode))]\n";
+        let modes = self.modes.join(", ");
+        if !modes.is_empty() {
+            text += &format!("#[lexer(modes({modes}))]\n");
+        }
+        if self.is_bytes {
+            text += "#[lexer(utf8 = false)]\n";
+        }
+        for rule in self.rules.iter().filter(|rule| rule.skip) {
+            text += &format!("#[lexer(skip({:?}{}))]\n", rule.whole_pattern(), rule.options());
+        }
+        text += "pub enum Token {\n";
+        for variant in self.variants() {
+            for rule in self.rules.iter().filter(|rule| !rule.skip && rule.name == variant) {
+                text += &match &rule.literal {
+                    Some(literal) => format!("    #[token({literal:?}{})]\n", rule.options()),
+                    None => format!("    #[regex({:?}{})]\n", rule.whole_pattern(), rule.options()),
+                };
+            }
+            match variant {
+                "End" if self.has_end && modes.is_empty() => text += "    #[end]\n",
+                "End" if self.has_end => text += &format!("    #[end(mode({modes}))]\n"),
+                "Fallback" if self.has_fallback => text += "    #[fallback]\n",
+                _ => {}
+            }
+            text += &format!("    {variant},\n");
+        }
+        text + "}\n"
+    }
+}
+
+impl RuleSpec {
+    /// The pattern or the escaped literal, without assertions.
+    pub fn body(&self) -> String {
+        let literal = || regex_syntax::escape(self.literal.as_deref().unwrap_or_default());
+        self.pattern.clone().unwrap_or_else(literal)
+    }
+
+    fn whole_pattern(&self) -> String {
+        match (&*self.opening, &*self.closing) {
+            ("", "") => self.body(),
+            (opening, closing) => format!("{opening}(?:{}){closing}", self.body()),
+        }
+    }
+
+    fn options(&self) -> String {
+        let pattern =
+            |name, text: &Option<String>| text.as_ref().map(|text| format!("{name} = {text:?}"));
+        let options = [
+            self.priority.map(|priority| format!("priority = {priority}")),
+            self.ignore_case.then(|| "ignore(case)".to_owned()),
+            self.ignore_ascii_case.then(|| "ignore(ascii_case)".to_owned()),
+            pattern("followed_by", &self.followed_by),
+            pattern("not_followed_by", &self.not_followed_by),
+            pattern("except", &self.except),
+            (!self.modes.is_empty()).then(|| format!("mode({})", self.modes.join(", "))),
+            self.push.as_ref().map(|mode| format!("push = {mode}")),
+            self.pop.then(|| "pop".to_owned()),
+            self.goto.as_ref().map(|mode| format!("goto = {mode}")),
+        ];
+        options.into_iter().flatten().map(|option| format!(", {option}")).collect()
+    }
+}
