@@ -1,8 +1,10 @@
 //! Runs a DFA from its table. This serves the command line and the tests, never users' programs.
 //!
-//! It runs no callback, and makes no effort to stay linear.
+//! It runs no callback. It stays linear by remembering where attempts failed, after Reps (1998).
 
 use std::ops::Range;
+
+use rustc_hash::FxHashMap;
 
 use crate::automaton::Automaton;
 use crate::dfa::{Dfa, Label, NO, START, StateId, YES};
@@ -13,6 +15,16 @@ use crate::symbols::Unit;
 
 /// As the runtime's `MAX_MODE_DEPTH` with `alloc`.
 const MAX_MODE_DEPTH: usize = 1 << 16;
+
+/// Failures are remembered once in this many bytes, to save memory.
+const FAILURE_SPACING: usize = 64;
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+struct Configuration {
+    mode: ModeId,
+    state: StateId,
+    pos: usize,
+}
 
 /// One edge taken or found missing.
 #[derive(Clone, Debug)]
@@ -70,6 +82,8 @@ pub struct Interpreter<'a> {
     mode: ModeId,
     stack: Vec<ModeId>,
     ended: Vec<ModeId>,
+    /// From here nothing more matches, and reading stops there.
+    failures: FxHashMap<Configuration, usize>,
 }
 
 impl<'a> Interpreter<'a> {
@@ -82,11 +96,40 @@ impl<'a> Interpreter<'a> {
             mode: ModeId(0),
             stack: Vec::new(),
             ended: Vec::new(),
+failures: FxHashMap::default(),
         }
+    }
+
+    pub fn in_mode(self, mode: ModeId) -> Self {
+        Self { mode, ..self }
     }
 
     /// Runs `dfa` from `start` as far as it goes, and shows each step to `observe`.
     pub fn attempt(&self, dfa: &Dfa, start: usize, observe: &mut dyn FnMut(Step)) -> Attempt {
+        self.run(dfa, start, &mut |step| {
+            observe(step);
+            None
+        })
+    }
+
+    /// The current mode's attempt at the current position.
+    fn longest_match(&mut self) -> Attempt {
+        let (mode, mut last, mut passed) = (self.mode, self.pos, Vec::new());
+        let attempt = self.run(&self.automaton.modes[mode].minimal, self.pos, &mut |step| {
+            let here = Configuration { mode, state: step.to?, pos: step.pos };
+            if std::mem::replace(&mut last, step.pos) / FAILURE_SPACING == step.pos / FAILURE_SPACING {
+                return None;
+            }
+            passed.push(here);
+            self.failures.get(&here).copied()
+        });
+        let in_vain = passed.into_iter().filter(|here| attempt.best.is_none_or(|best| best.end < here.pos));
+        self.failures.extend(in_vain.map(|here| (here, attempt.stop)));
+        attempt
+    }
+
+    /// `observe` ends the attempt early by telling where it would stop.
+    fn run(&self, dfa: &Dfa, start: usize, observe: &mut dyn FnMut(Step) -> Option<usize>) -> Attempt {
         let (mut from, mut pos, mut best) = (START, start, None);
         loop {
             let state = &dfa.states[from];
@@ -109,7 +152,9 @@ impl<'a> Interpreter<'a> {
                 (_, None) => (Cause::EndOfInput, None, 0),
             };
             pos += to.map_or(0, |_| len);
-            observe(Step { from, to, cause, pos });
+            if let Some(stop) = observe(Step { from, to, cause, pos }) {
+return Attempt { best, stop };
+}
             let Some(to) = to else { return Attempt { best, stop: pos } };
             from = to;
         }
@@ -180,7 +225,7 @@ impl Iterator for Interpreter<'_> {
                 Some(self.grammar.modes[mode].end?)
             }
             Some((_, first_len)) => {
-                let attempt = self.attempt(&self.automaton.modes[mode].minimal, start, &mut drop);
+                let attempt = self.longest_match();
                 let best = attempt.best.filter(|best| best.end > start);
                 self.pos = best.map_or(attempt.stop.max(start + first_len), |best| best.end);
                 best.map(|best| best.action).or(self.grammar.modes[mode].fallback)

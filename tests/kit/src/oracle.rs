@@ -54,11 +54,12 @@ impl Oracle {
     /// `None` for a skipped match.
     fn attempt(&self, text: &[u8], place: &mut Place) -> Option<Lexeme> {
         let start = place.pos;
-        let rules =
-            self.spec.rules.iter().zip(&self.matchers).filter(|(rule, _)| match &rule.modes[..] {
-                [] => place.mode == 0,
-                modes => modes.contains(&self.spec.modes[place.mode]),
-            });
+        let rules = self
+            .spec
+            .rules
+            .iter()
+            .zip(&self.matchers)
+            .filter(|(rule, _)| rule.is_in_mode(&self.spec, place.mode));
         let reaches: Vec<_> =
             rules.map(|(rule, matcher)| (rule, matcher.reach(text, start))).collect();
         let matches = reaches.iter().filter_map(|(rule, reach)| Some((reach.longest?, *rule)));

@@ -222,13 +222,12 @@ impl Generator {
         rule.ignore_ascii_case = false;
         for _ in 0..self.rng.usize(1..3) {
             let pattern = Some(self.pattern(1, false));
-            match self.rng.u8(..5) {
+            // The regex crate has no look-ahead, so it cannot say where a lazy rule with one ends.
+            match if rule.is_lazy { 4 } else { self.rng.u8(..5) } {
                 0 => rule.followed_by = pattern,
                 1 => rule.not_followed_by = pattern,
-                2 if !rule.is_lazy => rule.except = pattern,
-                3 if !rule.is_lazy && rule.literal.is_none() => {
-                    rule.closing = self.pick(assertions).to_owned()
-                }
+                2 => rule.except = pattern,
+                3 if rule.literal.is_none() => rule.closing = self.pick(assertions).to_owned(),
                 _ if rule.literal.is_none() => rule.opening = self.pick(assertions).to_owned(),
                 _ => {}
             }

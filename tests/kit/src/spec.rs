@@ -37,6 +37,9 @@ pub struct RuleSpec {
     pub closing: String,
     /// `pattern` has a lazy repeat.
     pub is_lazy: bool,
+    /// A type, and an expression that makes it. Only the benchmark uses them.
+    pub payload: Option<String>,
+    pub callback: Option<String>,
 }
 
 /// A grammar, an input and its tokens, which are model-labelled.
@@ -57,8 +60,11 @@ impl Case {
 }
 
 impl Spec {
-    /// From a list of rules.
+    /// From a list of rules, or an object with `modes` and `rules`.
     pub fn from_json(json: &str) -> Self {
+        if json.starts_with('{') {
+            return serde_json::from_str(json).expect("modes and rules");
+        }
         Self { rules: serde_json::from_str(json).expect("a list of rules"), ..Self::default() }
     }
 
@@ -110,6 +116,10 @@ impl Spec {
 }
 
 impl RuleSpec {
+    pub fn is_in_mode(&self, spec: &Spec, mode: usize) -> bool {
+        if self.modes.is_empty() { mode == 0 } else { self.modes.contains(&spec.modes[mode]) }
+    }
+
     /// The pattern or the escaped literal, without assertions.
     pub fn body(&self) -> String {
         let literal = || regex_syntax::escape(self.literal.as_deref().unwrap_or_default());
@@ -123,7 +133,8 @@ impl RuleSpec {
         }
     }
 
-    fn options(&self) -> String {
+    /// Each after a comma.
+    pub fn options(&self) -> String {
         let pattern =
             |name, text: &Option<String>| text.as_ref().map(|text| format!("{name} = {text:?}"));
         let options = [

@@ -1,7 +1,8 @@
 //! Every transition of each benchmark grammar's minimal DFA, through the compiled lexer.
 
-use lexgen_compiled_tests::{LANGUAGES, language};
-use lexgen_core::grammar::ModeId;
+use lexgen_compiled_tests::{Compiled, LANGUAGES, language};
+use lexgen_core::automaton::Automaton;
+use lexgen_core::grammar::{Grammar, ModeId};
 use lexgen_core::index::Id;
 use lexgen_core::interpret::{Interpreter, Outcome};
 use lexgen_testkit::Lexeme;
@@ -14,37 +15,36 @@ fn every_transition_gives_the_automatons_tokens() {
     for compiled in LANGUAGES {
         let analysis = crate::analyze(&language(compiled.name));
         let (grammar, automaton) = (&analysis.grammar, analysis.automaton.as_ref().unwrap());
-        let (dfa, alphabet) = (&automaton.modes[ModeId(0)].minimal, &automaton.alphabet);
-        let interpret = |text: &[u8]| {
-            let lexemes = Interpreter::new(grammar, automaton, text).filter_map(|lexeme| {
+        grammar.modes.ids().for_each(|mode| cover(compiled, grammar, automaton, mode));
+    }
+}
+
+fn cover(compiled: &Compiled, grammar: &Grammar, automaton: &Automaton, mode: ModeId) {
+    let (dfa, alphabet) = (&automaton.modes[mode].minimal, &automaton.alphabet);
+    let compare = |text: &[u8]| {
+        let expected =
+            Interpreter::new(grammar, automaton, text).in_mode(mode).filter_map(|lexeme| {
                 let variant = match lexeme.outcome {
                     Outcome::Action(action) => Some(grammar.actions[action].variant?.index()),
                     _ => None,
                 };
                 Some(Lexeme { variant, span: lexeme.span })
             });
-            lexemes.collect::<Vec<_>>()
-        };
-        let paths = dfa.shortest_paths();
+        let mut lexer = (compiled.start)(text);
+        lexer.set_mode(mode.index());
+        let is_same = std::iter::from_fn(|| lexer.next()).eq(expected);
+        assert!(is_same, "{} on \"{}\"", compiled.name, text.escape_ascii());
+    };
+    let paths = dfa.shortest_paths();
+    // A big grammar has a hundred thousand transitions, so its paddings take turns.
+    let step = if dfa.states.len() > 1000 { 2 } else { 1 };
+    for state in dfa.states.ids() {
         // Missing edges count too: they are the transitions to the dead state.
-        for (state, class) in dfa
-            .states
-            .ids()
-            .flat_map(|state| alphabet.classes.ids().map(move |class| (state, class)))
-        {
+        for class in alphabet.classes.ids() {
             let probe = alphabet.spell(&[paths.to(state), vec![class]].concat());
-            // A big grammar has a hundred thousand transitions, so its paddings take turns.
-            let step = if dfa.states.len() > 1000 { 2 } else { 1 };
             for [before, after] in PADDINGS.into_iter().skip(class.index() % step).step_by(step) {
                 let opening: &[u8] = if before > 0 { b"," } else { b"" };
-                let text = [opening, &b" ".repeat(before), &probe, &b" ".repeat(after)].concat();
-                assert_eq!(
-                    compiled.tokens(&text),
-                    interpret(&text),
-                    "{} on \"{}\"",
-                    compiled.name,
-                    text.escape_ascii()
-                );
+                compare(&[opening, &b" ".repeat(before), &probe, &b" ".repeat(after)].concat());
             }
         }
     }

@@ -1,0 +1,183 @@
+//! Build times and code sizes, of small crates that each hold one grammar.
+
+use std::fs;
+use std::path::PathBuf;
+use std::process::Command;
+use std::time::Instant;
+
+use lexgen_bench_codegen::rust::{Generator, items};
+use lexgen_bench_codegen::{Grammar, RuleSpec, Spec, grammars};
+
+use crate::Result;
+use crate::measure::{geometric_mean, heading, output_of, work_folder};
+
+const REBUILT: [&str; 3] = ["c", "rust-unicode", "sql"];
+const SINK: &str = include_str!("../peers/src/sink.rs");
+const MAIN: &str = "fn main() {
+    let mut sum = Checksum(0);
+    drive(&std::io::read_to_string(std::io::stdin()).unwrap(), &mut sum);
+    println!(\"{}\", sum.0);
+}";
+const NO_LEXER: &str = "fn drive(text: &str, sink: &mut Checksum) { sink.put(0, 0..text.len()) }";
+
+#[derive(Clone, Copy, Debug)]
+enum Profile {
+    Debug,
+    Release,
+}
+
+struct Project {
+    generator: Generator,
+    folder: PathBuf,
+}
+
+/// Bytes of the release binary.
+#[derive(Clone, Copy)]
+struct Size {
+    code: f64,
+    data: f64,
+}
+
+impl Project {
+    fn new(generator: Generator) -> Result<Self> {
+        let folder = work_folder(&format!("builds/{}", generator.name()))?;
+        let dependency = match generator {
+            Generator::Lexgen => {
+                format!("lexgen-rs.path = {:?}", concat!(env!("CARGO_MANIFEST_DIR"), "/.."))
+            }
+            _ => "logos = \"=0.16.2\"".to_owned(),
+        };
+        let package = "[package]\nname = \"user\"\nedition = \"2024\"\n[[bin]]\nname = \"user\"\npath = \"main.rs\"";
+        fs::write(
+            folder.join("Cargo.toml"),
+            format!("{package}\n[workspace]\n[dependencies]\n{dependency}"),
+        )?;
+        let project = Self { generator, folder };
+        project.cargo(&["fetch"])?;
+        Ok(project)
+    }
+
+    fn cargo(&self, arguments: &[&str]) -> Result<String> {
+        let mut command = Command::new("cargo");
+        command.args(arguments).current_dir(&self.folder);
+        // An edit to a grammar leaves an incremental build little to reuse.
+        output_of(command.env("CARGO_INCREMENTAL", "0").env("CARGO_TARGET_DIR", "target"))
+    }
+
+    /// Seconds.
+    fn build(&self, grammar: Option<&Grammar>, profile: Profile) -> Result<f64> {
+        let lexer = grammar.map_or(NO_LEXER.to_owned(), |grammar| items(grammar, self.generator));
+        fs::write(self.folder.join("main.rs"), [SINK, &lexer, MAIN].concat())?;
+        let start = Instant::now();
+        self.cargo(match profile {
+            Profile::Debug => &["build"],
+            Profile::Release => &["build", "--release"],
+        })?;
+        Ok(start.elapsed().as_secs_f64())
+    }
+
+    /// The best of three builds, or of fewer once they have taken 20 seconds.
+    fn rebuild(&self, grammar: &Grammar, profile: Profile) -> Result<f64> {
+        let mut times = Vec::new();
+        while times.len() < 3 && times.iter().sum::<f64>() < 20.0 {
+            times.push(self.build(Some(grammar), profile)?);
+        }
+        Ok(times.into_iter().fold(f64::INFINITY, f64::min))
+    }
+
+    fn clean_build(&self, grammar: &Grammar) -> Result<f64> {
+        self.cargo(&["clean"])?;
+        self.build(Some(grammar), Profile::Debug)
+    }
+
+    fn size(&self, grammar: Option<&Grammar>) -> Result<Size> {
+        self.build(grammar, Profile::Release)?;
+        let listing =
+            output_of(Command::new("size").arg("-A").arg(self.folder.join("target/release/user")))?;
+        let section = |name: &str| {
+            let sizes = listing
+                .lines()
+                .filter_map(|line| line.strip_prefix(name)?.split_whitespace().next());
+            sizes.filter_map(|size| size.parse::<f64>().ok()).sum::<f64>()
+        };
+        Ok(Size { code: section(".text "), data: section(".rodata ") + section(".data.rel.ro ") })
+    }
+}
+
+pub fn report() -> Result<()> {
+    let (logos, lexgen, grammars) =
+        (Project::new(Generator::Logos)?, Project::new(Generator::Lexgen)?, grammars());
+    let rebuilt =
+        Vec::from_iter(grammars.iter().filter(|grammar| REBUILT.contains(&&*grammar.name)));
+    let row = |name: String, theirs: f64, ours: f64| {
+        println!("| {name} | {theirs:.2} | {ours:.2} | {:.2} |", ours / theirs);
+        ours / theirs
+    };
+    heading("Build time, in seconds", &["build", "logos", "lexgen", "ratio"]);
+    row(
+        format!("clean, {}, Debug", rebuilt[0].name),
+        logos.clean_build(rebuilt[0])?,
+        lexgen.clean_build(rebuilt[0])?,
+    );
+    let empty = [logos.size(None)?, lexgen.size(None)?];
+    let mut ratios = Vec::new();
+    for profile in [Profile::Debug, Profile::Release] {
+        for grammar in &rebuilt {
+            let name = format!("rebuild, {}, {profile:?}", grammar.name);
+            ratios.push(row(
+                name,
+                logos.rebuild(grammar, profile)?,
+                lexgen.rebuild(grammar, profile)?,
+            ));
+        }
+    }
+    println!(
+        "| geometric mean of the rebuilds | | | {:.2} |",
+        geometric_mean(&ratios).unwrap_or_default()
+    );
+
+    heading(
+        "Ten times the rules: lexgen's rebuild, in seconds",
+        &["profile", "200 keywords", "2,000 keywords", "ratio"],
+    );
+    for profile in [Profile::Debug, Profile::Release] {
+        row(
+            format!("{profile:?}"),
+            lexgen.rebuild(&keywords(200), profile)?,
+            lexgen.rebuild(&keywords(2000), profile)?,
+        );
+    }
+
+    heading(
+        "Bytes that a lexer adds to a binary",
+        &["grammar", "logos code", "lexgen code", "logos data", "lexgen data"],
+    );
+    for grammar in &grammars {
+        let [theirs, ours] = [logos.size(Some(grammar))?, lexgen.size(Some(grammar))?];
+        let code = format!("{} | {}", theirs.code - empty[0].code, ours.code - empty[1].code);
+        println!(
+            "| {} | {code} | {} | {} |",
+            grammar.name,
+            theirs.data - empty[0].data,
+            ours.data - empty[1].data
+        );
+    }
+    Ok(())
+}
+
+/// Identifiers, blanks and `count` made-up keywords.
+fn keywords(count: u64) -> Grammar {
+    let rule =
+        |name: String, priority| RuleSpec { name, priority: Some(priority), ..RuleSpec::default() };
+    let mut rules = vec![
+        RuleSpec { pattern: Some("[a-z]+".to_owned()), ..rule("Name".to_owned(), 1) },
+        RuleSpec { pattern: Some(" +".to_owned()), skip: true, ..rule("Space".to_owned(), 1) },
+    ];
+    for index in 1..=count {
+        let number = index.wrapping_mul(0x9E37_79B9_7F4A_7C15);
+        let word = (0..7).map(|place| char::from(b'a' + (number / 26u64.pow(place) % 26) as u8));
+        rules
+            .push(RuleSpec { literal: Some(word.collect()), ..rule(format!("Keyword{index}"), 2) });
+    }
+    Grammar { name: format!("{count} keywords"), spec: Spec { rules, ..Spec::default() } }
+}

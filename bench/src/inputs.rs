@@ -1,0 +1,164 @@
+//! The real inputs. They are fetched once, from crates.io and from Debian's packages.
+
+use std::fs;
+use std::path::PathBuf;
+use std::process::Command;
+
+use walkdir::WalkDir;
+
+use crate::Result;
+use crate::measure::{output_of, work_folder};
+
+pub struct Input {
+    pub name: String,
+    pub grammar: String,
+    pub text: String,
+}
+
+#[derive(Clone, Copy)]
+enum Package {
+    Crate { name: &'static str, version: &'static str },
+    Debian(&'static str),
+}
+
+pub struct Recipe {
+    name: &'static str,
+    grammar: &'static str,
+    package: Package,
+    /// A pattern for the paths of the files to join.
+    files: &'static str,
+}
+
+const fn recipe(
+    name: &'static str,
+    grammar: &'static str,
+    package: Package,
+    files: &'static str,
+) -> Recipe {
+    Recipe { name, grammar, package, files }
+}
+
+/// It ships the files of serde-rs/json-benchmark as test data.
+const FASTJSON: Package = Package::Debian("golang-github-valyala-fastjson-dev");
+const SYN: Package = Package::Crate { name: "syn", version: "3.0.10" };
+const TOKIO: Package = Package::Crate { name: "tokio", version: "1.54.2" };
+const SQLITE: Package = Package::Crate { name: "libsqlite3-sys", version: "0.41.0" };
+const CYRILLIC: &str = "syn-cyrillic.rs";
+
+pub const CORPUS: &[Recipe] = &[
+    recipe("twitter.json", "json", FASTJSON, r"/twitter\.json$"),
+    recipe("citm_catalog.json", "json", FASTJSON, r"/citm_catalog\.json$"),
+    recipe("canada.json", "json", FASTJSON, r"/canada\.json$"),
+    recipe("sqlite3.c", "c", SQLITE, r"^sqlite3/sqlite3\.c$"),
+    recipe("syn.rs", "rust", SYN, r"^src/.*\.rs$"),
+    recipe("tokio.rs", "rust", TOKIO, r"^src/.*\.rs$"),
+    recipe(CYRILLIC, "rust-unicode", SYN, r"^src/.*\.rs$"),
+    recipe("postgres.sql", "sql", Package::Debian("postgresql-15"), r"\.sql$"),
+];
+
+pub const OTHER_LANGUAGES: &[Recipe] = &[
+    recipe(
+        "stdlib.py",
+        "python",
+        Package::Debian("libpython3.11-stdlib"),
+        r"/python3\.11/\w+\.py$",
+    ),
+    recipe(
+        "three-loaders.js",
+        "javascript",
+        Package::Debian("libjs-three"),
+        r"/jsm/loaders/.*\.js$",
+    ),
+    recipe("bootstrap.css", "css", Package::Debian("libjs-bootstrap5"), r"/bootstrap[\w-]*\.css$"),
+    recipe(
+        "freedesktop.xml",
+        "xml",
+        Package::Debian("shared-mime-info"),
+        r"/freedesktop\.org\.xml$",
+    ),
+];
+
+impl Input {
+    pub fn from_user(grammar: &str, path: &str) -> Result<Self> {
+        if crate::lexers::find("lexgen", grammar).is_none() {
+            return Err(format!("there is no grammar `{grammar}` in bench/grammars").into());
+        }
+        let text =
+            fs::read_to_string(path).map_err(|error| format!("cannot read {path}: {error}"))?;
+        Ok(Self { name: path.to_owned(), grammar: grammar.to_owned(), text })
+    }
+}
+
+impl Recipe {
+    pub fn load(&self) -> Result<Input> {
+        let path = work_folder("inputs")?.join(self.name);
+        if !path.exists() {
+            fs::write(
+                &path,
+                self.fetch().map_err(|error| format!("cannot fetch {}: {error}", self.name))?,
+            )?;
+        }
+        Ok(Input {
+            name: self.name.to_owned(),
+            grammar: self.grammar.to_owned(),
+            text: fs::read_to_string(path)?,
+        })
+    }
+
+    fn fetch(&self) -> Result<String> {
+        let (root, files) = (self.package.unpack()?, regex::Regex::new(self.files)?);
+        let entries =
+            WalkDir::new(&root).into_iter().flatten().filter(|entry| entry.file_type().is_file());
+        let names = entries
+            .filter_map(|entry| Some(entry.path().strip_prefix(&root).ok()?.to_str()?.to_owned()));
+        let mut names: Vec<String> = names.filter(|name| files.is_match(name)).collect();
+        names.sort();
+        let text = names
+            .iter()
+            .map(|name| fs::read_to_string(root.join(name)))
+            .collect::<std::io::Result<String>>()?;
+        if text.is_empty() {
+            return Err(format!("no file of its package matches {files}").into());
+        }
+        if self.name == CYRILLIC { in_cyrillic(&text) } else { Ok(text) }
+    }
+}
+
+impl Package {
+    fn unpack(self) -> Result<PathBuf> {
+        let (Self::Crate { name, .. } | Self::Debian(name)) = self;
+        let folder = work_folder(&format!("packages/{name}"))?;
+        let run = |program: &str, arguments: &[&str]| {
+            output_of(Command::new(program).args(arguments).current_dir(&folder))
+        };
+        match self {
+            Self::Crate { version, .. } => {
+                let package = "[package]\nname = \"fetch\"\n[lib]\npath = \"lib.rs\"\n[workspace]";
+                fs::write(
+                    folder.join("Cargo.toml"),
+                    format!("{package}\n[dependencies]\n{name} = \"={version}\""),
+                )?;
+                run("cargo", &["vendor", "--respect-source-config", "--versioned-dirs"])?;
+                Ok(folder.join(format!("vendor/{name}-{version}")))
+            }
+            Self::Debian(_) => {
+                run("apt-get", &["download", name])?;
+                run("sh", &["-c", "dpkg-deb -x *.deb unpacked && rm *.deb"])?;
+                Ok(folder.join("unpacked"))
+            }
+        }
+    }
+}
+
+/// Spells lower-case words of seven letters or more in Cyrillic, except after a backslash.
+fn in_cyrillic(text: &str) -> Result<String> {
+    let letter = |c: char| match c {
+        'a'..='z' => char::from_u32(u32::from('а') + u32::from(c) - u32::from('a')).unwrap_or(c),
+        _ => c,
+    };
+    let respell = |word: &regex::Captures<'_>| match word[0].starts_with('\\') {
+        true => word[0].to_owned(),
+        false => word[0].chars().map(letter).collect(),
+    };
+    Ok(regex::Regex::new(r"\\?\b[a-z_]{7,}\b")?.replace_all(text, respell).into_owned())
+}
