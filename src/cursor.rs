@@ -5,29 +5,29 @@ use crate::modes::ModeStack;
 /// All that a lexer knows besides its source and extras. It borrows nothing, so it outlives a
 /// `morph` and the refill of a stream's buffer.
 #[derive(Clone, Default)]
-pub(crate) struct Cursor {
+pub struct Cursor {
     /// The current token, as offsets into the source.
-    pub start: usize,
-    pub end: usize,
+    pub(crate) start: usize,
+    pub(crate) end: usize,
     /// The offset of the source within its stream.
-    pub origin: usize,
+    pub(crate) origin: usize,
     /// More input may follow the source.
-    pub partial: bool,
+    pub(crate) partial: bool,
     /// A condition tested during this attempt needed input that has not come yet.
-    pub starved: bool,
-    pub modes: ModeStack,
-    pub doomed: Doomed,
-    pub bookmark: Option<Bookmark>,
+    pub(crate) starved: bool,
+    pub(crate) modes: ModeStack,
+    pub(crate) doomed: Doomed,
+    pub(crate) bookmark: Option<Bookmark>,
     /// Present when the source is a stream's buffer.
-    pub window: Option<Window>,
+    pub(crate) window: Option<Window>,
     #[cfg(debug_assertions)]
-    pub work: crate::internal::Work,
+    pub(crate) work: crate::internal::Work,
 }
 
 impl Cursor {
     /// Gives up the current attempt until more input has come.
     #[inline(always)]
-    pub fn stall(&mut self) {
+    pub(crate) fn stall(&mut self) {
         self.end = self.start;
         self.starved = false;
         if let Some(window) = &mut self.window {

@@ -77,21 +77,11 @@ pub trait Lex<'source>: Sized {
     #[doc(hidden)]
     const __MODES: u64 = 0;
 
-    /// The body of [`Lexer::fill`], which generated code may specialise.
+    /// Takes as many tokens for [`Lexer::fill`] as a fast path can, and returns how many.
     #[doc(hidden)]
-    #[inline]
-    fn __fill(
-        lexer: &mut Lexer<'source, Self>,
-        tokens: &mut [Result<Self, Self::Error>],
-        spans: &mut [Span],
-    ) -> usize {
-        let mut count = 0;
-        for (token, span) in tokens.iter_mut().zip(spans) {
-            let Some(next) = Self::lex(lexer) else { break };
-            (*token, *span) = (next, lexer.span());
-            count += 1;
-        }
-        count
+    #[inline(always)]
+    fn __take_many(_: &mut Lexer<'source, Self>, _: &mut [Result<Self, Self::Error>], _: &mut [Span]) -> usize {
+        0
     }
 
     /// See [`crate::internal::NotImported`].

@@ -92,7 +92,7 @@ impl<'source, Token: Lex<'source>> Lexer<'source, Token> {
         extras: Token::Extras,
     ) -> Self {
         let overread = AtomicBool::new(false);
-        Self { source, cursor, block: Block::EMPTY, overread, token: PhantomData, extras }
+        Self { source, cursor, block: Block::empty(), overread, token: PhantomData, extras }
     }
 
     /// The whole source.
@@ -229,7 +229,14 @@ impl<'source, Token: Lex<'source>> Lexer<'source, Token> {
         tokens: &mut [Result<Token, Token::Error>],
         spans: &mut [Span],
     ) -> usize {
-        Token::__fill(self, tokens, spans)
+        let (capacity, mut count) = (tokens.len().min(spans.len()), 0);
+        while count < capacity {
+            let Some(token) = Token::lex(self) else { break };
+            (tokens[count], spans[count]) = (token, self.span());
+            count += 1;
+            count += Token::__take_many(self, &mut tokens[count..], &mut spans[count..]);
+        }
+        count
     }
 
     /// Goes on from the same place with another type of token. The extras are converted by `Into`.
@@ -288,7 +295,7 @@ impl<'source, Token: Lex<'source>> Lexer<'source, Token> {
 impl<'source, Token: Lex<'source>> Iterator for Lexer<'source, Token> {
     type Item = Result<Token, Token::Error>;
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn next(&mut self) -> Option<Self::Item> {
         Token::lex(self)
     }

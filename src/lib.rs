@@ -44,6 +44,17 @@ extern crate alloc;
 #[cfg(feature = "std")]
 extern crate std;
 
+/// `for` is not yet allowed in a `const fn`.
+macro_rules! each {
+    ($index:ident in $from:expr, $to:expr, $body:block) => {
+        let mut $index = $from;
+        while $index < $to {
+            $body
+            $index += 1;
+        }
+    };
+}
+
 mod callback;
 mod cursor;
 #[doc(hidden)]

@@ -1,6 +1,5 @@
 use core::fmt;
 
-use crate::internal::block::Block;
 use crate::small_vec::SmallVec;
 use crate::{Lex, Lexer};
 
@@ -59,7 +58,7 @@ impl<'source, Token: Lex<'source> + Modal> Lexer<'source, Token> {
     /// Replaces the current mode, as `goto` does.
     #[inline]
     pub fn set_mode(&mut self, mode: Token::Mode) {
-        self.enter(Token::__index_of(mode));
+        self.cursor.modes.current = Token::__index_of(mode);
     }
 
     /// Saves the current mode and enters `mode`, as `push` does. Nothing changes on an error.
@@ -80,19 +79,9 @@ impl<'source, Token: Lex<'source> + Modal> Lexer<'source, Token> {
     pub fn pop_mode(&mut self) -> Result<(), ModeError> {
         let modes = &mut self.cursor.modes;
         modes.depth = modes.depth.checked_sub(1).ok_or(ModeError::NothingToPop)?;
-        let saved = modes.saved.get(modes.depth);
-        modes.saved.shrink(modes.depth);
-        self.enter(saved);
+        modes.current = modes.saved.take_last(modes.depth);
+        
         Ok(())
-    }
-
-    #[inline]
-    fn enter(&mut self, mode: u8) {
-        // The block's masks hold the old mode's classes.
-        if self.cursor.modes.current != mode {
-            self.block = Block::EMPTY;
-        }
-        self.cursor.modes.current = mode;
     }
 }
 

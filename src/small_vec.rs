@@ -1,18 +1,16 @@
-/// An array of zeros that holds its first `N` items in place. The others go to the heap, and
-/// without `alloc` cannot be set.
+/// An endless array of defaults. The first `N` items are inline; without `alloc` there are no others.
 #[derive(Clone)]
 pub(crate) struct SmallVec<T, const N: usize> {
-    // `None` until the first write, so that a lexer that never needs it does not clear it.
-    inline: Option<[T; N]>,
+    inline: [T; N],
     #[cfg(feature = "alloc")]
     spilled: alloc::vec::Vec<T>,
 }
 
-impl<T, const N: usize> Default for SmallVec<T, N> {
+impl<T: Copy + Default, const N: usize> Default for SmallVec<T, N> {
     #[inline]
     fn default() -> Self {
         Self {
-            inline: None,
+            inline: [T::default(); N],
             #[cfg(feature = "alloc")]
             spilled: alloc::vec::Vec::new(),
         }
@@ -26,26 +24,34 @@ impl<T: Copy + Default, const N: usize> SmallVec<T, N> {
         if index >= N {
             return self.spilled.get(index - N).copied().unwrap_or_default();
         }
-        self.inline.as_ref().and_then(|items| items.get(index).copied()).unwrap_or_default()
+        self.inline.get(index).copied().unwrap_or_default()
     }
 
+    /// `None` if there is no room.
     #[inline]
     pub fn get_mut(&mut self, index: usize) -> Option<&mut T> {
         #[cfg(feature = "alloc")]
         if index >= N {
-            if self.spilled.len() <= index - N {
-                self.spilled.resize(index - N + 1, T::default());
-            }
-            return self.spilled.get_mut(index - N);
+            return Some(self.spill(index - N));
         }
-        self.inline.get_or_insert_with(|| [T::default(); N]).get_mut(index)
+        self.inline.get_mut(index)
     }
 
-    /// Frees the heap part of all from `len` on, which keeps clones cheap.
+    #[cfg(feature = "alloc")]
+    #[cold]
+    fn spill(&mut self, index: usize) -> &mut T {
+        self.spilled.resize(self.spilled.len().max(index + 1), T::default());
+        &mut self.spilled[index]
+    }
+
+    /// The item at `index`, after which none is needed any more. A clone then has less to copy.
     #[inline]
-    #[cfg_attr(not(feature = "alloc"), allow(unused_variables))]
-    pub fn shrink(&mut self, len: usize) {
+    pub fn take_last(&mut self, index: usize) -> T {
+        let item = self.get(index);
         #[cfg(feature = "alloc")]
-        self.spilled.truncate(len.saturating_sub(N));
+        if index >= N {
+            self.spilled.truncate(index - N);
+        }
+        item
     }
 }

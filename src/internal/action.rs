@@ -8,6 +8,8 @@ pub enum Action<Token, Error> {
     Fail(Error),
     /// Fail with the error that unmatched input gets.
     Reject,
+    /// There is no token: the input has ended, or more of it must come first.
+    Stop,
 }
 
 /// Gives a closure's parameter its type.

@@ -22,6 +22,14 @@ pub struct Input<'a, 's> {
     pub(super) block: &'a mut Block<'s>,
 }
 
+/// The result of an attempt, which has yet to be made the lexer's current token.
+#[derive(Clone, Copy)]
+pub struct Found<K> {
+    pub kind: K,
+    pub(super) start: usize,
+    pub(super) end: usize,
+}
+
 /// An attempt in progress, as it passes between the functions of a large automaton.
 pub struct Attempt<K> {
     pub state: u32,
@@ -38,11 +46,36 @@ where
     Input { bytes: lexer.source.as_ref(), cursor: &mut lexer.cursor, block: &mut lexer.block }
 }
 
-impl<'s> Input<'_, 's> {
+impl<'a, 's> Input<'a, 's> {
+    /// Hands the parts to a function that is not inlined. They go in registers, and it knows that
+    /// they do not overlap.
+    #[inline(always)]
+    pub fn call<K>(&mut self, function: impl FnOnce(&'s [u8], &mut Cursor, &mut Block<'s>) -> K) -> K {
+        function(self.bytes, self.cursor, self.block)
+    }
+
+    #[inline(always)]
+    pub fn new(bytes: &'s [u8], cursor: &'a mut Cursor, block: &'a mut Block<'s>) -> Self {
+        Self { bytes, cursor, block }
+    }
+
     /// A copy to hand to a function that is not inlined, so that this one can stay in registers.
     #[inline(always)]
     pub fn reborrow(&mut self) -> Input<'_, 's> {
         Input { bytes: self.bytes, cursor: self.cursor, block: self.block }
+    }
+
+    /// The current token.
+    #[inline(always)]
+    pub fn found<K>(&self, kind: K) -> Found<K> {
+        Found { kind, start: self.cursor.start, end: self.cursor.end }
+    }
+
+    /// Makes `found` the current token. Generated code ends all its paths in one call of this, so
+    /// that the caller's loop can keep the position in a register.
+    #[inline(always)]
+    pub fn settle<K>(&mut self, found: Found<K>) {
+        (self.cursor.start, self.cursor.end) = (found.start, found.end);
     }
 
     #[inline(always)]

@@ -8,17 +8,6 @@ use crate::vector::Vector;
 /// Clears the bit that tells the cases of an ASCII letter apart.
 const FOLD: u8 = !0x20;
 
-/// For each length, the mask that keeps that many bytes.
-static LENGTH_MASKS: [[u8; 16]; 17] = {
-    let mut masks = [[0xFF; 16]; 17];
-    let mut len = 0;
-    while len < 16 {
-        masks[len] = ((1u128 << (8 * len)) - 1).to_le_bytes();
-        len += 1;
-    }
-    masks
-};
-
 /// A text and its kind.
 #[derive(Clone, Copy)]
 pub struct Keyword<K> {
@@ -54,32 +43,37 @@ impl<K> Keyword<K> {
 pub struct KeywordHash {
     /// For the first and second 8 bytes. The second is 0 if the first 8 tell all entries apart.
     pub multipliers: [u64; 2],
-    /// Whether some entry ignores case.
+    /// Whether some entry ignores case. Only wide keys can.
     pub folds: bool,
 }
 
 impl KeywordHash {
     #[inline(always)]
-    const fn slot<const SLOTS: usize, const BUCKETS: usize>(
-        self,
-        text: u128,
-        displacements: &[u16; BUCKETS],
-    ) -> usize {
-        let text = if self.folds { text & u128::from_le_bytes([FOLD; 16]) } else { text };
-        let low = (text as u64).wrapping_mul(self.multipliers[0]);
-        let hash = low.wrapping_add(((text >> 64) as u64).wrapping_mul(self.multipliers[1]));
+    const fn slot<const SLOTS: usize, const BUCKETS: usize>(self, key: [u64; 2], displacements: &[u16; BUCKETS]) -> usize {
+        let fold = if self.folds { u64::from_le_bytes([FOLD; 8]) } else { u64::MAX };
+        let low = (key[0] & fold).wrapping_mul(self.multipliers[0]);
+        let hash = low.wrapping_add((key[1] & fold).wrapping_mul(self.multipliers[1]));
         let top = (hash >> (64 - BUCKETS.ilog2() - SLOTS.ilog2())) as usize;
-        (top ^ displacements[top / SLOTS] as usize) % SLOTS
+        if BUCKETS == 1 { top } else { (top ^ displacements[top / SLOTS] as usize) % SLOTS }
     }
 }
 
-/// `SLOTS` and `BUCKETS` are powers of two, from 2 on.
-#[repr(C, align(16))]
-pub struct Keywords<K: 'static, const SLOTS: usize, const BUCKETS: usize> {
-    /// The first 16 bytes of each entry, padded with zeros and masked by `cases`.
-    texts: [[u8; 16]; SLOTS],
-    cases: [[u8; 16]; SLOTS],
+#[inline(always)]
+const fn halves(bytes: u128) -> [u64; 2] {
+    [bytes as u64, (bytes >> 64) as u64]
+}
+
+/// `SLOTS` and `BUCKETS` are powers of two. A wide key has 16 bytes, and `WIDE_SLOTS` is then `SLOTS`.
+/// Otherwise that is 0, a key has 8 bytes, and that of a longer text has 0 for its second byte.
+#[repr(C)]
+pub struct Keywords<K: 'static, const SLOTS: usize, const WIDE_SLOTS: usize, const BUCKETS: usize> {
     kinds: [K; SLOTS],
+    /// The first half of each key: its text, padded with zeros and masked by `cases`.
+    lows: [u64; SLOTS],
+    highs: [u64; WIDE_SLOTS],
+    cases: [[u64; WIDE_SLOTS]; 2],
+    /// For each half, at 63 plus a text's length, the mask that makes its key.
+    masks: [[u64; 128]; 2],
     displacements: [u16; BUCKETS],
     hash: KeywordHash,
     entries: &'static [Keyword<K>],
@@ -87,72 +81,86 @@ pub struct Keywords<K: 'static, const SLOTS: usize, const BUCKETS: usize> {
     overflow: &'static [Keyword<K>],
 }
 
-impl<K: Kind, const SLOTS: usize, const BUCKETS: usize> Keywords<K, SLOTS, BUCKETS> {
-    pub const fn new(
-        hash: KeywordHash,
-        displacements: [u16; BUCKETS],
-        entries: &'static [Keyword<K>],
-        overflow: &'static [Keyword<K>],
-    ) -> Self {
-        // No text matches an empty slot, since it has bits that the slot's mask clears.
-        let (mut texts, mut cases) = ([[0xFF; 16]; SLOTS], [[0; 16]; SLOTS]);
-        let mut kinds = [K::UNKNOWN; SLOTS];
-        let mut index = 0;
-        while index < entries.len() {
+/// A table of any size, or none.
+pub trait Table<K> {
+    /// The kind of the text from `first` to `last`, or `default`. It starts with `bytes`, and the
+    /// part that makes its key must not end in NUL. Both offsets are below 64.
+    fn get(&self, bytes: &[u8; 16], first: usize, last: usize, default: &K) -> K;
+}
+
+impl<K: Kind> Table<K> for () {
+    #[inline(always)]
+    fn get(&self, _: &[u8; 16], _: usize, _: usize, default: &K) -> K {
+        *default
+    }
+}
+
+impl<K: Kind, const SLOTS: usize, const WIDE_SLOTS: usize, const BUCKETS: usize> Table<K> for Keywords<K, SLOTS, WIDE_SLOTS, BUCKETS> {
+    #[inline(always)]
+    fn get(&self, bytes: &[u8; 16], first: usize, last: usize, default: &K) -> K {
+        let [low, high] = halves(u128::from_le_bytes(*bytes));
+        let length = 64 + last - first;
+        let mut key = [low & self.masks[0][length], if Self::IS_WIDE { high & self.masks[1][length] } else { 0 }];
+        let slot = self.hash.slot::<SLOTS, BUCKETS>(key, &self.displacements);
+        if self.hash.folds {
+            key = [key[0] & self.cases[0][slot], key[1] & self.cases[1][slot]];
+        }
+        let is_hit = (key[0] ^ self.lows[slot]) | if Self::IS_WIDE { key[1] ^ self.highs[slot] } else { 0 } == 0;
+        // Choosing between the values would be compiled to a branch.
+        *select_unpredictable(is_hit, &self.kinds[slot], default)
+    }
+}
+
+impl<K: Kind, const SLOTS: usize, const WIDE_SLOTS: usize, const BUCKETS: usize> Keywords<K, SLOTS, WIDE_SLOTS, BUCKETS> {
+    const IS_WIDE: bool = WIDE_SLOTS > 0;
+    const KEY_BYTES: usize = if Self::IS_WIDE { 16 } else { 8 };
+
+    pub const fn new(hash: KeywordHash, displacements: [u16; BUCKETS], entries: &'static [Keyword<K>], overflow: &'static [Keyword<K>]) -> Self {
+        // No key is 0, so none matches an empty slot.
+        let (kinds, lows, highs) = ([K::UNKNOWN; SLOTS], [0; SLOTS], [0; WIDE_SLOTS]);
+        let (cases, masks) = ([[u64::MAX; WIDE_SLOTS]; 2], [[if Self::IS_WIDE { u64::MAX } else { !0xFF00 }; 128]; 2]);
+        let mut table = Self { kinds, lows, highs, cases, masks, displacements, hash, entries, overflow };
+        each!(len in 1, Self::KEY_BYTES + 1, {
+            [table.masks[0][63 + len], table.masks[1][63 + len]] = halves(u128::MAX >> (128 - 8 * len));
+        });
+        each!(index in 0, entries.len(), {
             let Keyword { text, any_case, kind, .. } = entries[index];
-            let (mut padded, mut case, mut at) = ([0; 16], [0xFF; 16], 0);
-            while at < text.len() {
+            let (mut padded, mut case) = ([0; 16], [0xFF; 16]);
+            each!(at in 0, text.len(), {
                 if any_case && matches!(text[at], b'a'..=b'z') {
                     case[at] = FOLD;
                 }
                 padded[at] = text[at] & case[at];
-                at += 1;
+            });
+            let key = halves(u128::from_le_bytes(padded));
+            let slot = hash.slot::<SLOTS, BUCKETS>(key, &displacements);
+            assert!(table.lows[slot] == 0, "keywords collide; regenerate this lexer");
+            (table.lows[slot], table.kinds[slot]) = (key[0], kind);
+            if Self::IS_WIDE {
+                table.highs[slot] = key[1];
+                [table.cases[0][slot], table.cases[1][slot]] = halves(u128::from_le_bytes(case));
             }
-            let slot = hash.slot::<SLOTS, BUCKETS>(u128::from_le_bytes(padded), &displacements);
-            assert!(cases[slot][0] == 0, "keywords collide; regenerate this lexer");
-            (texts[slot], cases[slot], kinds[slot]) = (padded, case, kind);
-            index += 1;
-        }
-        Self { texts, cases, kinds, displacements, hash, entries, overflow }
-    }
-
-    /// The kind of the first `len` of `bytes`, or `default`. They must not end in NUL.
-    #[inline(always)]
-    pub(super) fn get(&self, bytes: &[u8; 16], len: usize, default: K) -> K {
-        let mask = &LENGTH_MASKS[len.min(16)];
-        let text = u128::from_le_bytes(*bytes) & u128::from_le_bytes(*mask);
-        let slot = self.hash.slot::<SLOTS, BUCKETS>(text, &self.displacements);
-        let mut text = Vector::load(bytes).and(Vector::load(mask));
-        if self.hash.folds {
-            text = text.and(Vector::load(&self.cases[slot]));
-        }
-        let is_hit = text.equals(Vector::load(&self.texts[slot])).bits() == 0xFFFF;
-        select_unpredictable(is_hit, self.kinds[slot], default)
+        });
+        table
     }
 
     /// The kind of the current token, which the automaton took for a `host`.
     #[inline(always)]
     pub fn refine(&self, input: &Input<'_, '_>, host: K) -> K {
         let (start, end) = (input.cursor.start, input.cursor.end);
-        let rest = input.bytes.get(start..).unwrap_or_default();
-        let text = rest.get(..end.wrapping_sub(start)).unwrap_or_default();
+        let Some(text @ [_, ..]) = input.bytes.get(start..end) else { return host };
         // No keyword has a NUL, which the table could not tell from its padding.
-        let Some(1..) = text.get(text.len().min(16).wrapping_sub(1)) else { return host };
-        let padded;
-        let bytes = match rest.first_chunk() {
-            Some(bytes) => bytes,
-            None => {
-                padded = pad(text).to_le_bytes();
-                &padded
-            }
+        if text[text.len().min(Self::KEY_BYTES) - 1] == 0 {
+            return host;
+        }
+        let bytes = match (input.bytes[start..].first_chunk(), input.bytes.last_chunk()) {
+            (Some(bytes), _) => *bytes,
+            (_, Some(last)) => (u128::from_le_bytes(*last) >> (8 * (start + 16 - input.bytes.len()))).to_le_bytes(),
+            _ => pad(text).to_le_bytes(),
         };
-        let kind = self.get(bytes, text.len(), host);
+        let kind = self.get(&bytes, 0, text.len().min(64) - 1, &host);
         if !self.overflow.is_empty() && kind.is_unknown() {
-            return self
-                .overflow
-                .iter()
-                .find(|word| word.matches(text))
-                .map_or(host, |word| word.kind);
+            return self.overflow.iter().find(|word| word.matches(text)).map_or(host, |word| word.kind);
         }
         kind
     }

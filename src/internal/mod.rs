@@ -13,13 +13,14 @@ mod scan;
 mod work;
 
 pub use action::{Action, CallbackResult, SkipResult, call, may_call_back};
-pub use block::{Quick, QuickByte, fill};
+pub use block::{Block, Quick, QuickByte};
 pub use char_set::CharSet;
 pub use doomed::Step;
-pub use input::{Attempt, Input, Kind, input};
-pub use keywords::{Keyword, KeywordHash, Keywords};
+pub use input::{Attempt, Found, Input, Kind, input};
+pub use keywords::{Keyword, KeywordHash, Keywords, Table};
 pub use work::{Work, has_blocks, work};
 
+pub use crate::cursor::Cursor;
 pub use crate::__require_interface as require_interface;
 
 /// Generated code opens with this, so that a stale copy fails with a plain message. The number goes

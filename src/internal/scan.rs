@@ -8,13 +8,15 @@ use crate::vector::Vector;
 
 #[inline(always)]
 fn chunk<const N: usize>(bytes: &[u8], pos: usize) -> Option<&[u8; N]> {
-    bytes.get(pos..)?.first_chunk()
+    bytes.get(pos..pos.wrapping_add(N))?.first_chunk()
 }
 
 impl Input<'_, '_> {
     /// Passes bytes that are in the inclusive `ranges`.
     #[inline(always)]
     pub fn skip_while(&mut self, pos: usize, ranges: &[(u8, u8)]) -> usize {
+        let Some(&byte) = self.bytes.get(pos) else { return pos };
+        if !ranges.iter().fold(false, |found, &(low, high)| found | (byte.wrapping_sub(low) <= high - low)) { return pos }
         self.skip::<16>(pos, |bytes| Vector::load(bytes).find(ranges) ^ 0xFFFF)
     }
 

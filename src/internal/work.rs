@@ -25,7 +25,7 @@ pub fn work<'s, T: Lex<'s>>(lexer: &Lexer<'s, T>) -> Option<Work> {
 
 /// Whether this processor can classify blocks.
 pub fn has_blocks() -> bool {
-    crate::vector::classify(&[0; 64], &[[0; 16]; 3], drop).is_some()
+    crate::vector::classify(&[], &crate::vector::Classes::new([&[]; 3]), |_, _| {})
 }
 
 impl Input<'_, '_> {

@@ -2,7 +2,7 @@
 
 use wide::u8x16;
 
-use super::{AsciiRows, NIBBLE_BITS};
+use super::{Classes, NIBBLE_BITS};
 
 #[derive(Clone, Copy)]
 pub(crate) struct Vector(u8x16);
@@ -34,11 +34,6 @@ impl Vector {
         Self(self.0 | other.0)
     }
 
-    #[inline(always)]
-    pub fn and(self, other: Self) -> Self {
-        Self(self.0 & other.0)
-    }
-
     /// The top bit of each byte.
     #[inline(always)]
     pub fn bits(self) -> u32 {
@@ -47,21 +42,20 @@ impl Vector {
 }
 
 #[inline(always)]
-pub(crate) fn classify<R>(
-    bytes: &[u8; 64],
-    sets: &[AsciiRows; 3],
-    finish: impl FnOnce([u64; 3]) -> R,
-) -> Option<R> {
-    let mut masks = [0; 3];
-    for (quarter, chunk) in bytes.as_chunks::<16>().0.iter().enumerate() {
-        let low_nibbles = u8x16::from_array(*chunk) & u8x16::splat(15);
-        let bits =
-            u8x16::from_array(NIBBLE_BITS).shuffle(u8x16::from_array(chunk.map(|byte| byte >> 4)));
-        for (mask, set) in masks.iter_mut().zip(sets) {
-            let hits = u8x16::from_array(*set).shuffle(low_nibbles) & bits;
-            let misses = hits.simd_eq(u8x16::splat(0)).to_bitmask();
-            *mask |= u64::from(!misses as u16) << (16 * quarter);
+pub(crate) fn classify(groups: &[[u8; 64]], classes: &Classes, mut take: impl FnMut(usize, [u64; 3])) -> bool {
+    for (index, group) in groups.iter().enumerate() {
+        let mut masks = [0; 3];
+        for (quarter, chunk) in group.as_chunks::<16>().0.iter().enumerate() {
+            let bytes = Vector::load(chunk);
+            let look_up = |rows: [u8; 16]| u8x16::from_array(rows).shuffle(bytes.0 & u8x16::splat(15));
+            let bits = u8x16::from_array(NIBBLE_BITS).shuffle(u8x16::from_array(chunk.map(|byte| byte >> 4)));
+            let hits = |rows| (look_up(rows) & bits).simd_eq(bits).to_bitmask();
+            for (mask, rows) in masks.iter_mut().zip(classes.ascii) {
+                *mask |= u64::from(hits(rows) & !bytes.bits()) << (16 * quarter);
+            }
+            masks[0] |= u64::from(hits(classes.high) & bytes.bits()) << (16 * quarter);
         }
+        take(index, masks);
     }
-    Some(finish(masks))
+    true
 }

@@ -4,7 +4,7 @@
 
 use core::arch::x86_64::*;
 
-use super::{AsciiRows, NIBBLE_BITS};
+use super::{Classes, NIBBLE_BITS};
 
 #[derive(Clone, Copy)]
 pub(crate) struct Vector(__m128i);
@@ -47,11 +47,6 @@ impl Vector {
         Self(sse2!(_mm_or_si128(self.0, other.0)))
     }
 
-    #[inline(always)]
-    pub fn and(self, other: Self) -> Self {
-        Self(sse2!(_mm_and_si128(self.0, other.0)))
-    }
-
     /// The top bit of each byte.
     #[inline(always)]
     pub fn bits(self) -> u32 {
@@ -62,32 +57,32 @@ impl Vector {
 cpufeatures::new!(avx2, "avx2");
 
 #[inline(always)]
-pub(crate) fn classify<R>(
-    bytes: &[u8; 64],
-    sets: &[AsciiRows; 3],
-    finish: impl FnOnce([u64; 3]) -> R,
-) -> Option<R> {
+pub(crate) fn classify(groups: &[[u8; 64]], classes: &Classes, take: impl FnMut(usize, [u64; 3])) -> bool {
     // SAFETY: the function only needs AVX2, which the processor has just confirmed.
-    avx2::get().then(|| unsafe { classify_avx2(bytes, sets, finish) })
+    avx2::get().then(|| unsafe { classify_avx2(groups, classes, take) }).is_some()
 }
 
 #[target_feature(enable = "avx2")]
-fn classify_avx2<R>(
-    bytes: &[u8; 64],
-    sets: &[AsciiRows; 3],
-    finish: impl FnOnce([u64; 3]) -> R,
-) -> R {
+fn classify_avx2(groups: &[[u8; 64]], classes: &Classes, mut take: impl FnMut(usize, [u64; 3])) {
     let twice = |table: &[u8; 16]| _mm256_broadcastsi128_si256(Vector::load(table).0);
-    let mut masks = [0; 3];
-    for (half, [low, high]) in bytes.as_chunks::<16>().0.as_chunks::<2>().0.iter().enumerate() {
-        let bytes = _mm256_set_m128i(Vector::load(high).0, Vector::load(low).0);
-        let high_nibbles = _mm256_and_si256(_mm256_srli_epi16(bytes, 4), _mm256_set1_epi8(15));
-        let bits = _mm256_shuffle_epi8(twice(&NIBBLE_BITS), high_nibbles);
-        for (mask, set) in masks.iter_mut().zip(sets) {
-            let hits = _mm256_and_si256(_mm256_shuffle_epi8(twice(set), bytes), bits);
-            let misses = _mm256_movemask_epi8(_mm256_cmpeq_epi8(hits, _mm256_setzero_si256()));
-            *mask |= u64::from(!misses as u32) << (32 * half);
+    let (rows, high_rows) = ([0, 1, 2].map(|class| twice(&classes.ascii[class])), twice(&classes.high));
+    for (index, group) in groups.iter().enumerate() {
+        let mut masks = [0; 3];
+        for (half, [low, high]) in group.as_chunks::<16>().0.as_chunks::<2>().0.iter().enumerate() {
+            let bytes = _mm256_set_m128i(Vector::load(high).0, Vector::load(low).0);
+            let high_nibbles = _mm256_and_si256(_mm256_srli_epi16(bytes, 4), _mm256_set1_epi8(15));
+            let bits = _mm256_shuffle_epi8(twice(&NIBBLE_BITS), high_nibbles);
+            for class in 0..3 {
+                // A shuffle gives 0 for a byte whose top bit is set.
+                let mut row = _mm256_shuffle_epi8(rows[class], bytes);
+                if class == 0 {
+                    let flipped = _mm256_xor_si256(bytes, _mm256_set1_epi8(i8::MIN));
+                    row = _mm256_or_si256(row, _mm256_shuffle_epi8(high_rows, flipped));
+                }
+                let hits = _mm256_movemask_epi8(_mm256_cmpeq_epi8(_mm256_and_si256(row, bits), bits));
+                masks[class] |= u64::from(hits as u32) << (32 * half);
+            }
         }
+        take(index, masks);
     }
-    finish(masks)
 }

@@ -4,44 +4,90 @@ use proc_macro2::TokenStream;
 use quote::{format_ident, quote, quote_spanned};
 
 use super::{Emitter, number};
-use crate::grammar::{Action, Callback, ModeChange, Shape};
+use crate::grammar::{Action, ActionId, Callback, ModeChange, Shape};
+
+/// How many actions without a callback are copied into each caller. The rest cost a call.
+const MAX_INLINED_ACTIONS: usize = 10;
 
 impl Emitter<'_> {
+    /// The actions that are not plain: those in `lex`, and those in `__act`.
+    fn split_actions(&self) -> (Vec<ActionId>, Vec<ActionId>) {
+        let mut inlined = 0;
+        self.kinds.others.iter().partition(|&&action| {
+            let is_light = self.grammar.actions[action].callback.is_none() && self.grammar.options.error_callback.is_none()
+                || self.grammar.actions[action].is_plain_skip();
+            inlined += usize::from(is_light);
+            is_light && inlined <= MAX_INLINED_ACTIONS
+        })
+    }
+
+    fn arms(&self, actions: &[ActionId]) -> TokenStream {
+        let kinds = actions.iter().map(|&action| &self.kinds.names[action]);
+        let bodies = actions.iter().map(|&action| self.action(&self.grammar.actions[action]));
+        quote!(#(__Kind::#kinds => #bodies,)*)
+    }
+
     pub(super) fn lex_body(&self) -> TokenStream {
-        let runtime = &self.runtime;
-        let error_callback = self.grammar.options.error_callback.as_ref();
-        let plain = (!self.kinds.plain.is_empty()).then(|| {
-            let count = number(self.kinds.plain.len());
-            quote! {
-                if (__kind as ::core::primitive::usize) < #count {
-                    return ::core::option::Option::Some(::core::result::Result::Ok(Self::__plain_token(__kind)));
-                }
-            }
+        let count = number(self.kinds.plain.len());
+        let plain = |kind: TokenStream| (!self.kinds.plain.is_empty()).then(|| quote! {
+            if (#kind as __Index) < #count { __Some(__Ok(Self::__plain_token(#kind))) } else
         });
-        let kinds = self.kinds.others.iter().map(|&action| &self.kinds.names[action]);
-        let actions =
-            self.kinds.others.iter().map(|&action| self.action(&self.grammar.actions[action]));
-        let wait = error_callback.map(|_| self.wait_for_window());
-        let error =
-            error_callback.map_or(quote!(::core::default::Default::default()), |callback| {
-                let call = self.call(callback);
-                quote_spanned!(callback.span=> ::core::convert::Into::into(#call))
-            });
+        let (first_plain, second_plain) = (plain(quote!(__found.kind)), plain(quote!(__kind)));
+        let arms = self.arms(&self.split_actions().0);
         quote! {
             loop {
-                let __kind = __Automaton::next(&mut #runtime::internal::input(__lexer));
-                #plain
-                let __action: #runtime::internal::Action<Self, _> = match __kind {
-                    #(__Kind::#kinds => #actions,)*
-                    __Kind::NoMatch => { #wait #runtime::internal::Action::Reject }
-                    _ => return ::core::option::Option::None,
+                let mut __found = __Automaton::next(&mut __input(__lexer));
+                let __result = #first_plain {
+                    __input(__lexer).settle(__found);
+                    let __kind = match __found.kind {
+                        __Kind::Undecided => __Automaton::decide(&mut __input(__lexer)),
+                        __kind => __kind,
+                    };
+                    let __result = #second_plain {
+                        let __action = match __kind {
+                            #arms
+                            __Kind::Undecided => continue,
+                            _ => Self::__act(__lexer, __kind),
+                        };
+                        match __action {
+                            __Action::Emit(__token) => __Some(__Ok(__token)),
+                            __Action::Fail(__error) => __Some(__Err(__error)),
+                            __Action::Reject => __Some(__Err(Self::__error(__lexer))),
+                            __Action::Skip => continue,
+                            __Action::Stop => __None,
+                        }
+                    };
+                    __found = __input(__lexer).found(__kind);
+                    __result
                 };
-                return ::core::option::Option::Some(match __action {
-                    #runtime::internal::Action::Emit(__token) => ::core::result::Result::Ok(__token),
-                    #runtime::internal::Action::Skip => continue,
-                    #runtime::internal::Action::Fail(__error) => ::core::result::Result::Err(__error),
-                    #runtime::internal::Action::Reject => ::core::result::Result::Err(#error),
-                });
+                __input(__lexer).settle(__found);
+                return __result;
+            }
+        }
+    }
+
+    /// The inherent functions that `lex` calls.
+    pub(super) fn action_functions(&self, lexer: &TokenStream, error: &TokenStream) -> TokenStream {
+        let error_callback = self.grammar.options.error_callback.as_ref();
+        let wait = error_callback.map(|_| self.wait_for_window());
+        let new_error = error_callback.map_or(quote!(::core::default::Default::default()), |callback| {
+            let call = self.call(callback);
+            quote_spanned!(callback.span=> ::core::convert::Into::into(#call))
+        });
+        let arms = self.arms(&self.split_actions().1);
+        quote! {
+            #[inline]
+            fn __act(__lexer: &mut #lexer, __kind: __Kind) -> __Action<Self, #error> {
+                match __kind {
+                    #arms
+                    __Kind::NoMatch => { #wait __Action::Reject }
+                    _ => __Action::Stop,
+                }
+            }
+
+            #[inline]
+            fn __error(__lexer: &mut #lexer) -> #error {
+                #new_error
             }
         }
     }
@@ -50,20 +96,19 @@ impl Emitter<'_> {
         let runtime = &self.runtime;
         quote! {
             if !#runtime::internal::may_call_back(__lexer) {
-                return ::core::option::Option::None;
+                return __Action::Stop;
             }
         }
     }
 
     /// An expression of the type `Action`.
     fn action(&self, action: &Action) -> TokenStream {
-        let runtime = &self.runtime;
         let result = self.result(action);
         let may_fail = matches!(action.change, Some(ModeChange::Push(_) | ModeChange::Pop));
         let calls_back = action.callback.is_some()
             || (may_fail && self.grammar.options.error_callback.is_some());
         let wait = calls_back.then(|| self.wait_for_window());
-        let unless_refused = |change| quote!(if #change.is_ok() { #result } else { #runtime::internal::Action::Reject });
+        let unless_refused = |change| quote!(if #change.is_ok() { #result } else { __Action::Reject });
         let body = match action.change {
             None if wait.is_none() => return result,
             None => result.clone(),
@@ -86,12 +131,12 @@ impl Emitter<'_> {
         let lexer = format_ident!("__lexer");
         let variant = action.variant.map(|variant| &self.grammar.variants[variant]);
         match (variant.map(|variant| (&variant.name, variant.shape)), &action.callback) {
-            (None, None) => quote!(continue),
+            (None, None) => quote!(__Action::Skip),
             (Some((name, Shape::Payload(span))), None) => {
                 let slice = quote_spanned!(span=> #lexer.slice());
-                quote!(#runtime::internal::Action::Emit(Self::#name(#slice)))
+                quote!(__Action::Emit(Self::#name(#slice)))
             }
-            (Some((name, _)), None) => quote!(#runtime::internal::Action::Emit(Self::#name)),
+            (Some((name, _)), None) => quote!(__Action::Emit(Self::#name)),
             (variant, Some(callback)) => {
                 let call = self.call(callback);
                 let runtime = respan(runtime, callback);

@@ -1,7 +1,7 @@
 //! The inner constant: one function for each mode, and all that these call.
 
 use proc_macro2::{Ident, TokenStream};
-use quote::{format_ident, quote};
+use quote::{ToTokens, format_ident, quote};
 use syn::ext::IdentExt;
 
 use super::states::{Goal, States};
@@ -9,9 +9,6 @@ use super::tables::{self, CharSets};
 use super::{Emitter, fingerprint, hex, number};
 use crate::grammar::ModeId;
 use crate::plan::{ModePlan, Plan};
-
-/// State code this small is worth a copy in the caller's loop.
-const MAX_INLINED_NODES: usize = 48;
 
 impl Emitter<'_> {
     pub(super) fn automaton(&self, plan: &Plan) -> TokenStream {
@@ -37,28 +34,44 @@ impl Emitter<'_> {
         });
         let char_sets = char_sets.declarations();
 
-        let first = self.mode_item("next", ModeId(0));
-        let others = plan.modes.ids().skip(1).map(|mode| self.mode_item("next", mode));
-        let indices = (1..plan.modes.len()).map(number);
-        let next = match plan.modes.len() {
-            1 => quote!(#first(input)),
-            _ => quote!(match input.mode() { #(#indices => #others(input),)* _ => #first(input) }),
+        let by_mode = |call: &dyn Fn(ModeId) -> TokenStream| {
+            let (first, others) = (call(ModeId(0)), plan.modes.ids().skip(1).map(call));
+            let indices = (1..plan.modes.len()).map(number);
+            match plan.modes.len() {
+                1 => first,
+                _ => quote!(match input.mode() { #(#indices => #others,)* _ => #first }),
+            }
         };
-        let fill = self.has_bulk_path(plan).then(|| {
-            let (quick, keywords) =
-                (self.mode_item("QUICK", ModeId(0)), self.keywords_argument(ModeId(0), plan));
+        let scan = |mode| {
+            let scan = self.mode_item("scan", mode);
+            quote!(input.call(#scan))
+        };
+        let keywords = |id: ModeId| match plan.modes[id].table {
+            Some(_) => self.mode_item("KEYWORDS", id).into_token_stream(),
+            None => quote!(&()),
+        };
+        let next = by_mode(&|id| {
+            let (quick, keywords, scan) = (self.mode_item("QUICK", id), keywords(id), scan(id));
+            match plan.modes[id].quick {
+                Ok(_) => quote!(#quick.next(input, #keywords)),
+                Err(_) => quote!({ let kind = #scan; input.found(kind) }),
+            }
+        });
+        let take_many = self.has_bulk_path(plan).then(|| {
+            let (quick, keywords) = (self.mode_item("QUICK", ModeId(0)), keywords(ModeId(0)));
             quote! {
                 #[inline(always)]
-                fn fill<'s, T: #runtime::Lex<'s>>(
-                    lexer: &mut #runtime::Lexer<'s, T>,
-                    tokens: &mut [::core::result::Result<T, T::Error>],
+                fn take_many<T>(
+                    input: &mut Input<'_, '_>,
+                    tokens: &mut [T],
                     spans: &mut [#runtime::Span],
                     plain: impl ::core::ops::Fn(Kind) -> ::core::option::Option<T>,
                 ) -> usize {
-                    #runtime::internal::fill(lexer, tokens, spans, #quick, #keywords, plain)
+                    #quick.take_many(input, #keywords, tokens, spans, plain)
                 }
             }
         });
+        let decide = by_mode(&|id| if plan.modes[id].quick.is_ok() { scan(id) } else { quote!(Kind::Undecided) });
 
         quote! {
             #kinds
@@ -66,8 +79,8 @@ impl Emitter<'_> {
 
             const _: () = {
                 use ::core::option::Option::{None, Some};
-                use ::core::primitive::{bool, u32, u64, usize};
-                use #runtime::internal::{Attempt, CharSet, Input, Keyword, KeywordHash, Keywords, Quick, Step};
+                use ::core::primitive::{bool, u8, u32, u64, usize};
+                use #runtime::internal::{Attempt, Block, CharSet, Cursor, Found, Input, Keyword, KeywordHash, Keywords, Quick, Step};
                 use __Kind as Kind;
 
                 impl #runtime::internal::Kind for Kind {
@@ -83,12 +96,19 @@ impl Emitter<'_> {
 
                 impl __Automaton {
                     #[inline(always)]
-                    fn next(input: &mut Input<'_, '_>) -> Kind {
+                    fn next(input: &mut Input<'_, '_>) -> Found<Kind> {
                         #next
                     }
 
-                    #fill
-                }
+                    /// For a token that `next` left undecided. `Undecided` again means: try anew.
+                    #[inline(always)]
+                    fn decide(input: &mut Input<'_, '_>) -> Kind {
+                        #decide
+                    }
+
+                    #take_many
+
+                                    }
 
                 #(#modes)*
                 #(#contexts)*
@@ -124,14 +144,6 @@ impl Emitter<'_> {
         }
     }
 
-    fn keywords_argument(&self, mode: ModeId, plan: &Plan) -> TokenStream {
-        let keywords = self.mode_item("KEYWORDS", mode);
-        match plan.modes[mode].table {
-            Some(_) => quote!(Some(#keywords)),
-            None => quote!(None::<&Keywords<Kind, 2, 2>>),
-        }
-    }
-
     fn mode<'a>(
         &self,
         id: ModeId,
@@ -139,38 +151,25 @@ impl Emitter<'_> {
         plan: &Plan,
         states: &dyn Fn(Goal) -> States<'a>,
     ) -> TokenStream {
-        let [next, scan, run, quick, keywords] =
-            ["next", "scan", "states", "QUICK", "KEYWORDS"].map(|stem| self.mode_item(stem, id));
+        let [scan, run, quick, keywords] = ["scan", "states", "QUICK", "KEYWORDS"].map(|stem| self.mode_item(stem, id));
         let goal = Goal::Token { is_tracked: mode.tracked_count > 0 };
         let state_code = states(goal).functions(&run, &mode.machine, quote!(#[inline(always)]));
         let table =
             mode.table.as_ref().map(|table| tables::keywords(&keywords, table, &self.kinds));
         let scan_body = self.scan_body(id, mode, &run, &keywords);
 
-        let is_small = plan.modes.len() == 1 && mode.machine.nested.len() <= MAX_INLINED_NODES;
-        let Ok(quick_plan) = &mode.quick else {
-            let inline =
-                if is_small { quote!(#[inline(always)]) } else { quote!(#[inline(never)]) };
-            return quote! {
-                #inline
-                fn #next(input: &mut Input<'_, '_>) -> Kind { #scan_body }
-                #state_code
-                #table
-            };
-        };
-        let quick_table = tables::quick(&quick, quick_plan, &self.kinds);
-        let keywords = self.keywords_argument(id, plan);
+        let has_rivals = plan.modes.iter().filter(|mode| mode.quick.is_ok()).count() > 1;
+        let quick_table = mode.quick.as_ref().ok().map(|plan| tables::quick(&quick, has_rivals.then_some(id), plan, &self.kinds));
+        let refill = mode.quick.is_ok().then(|| quote!(if #quick.refill(input) { return Kind::Undecided; }));
+        let inline = if mode.is_inlined { quote!(always) } else { quote!(never) };
         quote! {
-            #[inline(always)]
-            fn #next(input: &mut Input<'_, '_>) -> Kind {
-                match #quick.next(input, #keywords) {
-                    Kind::Undecided => #scan(&mut input.reborrow()),
-                    kind => kind,
-                }
+            #[inline(#inline)]
+            fn #scan<'s>(bytes: &'s [u8], cursor: &mut Cursor, block: &mut Block<'s>) -> Kind {
+                let input = &mut Input::new(bytes, cursor, block);
+                #refill
+                #scan_body
             }
 
-            #[inline(never)]
-            fn #scan(input: &mut Input<'_, '_>) -> Kind { #scan_body }
             #state_code
             #quick_table
             #table

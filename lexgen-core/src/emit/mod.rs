@@ -57,6 +57,10 @@ pub fn emit(grammar: &Grammar, plan: Option<&Plan>) -> TokenStream {
         )]
         const _: () = {
             #runtime::internal::require_interface!(#interface);
+            use ::core::option::Option::{None as __None, Some as __Some};
+            use ::core::primitive::usize as __Index;
+            use ::core::result::Result::{Err as __Err, Ok as __Ok};
+            use #runtime::internal::{Action as __Action, input as __input};
             #token_impls
             #modal_impl
             #automaton

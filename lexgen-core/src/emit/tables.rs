@@ -7,9 +7,9 @@ use quote::{ToTokens, format_ident, quote};
 
 use super::kinds::Kinds;
 use super::{hex, number};
-use crate::grammar::{ActionId, Case};
+use crate::grammar::{ActionId, Case, ModeId};
 use crate::pattern::word_characters;
-use crate::plan::perfect_hash::Table;
+use crate::plan::perfect_hash::{Hash, Table};
 use crate::plan::quick::Quick;
 use crate::plan::words::Word;
 use crate::symbols::{SymbolRange, SymbolSet};
@@ -133,11 +133,12 @@ pub fn keywords(name: &Ident, table: &Table, kinds: &Kinds) -> TokenStream {
     };
     let entries = table.entries.iter().map(|entry| keyword(&entry.word, entry.action));
     let overflow = table.overflow.iter().map(|entry| keyword(&entry.word, Some(entry.action)));
-    let (slots, buckets) = (number(table.slots), number(table.displacements.len()));
-    let (multipliers, folds) = (table.multipliers.map(hex), table.folds);
-    let displacements = table.displacements.iter().copied().map(number);
+    let Hash { multipliers, slots, displacements } = &table.hash;
+    let sizes = [*slots, if table.is_wide { *slots } else { 0 }, displacements.len()].map(number);
+    let (multipliers, folds) = (multipliers.map(hex), table.folds);
+    let displacements = displacements.iter().copied().map(number);
     quote! {
-        const #name: &Keywords<Kind, #slots, #buckets> = &Keywords::new(
+        const #name: &Keywords<Kind, #(#sizes),*> = &Keywords::new(
             KeywordHash { multipliers: [#(#multipliers),*], folds: #folds },
             [#(#displacements),*],
             &[#(#entries),*],
@@ -146,7 +147,9 @@ pub fn keywords(name: &Ident, table: &Table, kinds: &Kinds) -> TokenStream {
     }
 }
 
-pub fn quick(name: &Ident, quick: &Quick, kinds: &Kinds) -> TokenStream {
+/// `mode` is given if other modes fill blocks too.
+pub fn quick(name: &Ident, mode: Option<ModeId>, quick: &Quick, kinds: &Kinds) -> TokenStream {
+    let mode = mode.map(|mode| number(mode.0)).map_or(quote!(None), |index| quote!(Some(#index)));
     let runs =
         [&quick.words, &quick.operators, &quick.blanks].map(|bytes| Literal::byte_string(bytes));
     let skips_blanks = quick.skips_blanks;
@@ -158,6 +161,7 @@ pub fn quick(name: &Ident, quick: &Quick, kinds: &Kinds) -> TokenStream {
     let continuations = quick.continuations.iter().map(byte_ranges);
     quote! {
         const #name: &Quick<Kind> = &Quick::new(
+            #mode,
             [#(#runs),*],
             #skips_blanks,
             &[#(#firsts),*],

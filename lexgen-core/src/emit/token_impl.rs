@@ -5,13 +5,10 @@ use quote::quote;
 use syn::ext::IdentExt;
 
 use super::{Emitter, Signature, number};
-use crate::grammar::{ModeId, Rule, Shape, VariantId};
+use crate::grammar::{Rule, Shape, VariantId};
 use crate::index::IdVec;
 use crate::plan::Plan;
 use crate::text::printable;
-
-/// With more arms than this, a copy of `lex` for each caller would cost more than the call.
-const MAX_INLINED_ACTIONS: usize = 32;
 
 impl Emitter<'_> {
     pub(super) fn token_impls(&self, plan: Option<&Plan>) -> TokenStream {
@@ -30,16 +27,17 @@ impl Emitter<'_> {
         let result = quote!(::core::result::Result<Self, #error>);
 
         let body = plan.map_or(quote!(::core::option::Option::None), |_| self.lex_body());
-        let inline = (self.kinds.others.len() <= MAX_INLINED_ACTIONS).then(|| quote!(#[inline]));
+        let inline = plan.filter(|plan| plan.is_inlined).map(|_| quote!(#[cfg_attr(not(debug_assertions), inline(always))]));
+let act = plan.map(|_| self.action_functions(&lexer, &error));
         let (modes, display_name) = (self.modes_constant(), self.display_name());
         let plain_token = plan.and(self.plain_token());
-        let fill = plan.filter(|plan| self.has_bulk_path(plan)).map(|_| {
+        let take_many = plan.filter(|plan| self.has_bulk_path(plan)).map(|_| {
             let count = number(self.kinds.plain.len());
             quote! {
-                #[inline]
-                fn __fill(__lexer: &mut #lexer, __tokens: &mut [#result], __spans: &mut [#runtime::Span]) -> ::core::primitive::usize {
-                    __Automaton::fill(__lexer, __tokens, __spans, |__kind| {
-                        ((__kind as ::core::primitive::usize) < #count).then(|| Self::__plain_token(__kind))
+                #[inline(always)]
+                fn __take_many(__lexer: &mut #lexer, __tokens: &mut [#result], __spans: &mut [#runtime::Span]) -> __Index {
+                    __Automaton::take_many(&mut __input(__lexer), __tokens, __spans, |__kind| {
+                        ((__kind as __Index) < #count).then(|| __Ok(Self::__plain_token(__kind)))
                     })
                 }
             }
@@ -66,7 +64,7 @@ impl Emitter<'_> {
                     #body
                 }
 
-                #fill
+                #take_many
                 #display_name
             }
 
@@ -87,6 +85,7 @@ impl Emitter<'_> {
                 }
 
                 #plain_token
+                #act
 
                 #[inline]
                 fn __count_import_of_lex(self) {
@@ -98,7 +97,7 @@ impl Emitter<'_> {
     }
 
     pub(super) fn has_bulk_path(&self, plan: &Plan) -> bool {
-        plan.modes.len() == 1 && plan.modes[ModeId(0)].quick.is_ok() && !self.kinds.plain.is_empty()
+        plan.modes.len() == 1 && plan.modes.iter().all(|mode| mode.quick.is_ok()) && !self.kinds.plain.is_empty()
     }
 
     fn plain_token(&self) -> Option<TokenStream> {

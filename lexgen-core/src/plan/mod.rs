@@ -8,9 +8,11 @@
 pub mod anchors;
 pub mod doomed;
 pub mod flow;
+mod inlining;
 pub mod keywords;
 mod labels;
 pub mod layout;
+mod leads;
 pub mod literals;
 pub mod perfect_hash;
 pub mod quick;
@@ -34,6 +36,8 @@ pub struct Plan {
     pub contexts: IdVec<ContextId, Machine>,
     /// The single steps of the tracked states of all modes.
     pub tracked: IdVec<TrackedId, Node>,
+    /// Each caller of `next` gets its own copy of the path that most tokens take.
+    pub is_inlined: bool,
 }
 
 pub struct ModePlan {
@@ -49,11 +53,13 @@ pub struct ModePlan {
     pub longest_unicode_keyword: Option<usize>,
     pub table: Option<Table>,
     pub quick: Result<Quick, NoQuick>,
+    /// The state code is part of that path.
+    pub is_inlined: bool,
 }
 
 pub fn plan(grammar: &Grammar, automaton: &Automaton) -> Plan {
     let mut tracked = IdVec::default();
-    let modes = automaton
+    let mut modes = automaton
         .modes
         .iter()
         .map(|mode| plan_mode(grammar, automaton, mode, &mut tracked))
@@ -63,7 +69,8 @@ pub fn plan(grammar: &Grammar, automaton: &Automaton) -> Plan {
         .iter()
         .map(|dfa| machine(automaton, dfa, &Tracking::none(dfa)))
         .collect();
-    Plan { modes, contexts, tracked }
+    let is_inlined = inlining::choose(&mut modes);
+Plan { modes, contexts, tracked, is_inlined }
 }
 
 fn plan_mode(
@@ -89,6 +96,7 @@ fn plan_mode(
         table: perfect_hash::build(&extraction.keywords, short_tokens),
         hosts: extraction.hosts,
         quick,
+        is_inlined: false,
     }
 }
 

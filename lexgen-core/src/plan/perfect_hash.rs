@@ -1,8 +1,9 @@
-//! A perfect hash for the keyword table, by hash and displace.
+//! A perfect hash for the keyword table.
 //!
-//! The top bits of a multiplicative hash choose a bucket, and the next bits a slot. Each bucket has a
-//! displacement that moves its keys to free slots. The runtime computes the same hash, and checks
-//! while the user's crate compiles that no two entries collide.
+//! The top bits of a multiplicative hash choose a slot. With few keys, some multiplier gives each its
+//! own. With more, the bits above choose a bucket, whose displacement moves its keys to free slots.
+//! The runtime computes the same hash, and checks while the user's crate compiles that no two entries
+//! collide.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -10,8 +11,15 @@ use super::keywords::Keyword;
 use super::words::Word;
 use crate::grammar::{ActionId, Case};
 
-/// The bytes that a slot holds. A word must be shorter, to be told from a longer text.
-const SLOT_BYTES: usize = 16;
+/// The bytes of a wide key. A word must be shorter, to be told from a longer text.
+const WIDE_BYTES: usize = 16;
+/// A narrow key is quicker. That of a longer text has 0 for its second byte.
+const NARROW_BYTES: usize = 8;
+/// Keys are narrow if no more words than this are too long for them.
+const MAX_LONG_WORDS: usize = 6;
+/// A table without displacements is quicker, but must be sparse: its size grows with the square.
+const MAX_SPARSE_SLOTS: usize = 2048;
+const TRIES_PER_SPARSE_SIZE: usize = 400;
 const TRIES_PER_SIZE: usize = 32;
 /// Displacements are `u16`.
 const MAX_SLOTS: usize = 1 << 16;
@@ -21,6 +29,11 @@ pub struct Table {
     /// Searched in turn when an entry has no action.
     pub overflow: Vec<Keyword>,
     pub folds: bool,
+    pub is_wide: bool,
+    pub hash: Hash,
+}
+
+pub struct Hash {
     pub multipliers: [u64; 2],
     pub slots: usize,
     pub displacements: Vec<u16>,
@@ -33,7 +46,7 @@ pub struct Entry {
 }
 
 pub fn prefix(text: &[u8]) -> &[u8] {
-    &text[..text.len().min(SLOT_BYTES)]
+    &text[..text.len().min(WIDE_BYTES)]
 }
 
 /// What is hashed.
@@ -45,23 +58,28 @@ pub fn key(text: &[u8], folds: bool) -> u128 {
 /// `extras` are only there to speed things up, and are left out where they do not fit.
 pub fn build(keywords: &[Keyword], extras: &[Keyword]) -> Option<Table> {
     let folds = keywords.iter().any(|keyword| keyword.word.case != Case::Sensitive);
+    let long_words = keywords.iter().filter(|keyword| keyword.word.text.len() > NARROW_BYTES);
+    let is_wide = folds || long_words.count() > MAX_LONG_WORDS;
+    let is_long = |text: &[u8]| if is_wide { text.len() >= WIDE_BYTES } else { text.len() > NARROW_BYTES };
+    let stem = |text: &[u8]| match is_wide || !is_long(text) {
+        true => prefix(text).to_vec(),
+        false => [&[text[0], 0], &text[2..NARROW_BYTES]].concat(),
+    };
     let mut sharers: FxHashMap<u128, usize> = FxHashMap::default();
-    keywords
-        .iter()
-        .for_each(|keyword| *sharers.entry(key(&keyword.word.text, folds)).or_default() += 1);
+    keywords.iter().for_each(|keyword| *sharers.entry(key(&stem(&keyword.word.text), folds)).or_default() += 1);
 
     let (mut entries, mut overflow, mut keys) = (Vec::new(), Vec::new(), Vec::new());
     let mut taken = FxHashSet::default();
     for (index, keyword) in keywords.iter().chain(extras).enumerate() {
         let Keyword { word, action } = keyword;
-        let key = key(&word.text, folds);
+        let text = stem(&word.text);
+        let key = key(&text, folds);
         let mut entry = Entry { word: word.clone(), action: Some(*action) };
-        if index < keywords.len() && (word.text.len() >= SLOT_BYTES || sharers[&key] > 1) {
+        if index < keywords.len() && (is_long(&word.text) || sharers[&key] > 1) {
             overflow.push(keyword.clone());
-            let text = prefix(&word.text);
             let word = match folds {
                 true => Word { text: text.to_ascii_lowercase(), case: Case::IgnoreAscii },
-                false => Word { text: text.to_vec(), case: Case::Sensitive },
+                false => Word { text, case: Case::Sensitive },
             };
             entry = Entry { word, action: None };
         }
@@ -70,25 +88,42 @@ pub fn build(keywords: &[Keyword], extras: &[Keyword]) -> Option<Table> {
             keys.push(key);
         }
     }
-    if keys.is_empty() {
-        return None;
-    }
+    (!keys.is_empty()).then(|| Table { entries, overflow, folds, is_wide, hash: search(&keys, is_wide) })
+}
 
+fn search(keys: &[u128], is_wide: bool) -> Hash {
     let mut first_halves = FxHashSet::default();
     let needs_second_half = !keys.iter().all(|&key| first_halves.insert(key as u64));
     let mut seed = 0;
-    let mut slots = (keys.len() + keys.len() / 8).next_power_of_two().max(2);
+    let mut next_multipliers = || [random(&mut seed) | 1, if needs_second_half { random(&mut seed) | 1 } else { 0 }];
+
+    // From this size on, about one try in 150 succeeds.
+    let mut slots = (keys.len() * keys.len() / 10).max(keys.len()).next_power_of_two().max(2);
+    while slots <= MAX_SPARSE_SLOTS >> (2 * u32::from(is_wide)) {
+        for multipliers in (0..TRIES_PER_SPARSE_SIZE).map(|_| next_multipliers()) {
+            let mut is_taken = vec![false; slots];
+            if keys.iter().all(|&key| !std::mem::replace(&mut is_taken[top_bits(key, multipliers, slots)], true)) {
+                return Hash { multipliers, slots, displacements: vec![0] };
+            }
+        }
+        slots *= 2;
+    }
+    slots = (keys.len() + keys.len() / 8).next_power_of_two().max(2);
     // Each try succeeds with a fixed chance, which grows with the table.
     loop {
-        for _ in 0..TRIES_PER_SIZE {
-            let multipliers =
-                [random(&mut seed) | 1, if needs_second_half { random(&mut seed) | 1 } else { 0 }];
-            if let Some(displacements) = displace(&keys, multipliers, slots) {
-                return Some(Table { entries, overflow, folds, multipliers, slots, displacements });
+        for multipliers in (0..TRIES_PER_SIZE).map(|_| next_multipliers()) {
+            if let Some(displacements) = displace(keys, multipliers, slots) {
+                return Hash { multipliers, slots, displacements };
             }
         }
         slots = MAX_SLOTS.min(slots * 2);
     }
+}
+
+/// The hash, cut to below `limit`, which is a power of two.
+fn top_bits(key: u128, [first, second]: [u64; 2], limit: usize) -> usize {
+    let hash = (key as u64).wrapping_mul(first).wrapping_add(((key >> 64) as u64).wrapping_mul(second));
+    (hash >> (64 - limit.ilog2())) as usize
 }
 
 /// SplitMix64, so that every run gives the same code.
@@ -99,13 +134,10 @@ fn random(state: &mut u64) -> u64 {
     mixed ^ mixed >> 31
 }
 
-fn displace(keys: &[u128], [first, second]: [u64; 2], slots: usize) -> Option<Vec<u16>> {
+fn displace(keys: &[u128], multipliers: [u64; 2], slots: usize) -> Option<Vec<u16>> {
     let mut buckets = vec![Vec::new(); (slots / 2).max(2)];
     for &key in keys {
-        let hash = (key as u64)
-            .wrapping_mul(first)
-            .wrapping_add(((key >> 64) as u64).wrapping_mul(second));
-        let top = (hash >> (64 - buckets.len().ilog2() - slots.ilog2())) as usize;
+        let top = top_bits(key, multipliers, buckets.len() * slots);
         if buckets[top / slots].contains(&(top % slots)) {
             return None;
         }

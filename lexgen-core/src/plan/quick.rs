@@ -16,19 +16,20 @@
 use std::fmt;
 
 use super::keywords::Keyword;
+use super::leads::{self, Lead};
 use super::words::Word;
 use crate::alphabet::{Alphabet, ClassId};
 use crate::dfa::{Dfa, START, StateId};
 use crate::grammar::{ActionId, Case, Grammar};
 use crate::graph::postorder;
 use crate::index::IdVec;
-use crate::symbols::SymbolSet;
+use crate::symbols::{SymbolSet, Unit};
 
 /// With fewer first bytes, words are not what the text is made of.
 const MIN_WORD_STARTS: usize = 20;
 const MAX_WORD_CLASSES: usize = 16;
 /// How many runs to walk for a first byte whose runs differ, and how long they may be.
-const MAX_SHORT_RUNS: usize = 24;
+const MAX_SHORT_RUNS: usize = 10;
 const MAX_SHORT_RUN: usize = 4;
 /// The runtime has 15 bits for the groups of continuations.
 const MAX_GROUPS: usize = 15;
@@ -138,8 +139,15 @@ pub fn find(
     let blanks = if skipped == 0 { kept } else { skipped };
     let operators = analysis.operator_class(words | blanks);
 
-    let [words_list, operators_list, blanks_list] =
+    // The smaller automaton does not know the spellings of keywords that are not ASCII.
+    let rest = keywords.iter().any(|keyword| keyword.word.has_unicode_spellings());
+    let leads = analysis.word_leads(alphabet, words, rest);
+    let [mut words_list, operators_list, blanks_list]: [Vec<u8>; 3] =
         [words, operators, blanks].map(|set| members(set).collect());
+    words_list.extend(leads.iter().map(|lead| lead.byte));
+    if alphabet.unit == Unit::Char && !leads.is_empty() {
+        words_list.extend(0x80..=0xBF);
+    }
     let mut quick = Quick {
         words: words_list,
         operators: operators_list,
@@ -149,8 +157,6 @@ pub fn find(
         continuations: Vec::new(),
         short_tokens: Vec::new(),
     };
-    // The smaller automaton does not know the spellings of keywords that are not ASCII.
-    let rest = keywords.iter().any(|keyword| keyword.word.has_unicode_spellings());
     let keyword_starts = set_of(
         keywords
             .iter()
@@ -159,19 +165,19 @@ pub fn find(
     );
     let mut groups: Vec<Bytes> = Vec::new();
     // NUL is left out everywhere, since the keyword table pads with it.
-    for byte in members(!skipped & !1) {
-        let class = [words, operators, blanks]
-            .into_iter()
-            .find(|class| class >> byte & 1 != 0)
-            .unwrap_or(0);
-        let runs = analysis.uniform_runs(byte, class).or_else(|| {
+    let ascii_runs = members(!skipped & !1).map(|byte| {
+        let class = [words, operators, blanks].into_iter().find(|class| class >> byte & 1 != 0).unwrap_or(0);
+        let leads = if class == words { &leads[..] } else { &[] };
+        let runs = analysis.uniform_runs(analysis.next(START, byte).into_iter().collect(), class, leads).or_else(|| {
             let may_be_keyword = keyword_starts >> byte.to_ascii_lowercase() & 1 != 0;
-            if may_be_keyword {
-                None
-            } else {
-                analysis.short_runs(byte, class, &mut quick.short_tokens)
-            }
+            if may_be_keyword { None } else { analysis.short_runs(byte, class, &mut quick.short_tokens) }
         });
+        (byte, class, runs)
+    });
+    let wide_runs = leads.iter().map(|lead| {
+        (lead.byte, words, analysis.targets(START, lead).and_then(|states| analysis.uniform_runs(states, words, &leads)))
+    });
+    for (byte, class, runs) in ascii_runs.chain(wide_runs) {
         let Some(Runs { action, edges }) = runs else { continue };
         let continuation =
             group_for(Bytes { ascii: edges.ascii & !class, rest: edges.rest | rest }, &mut groups);
@@ -268,7 +274,7 @@ impl Analysis<'_> {
             }
         }
         let starts = |class: u128| {
-            members(class).filter(|&byte| self.uniform_runs(byte, class).is_some()).count()
+            members(class).filter(|&byte| self.is_uniform(byte, class)).count()
         };
         let (count, _, class) =
             classes.into_iter().map(|class| (starts(class), class.count_ones(), class)).max()?;
@@ -295,26 +301,47 @@ impl Analysis<'_> {
         used & !openers
     }
 
-    /// If all runs of `class` that start with `first` are tokens of one action.
-    fn uniform_runs(&self, first: u8, class: u128) -> Option<Runs> {
+    /// Where `lead` can take `state`, if each of its symbols has an edge.
+    fn targets(&self, state: StateId, lead: &Lead) -> Option<Vec<StateId>> {
+        let state = Some(&self.dfa.states[state]).filter(|state| !state.is_test())?;
+        lead.classes.iter().map(|&class| state.target(class)).collect()
+    }
+
+    /// The bytes outside ASCII that can join `words` without spoiling the runs of any first byte.
+    fn word_leads(&self, alphabet: &Alphabet, words: u128, has_unicode_keywords: bool) -> Vec<Lead> {
+        let firsts = members(words).filter(|&byte| self.is_uniform(byte, words));
+        let mut states: Vec<StateId> = firsts.filter_map(|byte| self.next(START, byte)).collect();
+        states.sort();
+        states.dedup();
+        let keeps_runs = |leads: &[Lead]| states.iter().all(|&state| self.uniform_runs(vec![state], words, leads).is_some());
+        let mut leads = leads::all(alphabet, has_unicode_keywords);
+        leads.retain(|lead| keeps_runs(std::slice::from_ref(lead)));
+        if keeps_runs(&leads) { leads } else { Vec::new() }
+    }
+
+    fn is_uniform(&self, first: u8, class: u128) -> bool {
+        self.uniform_runs(self.next(START, first).into_iter().collect(), class, &[]).is_some()
+    }
+
+    /// If all runs of `class` and `leads` that go on from `states` are tokens of one action.
+    fn uniform_runs(&self, mut states: Vec<StateId>, class: u128, leads: &[Lead]) -> Option<Runs> {
         const MAX_STATES: usize = 64;
-        let mut states = vec![self.next(START, first)?];
-        let action = self.dfa.states[states[0]].action()?;
+        let action = self.dfa.states[*states.first()?].action()?;
         let (mut edges, mut index) = (Bytes::default(), 0);
         while let Some(&id) = states.get(index) {
             let state = &self.dfa.states[id];
-            if state.action() != Some(action)
-                || class & !self.edges(id).ascii != 0
-                || index == MAX_STATES
-            {
+            if state.action() != Some(action) || class & !self.edges(id).ascii != 0 || index == MAX_STATES {
                 return None;
             }
             edges = edges.union(self.edges(id));
-            for edge in
-                state.edges.iter().filter(|edge| self.class_bytes[edge.class].ascii & class != 0)
-            {
-                if !states.contains(&edge.target) {
-                    states.push(edge.target);
+            let in_class = state.edges.iter().filter(|edge| self.class_bytes[edge.class].ascii & class != 0);
+            let mut targets: Vec<StateId> = in_class.map(|edge| edge.target).collect();
+            for lead in leads {
+                targets.extend(self.targets(id, lead)?);
+            }
+            for target in targets {
+                if !states.contains(&target) {
+                    states.push(target);
                 }
             }
             index += 1;
