@@ -180,6 +180,14 @@ input.cursor.end = pos;
     }
 }
 
+impl Input<'_, '_> {
+    /// Whether too little is left of the input for a block.
+    #[inline(always)]
+    pub fn is_past_blocks(&self) -> bool {
+        self.cursor.end + SIGHT > self.bytes.len()
+    }
+}
+
 #[inline(never)]
 fn classify<'s>(block: &mut Block<'s>, text: &'s [u8], groups: usize, classes: &Classes, keep_blanks: u64) -> bool {
     let groups = groups.min(text.len().saturating_sub(16) / 64);

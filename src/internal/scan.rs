@@ -1,9 +1,10 @@
 //! Reading many bytes in one step.
 //!
-//! The vector scans may stop early, and do so in the last 16 bytes. The state's own `match` goes on
-//! from there, so nothing is ever read outside the input.
+//! A scan may stop early, and does so in an input of fewer than 16 bytes. The state's own `match` goes
+//! on from there, so nothing is ever read outside the input.
 
 use super::Input;
+use super::input::cold;
 use crate::vector::Vector;
 
 #[inline(always)]
@@ -15,9 +16,17 @@ impl Input<'_, '_> {
     /// Passes bytes that are in the inclusive `ranges`.
     #[inline(always)]
     pub fn skip_while(&mut self, pos: usize, ranges: &[(u8, u8)]) -> usize {
-        let Some(&byte) = self.bytes.get(pos) else { return pos };
-        if !ranges.iter().fold(false, |found, &(low, high)| found | (byte.wrapping_sub(low) <= high - low)) { return pos }
         self.skip::<16>(pos, |bytes| Vector::load(bytes).find(ranges) ^ 0xFFFF)
+    }
+
+    /// The same, for a run that is often over already. A branch can be predicted, where the next
+    /// token would have to wait for a scan.
+    #[inline(always)]
+    pub fn skip_any_more(&mut self, pos: usize, low: u8, high: u8) -> usize {
+        match self.bytes.get(pos) {
+            Some(byte) if (low..=high).contains(byte) => self.skip_while(pos, &[(low, high)]),
+            _ => pos,
+        }
     }
 
     /// Passes bytes that are not in the inclusive `ranges`.
@@ -51,7 +60,11 @@ impl Input<'_, '_> {
             }
             pos += 16;
         }
-        pos
+        cold();
+        // The last vector overlaps what has been passed.
+        let Some(bytes) = self.bytes.last_chunk() else { return pos };
+        let passed = pos + N - self.bytes.len();
+        pos + ((stops(bytes) | !0xFFFF) >> (passed % 32)).trailing_zeros() as usize
     }
 
     /// Whether `text` stands at `pos`.

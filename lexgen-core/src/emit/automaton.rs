@@ -212,7 +212,7 @@ impl Emitter<'_> {
             });
         let may_starve = mode.has_tests || mode.tracked_count > 0 || refine_unicode.is_some();
         let result = if may_starve { quote!(input.unless_starved(kind)) } else { quote!(kind) };
-        quote! {
+        let attempt = quote! {
             let start = input.begin();
             if input.is_end(start) {
                 return #at_end;
@@ -221,7 +221,21 @@ impl Emitter<'_> {
             #refine
             #refine_unicode
             #fallback
-            #result
+        };
+        let skips = self.grammar.actions.entries().filter(|(_, action)| action.is_plain_skip());
+        let skips: Vec<_> = skips.map(|(action, _)| self.kinds.path(Some(action))).collect();
+        if skips.is_empty() || mode.is_inlined {
+            return quote!(#attempt #result);
+        }
+        let is_quicker_here = mode.quick.is_ok().then(|| quote!(if input.is_past_blocks()));
+        quote! {
+            loop {
+                #attempt
+                match #result {
+                    #(#skips)|* #is_quicker_here => {}
+                    kind => return kind,
+                }
+            }
         }
     }
 }

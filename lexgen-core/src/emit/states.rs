@@ -6,7 +6,7 @@ use syn::Lifetime;
 
 use super::kinds::Kinds;
 use super::number;
-use super::tables::{CharSets, byte_pattern, byte_ranges};
+use super::tables::{CharSets, byte, byte_pattern, byte_ranges};
 use crate::grammar::ActionId;
 use crate::index::{Id, IdVec};
 use crate::nfa::Condition;
@@ -241,7 +241,8 @@ impl<'a> States<'a> {
             let scan = read.scan.as_ref().filter(|scan| scan.after_one_byte == after_one_byte)?;
             let (method, ranges) = match &scan.test {
                 ScanTest::While(set) => (quote!(skip_while), vec![byte_ranges(set)]),
-                ScanTest::Until(set) => (quote!(skip_until), vec![byte_ranges(set)]),
+                ScanTest::WhileFew(range) => (quote!(skip_any_more), vec![byte(range.low), byte(range.high)]),
+ScanTest::Until(set) => (quote!(skip_until), vec![byte_ranges(set)]),
                 ScanTest::UntilPair(first, second) => {
                     (quote!(skip_until_pair), vec![byte_ranges(first), byte_ranges(second)])
                 }

@@ -17,7 +17,7 @@ use crate::symbols::{SymbolRange, SymbolSet};
 /// A class with more ranges than this is looked up, not compared.
 const MAX_COMPARED_RANGES: usize = 6;
 
-fn byte(value: u32) -> TokenStream {
+pub fn byte(value: u32) -> TokenStream {
     match value as u8 {
         byte @ (b' '..=b'~' | b'\t' | b'\n' | b'\r') => {
             Literal::byte_character(byte).into_token_stream()

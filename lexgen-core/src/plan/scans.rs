@@ -9,13 +9,14 @@
 //! does not matter which of them that next byte is read in.
 
 use super::flow::{NodeId, NodeKind, Nodes, Read};
-use crate::symbols::{SymbolSet, Unit};
+use crate::symbols::{SymbolRange, SymbolSet, Unit};
 
 /// Each range costs up to three instructions for 16 bytes.
 const MAX_RANGES: usize = 6;
 
 /// A loop on fewer bytes than this, such as digits or blanks, often ends at once.
 const NARROW: usize = 100;
+const FEW: usize = 16;
 
 #[derive(Clone)]
 pub struct Scan {
@@ -28,6 +29,8 @@ pub struct Scan {
 #[derive(Clone)]
 pub enum ScanTest {
     While(SymbolSet),
+    /// One small range, such as the digits.
+    WhileFew(SymbolRange),
     Until(SymbolSet),
     UntilPair(SymbolSet, SymbolSet),
 }
@@ -55,6 +58,8 @@ fn scan_for(nodes: &Nodes, id: NodeId) -> Option<Scan> {
     let leaves = Unit::Byte.all().difference(&stays);
     let test = if let Some(pair) = pair_scan(nodes, id, &leaves) {
         pair
+    } else if let [range] = *stays.ranges() && stays.len() <= FEW {
+ScanTest::WhileFew(range)
     } else if leaves.ranges().len() <= stays.ranges().len().min(MAX_RANGES) {
         ScanTest::Until(leaves)
     } else {
