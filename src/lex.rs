@@ -80,7 +80,11 @@ pub trait Lex<'source>: Sized {
     /// Takes as many tokens for [`Lexer::fill`] as a fast path can, and returns how many.
     #[doc(hidden)]
     #[inline(always)]
-    fn __take_many(_: &mut Lexer<'source, Self>, _: &mut [Result<Self, Self::Error>], _: &mut [Span]) -> usize {
+    fn __take_many(
+        _: &mut Lexer<'source, Self>,
+        _: &mut [Result<Self, Self::Error>],
+        _: &mut [Span],
+    ) -> usize {
         0
     }
 

@@ -80,7 +80,7 @@ impl<'source, Token: Lex<'source> + Modal> Lexer<'source, Token> {
         let modes = &mut self.cursor.modes;
         modes.depth = modes.depth.checked_sub(1).ok_or(ModeError::NothingToPop)?;
         modes.current = modes.saved.take_last(modes.depth);
-        
+
         Ok(())
     }
 }

@@ -96,7 +96,7 @@ impl<'a> Interpreter<'a> {
             mode: ModeId(0),
             stack: Vec::new(),
             ended: Vec::new(),
-failures: FxHashMap::default(),
+            failures: FxHashMap::default(),
         }
     }
 
@@ -117,19 +117,27 @@ failures: FxHashMap::default(),
         let (mode, mut last, mut passed) = (self.mode, self.pos, Vec::new());
         let attempt = self.run(&self.automaton.modes[mode].minimal, self.pos, &mut |step| {
             let here = Configuration { mode, state: step.to?, pos: step.pos };
-            if std::mem::replace(&mut last, step.pos) / FAILURE_SPACING == step.pos / FAILURE_SPACING {
+            if std::mem::replace(&mut last, step.pos) / FAILURE_SPACING
+                == step.pos / FAILURE_SPACING
+            {
                 return None;
             }
             passed.push(here);
             self.failures.get(&here).copied()
         });
-        let in_vain = passed.into_iter().filter(|here| attempt.best.is_none_or(|best| best.end < here.pos));
+        let in_vain =
+            passed.into_iter().filter(|here| attempt.best.is_none_or(|best| best.end < here.pos));
         self.failures.extend(in_vain.map(|here| (here, attempt.stop)));
         attempt
     }
 
     /// `observe` ends the attempt early by telling where it would stop.
-    fn run(&self, dfa: &Dfa, start: usize, observe: &mut dyn FnMut(Step) -> Option<usize>) -> Attempt {
+    fn run(
+        &self,
+        dfa: &Dfa,
+        start: usize,
+        observe: &mut dyn FnMut(Step) -> Option<usize>,
+    ) -> Attempt {
         let (mut from, mut pos, mut best) = (START, start, None);
         loop {
             let state = &dfa.states[from];
@@ -153,8 +161,8 @@ failures: FxHashMap::default(),
             };
             pos += to.map_or(0, |_| len);
             if let Some(stop) = observe(Step { from, to, cause, pos }) {
-return Attempt { best, stop };
-}
+                return Attempt { best, stop };
+            }
             let Some(to) = to else { return Attempt { best, stop: pos } };
             from = to;
         }

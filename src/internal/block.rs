@@ -50,8 +50,17 @@ impl<'s> Block<'s> {
         if offset > 64 * (GROUPS - 1) {
             return None;
         }
-        let bits = |mask: &Mask| Some(u64::from_le_bytes(*mask.as_flattened()[offset / 8..].first_chunk()?) >> (offset % 8));
-        Some((self.text.get(offset..offset + SIGHT)?.first_chunk()?, bits(&self.solid)?, bits(&self.lasts)?))
+        let bits = |mask: &Mask| {
+            Some(
+                u64::from_le_bytes(*mask.as_flattened()[offset / 8..].first_chunk()?)
+                    >> (offset % 8),
+            )
+        };
+        Some((
+            self.text.get(offset..offset + SIGHT)?.first_chunk()?,
+            bits(&self.solid)?,
+            bits(&self.lasts)?,
+        ))
     }
 }
 
@@ -114,12 +123,15 @@ impl<K: Kind> Quick<K> {
     #[inline(always)]
     pub fn next(&self, input: &mut Input<'_, '_>, keywords: &impl Table<K>) -> Found<K> {
         let pos = input.cursor.end;
-        let Some((text, solid, lasts @ 1..)) = input.block.view(pos).filter(|_| self.owns(input.block)) else {
+        let Some((text, solid, lasts @ 1..)) =
+            input.block.view(pos).filter(|_| self.owns(input.block))
+        else {
             cold();
             return Found { kind: K::UNKNOWN, start: pos, end: pos };
         };
         // `lasts` adds no bit, but shows the optimiser that there is one.
-        let (first, last) = ((solid | lasts).trailing_zeros() as usize, lasts.trailing_zeros() as usize);
+        let (first, last) =
+            ((solid | lasts).trailing_zeros() as usize, lasts.trailing_zeros() as usize);
         input.count(last + 1 - first);
         let kind = self.kind(text, first, last, keywords);
         input.tally(|work| work.block_tokens += u64::from(!kind.is_unknown()));
@@ -133,7 +145,9 @@ impl<K: Kind> Quick<K> {
             cold();
             return K::UNKNOWN;
         }
-        text[first..].first_chunk().map_or(K::UNKNOWN, |bytes| keywords.get(bytes, first, last, &lead.kind))
+        text[first..]
+            .first_chunk()
+            .map_or(K::UNKNOWN, |bytes| keywords.get(bytes, first, last, &lead.kind))
     }
 
     /// Takes tokens for [`Lexer::fill`](crate::Lexer::fill) while `plain` gives them, and returns how
@@ -153,10 +167,16 @@ impl<K: Kind> Quick<K> {
             let (base, mut firsts) = (origin + pos, solid & !((solid & !lasts) << 1));
             pos += lasts.ilog2() as usize + 1;
             while lasts != 0 {
-                let (first, last) = ((firsts | lasts).trailing_zeros() as usize, lasts.trailing_zeros() as usize);
-                let Some(token) = plain(self.kind(text, first, last, keywords)).filter(|_| count < capacity) else { break 'views };
+                let (first, last) =
+                    ((firsts | lasts).trailing_zeros() as usize, lasts.trailing_zeros() as usize);
+                let Some(token) =
+                    plain(self.kind(text, first, last, keywords)).filter(|_| count < capacity)
+                else {
+                    break 'views;
+                };
                 (tokens[count], spans[count]) = (token, base + first..base + last + 1);
-                (firsts, lasts, count) = (firsts & firsts.wrapping_sub(1), lasts & (lasts - 1), count + 1);
+                (firsts, lasts, count) =
+                    (firsts & firsts.wrapping_sub(1), lasts & (lasts - 1), count + 1);
             }
         }
         if let Some(span) = spans[..count].last() {
@@ -170,7 +190,7 @@ impl<K: Kind> Quick<K> {
     #[inline(always)]
     pub fn refill(&self, input: &mut Input<'_, '_>) -> bool {
         let (block, pos) = (&mut *input.block, input.cursor.start);
-input.cursor.end = pos;
+        input.cursor.end = pos;
         if pos + SIGHT > input.bytes.len() || (block.view(pos).is_some() && self.owns(block)) {
             return false;
         }
@@ -189,7 +209,13 @@ impl Input<'_, '_> {
 }
 
 #[inline(never)]
-fn classify<'s>(block: &mut Block<'s>, text: &'s [u8], groups: usize, classes: &Classes, keep_blanks: u64) -> bool {
+fn classify<'s>(
+    block: &mut Block<'s>,
+    text: &'s [u8],
+    groups: usize,
+    classes: &Classes,
+    keep_blanks: u64,
+) -> bool {
     let groups = groups.min(text.len().saturating_sub(16) / 64);
     let Block { solid: solids, lasts, .. } = block;
     // Of the group before: the top bit of each class and of `solid`, and `lasts` without its own.

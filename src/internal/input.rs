@@ -50,7 +50,10 @@ impl<'a, 's> Input<'a, 's> {
     /// Hands the parts to a function that is not inlined. They go in registers, and it knows that
     /// they do not overlap.
     #[inline(always)]
-    pub fn call<K>(&mut self, function: impl FnOnce(&'s [u8], &mut Cursor, &mut Block<'s>) -> K) -> K {
+    pub fn call<K>(
+        &mut self,
+        function: impl FnOnce(&'s [u8], &mut Cursor, &mut Block<'s>) -> K,
+    ) -> K {
         function(self.bytes, self.cursor, self.block)
     }
 

@@ -49,7 +49,11 @@ pub struct KeywordHash {
 
 impl KeywordHash {
     #[inline(always)]
-    const fn slot<const SLOTS: usize, const BUCKETS: usize>(self, key: [u64; 2], displacements: &[u16; BUCKETS]) -> usize {
+    const fn slot<const SLOTS: usize, const BUCKETS: usize>(
+        self,
+        key: [u64; 2],
+        displacements: &[u16; BUCKETS],
+    ) -> usize {
         let fold = if self.folds { u64::from_le_bytes([FOLD; 8]) } else { u64::MAX };
         let low = (key[0] & fold).wrapping_mul(self.multipliers[0]);
         let hash = low.wrapping_add((key[1] & fold).wrapping_mul(self.multipliers[1]));
@@ -95,31 +99,49 @@ impl<K: Kind> Table<K> for () {
     }
 }
 
-impl<K: Kind, const SLOTS: usize, const WIDE_SLOTS: usize, const BUCKETS: usize> Table<K> for Keywords<K, SLOTS, WIDE_SLOTS, BUCKETS> {
+impl<K: Kind, const SLOTS: usize, const WIDE_SLOTS: usize, const BUCKETS: usize> Table<K>
+    for Keywords<K, SLOTS, WIDE_SLOTS, BUCKETS>
+{
     #[inline(always)]
     fn get(&self, bytes: &[u8; 16], first: usize, last: usize, default: &K) -> K {
         let [low, high] = halves(u128::from_le_bytes(*bytes));
         let length = 64 + last - first;
-        let mut key = [low & self.masks[0][length], if Self::IS_WIDE { high & self.masks[1][length] } else { 0 }];
+        let mut key = [
+            low & self.masks[0][length],
+            if Self::IS_WIDE { high & self.masks[1][length] } else { 0 },
+        ];
         let slot = self.hash.slot::<SLOTS, BUCKETS>(key, &self.displacements);
         if self.hash.folds {
             key = [key[0] & self.cases[0][slot], key[1] & self.cases[1][slot]];
         }
-        let is_hit = (key[0] ^ self.lows[slot]) | if Self::IS_WIDE { key[1] ^ self.highs[slot] } else { 0 } == 0;
+        let is_hit = (key[0] ^ self.lows[slot])
+            | if Self::IS_WIDE { key[1] ^ self.highs[slot] } else { 0 }
+            == 0;
         // Choosing between the values would be compiled to a branch.
         *select_unpredictable(is_hit, &self.kinds[slot], default)
     }
 }
 
-impl<K: Kind, const SLOTS: usize, const WIDE_SLOTS: usize, const BUCKETS: usize> Keywords<K, SLOTS, WIDE_SLOTS, BUCKETS> {
+impl<K: Kind, const SLOTS: usize, const WIDE_SLOTS: usize, const BUCKETS: usize>
+    Keywords<K, SLOTS, WIDE_SLOTS, BUCKETS>
+{
     const IS_WIDE: bool = WIDE_SLOTS > 0;
     const KEY_BYTES: usize = if Self::IS_WIDE { 16 } else { 8 };
 
-    pub const fn new(hash: KeywordHash, displacements: [u16; BUCKETS], entries: &'static [Keyword<K>], overflow: &'static [Keyword<K>]) -> Self {
+    pub const fn new(
+        hash: KeywordHash,
+        displacements: [u16; BUCKETS],
+        entries: &'static [Keyword<K>],
+        overflow: &'static [Keyword<K>],
+    ) -> Self {
         // No key is 0, so none matches an empty slot.
         let (kinds, lows, highs) = ([K::UNKNOWN; SLOTS], [0; SLOTS], [0; WIDE_SLOTS]);
-        let (cases, masks) = ([[u64::MAX; WIDE_SLOTS]; 2], [[if Self::IS_WIDE { u64::MAX } else { !0xFF00 }; 128]; 2]);
-        let mut table = Self { kinds, lows, highs, cases, masks, displacements, hash, entries, overflow };
+        let (cases, masks) = (
+            [[u64::MAX; WIDE_SLOTS]; 2],
+            [[if Self::IS_WIDE { u64::MAX } else { !0xFF00 }; 128]; 2],
+        );
+        let mut table =
+            Self { kinds, lows, highs, cases, masks, displacements, hash, entries, overflow };
         each!(len in 1, Self::KEY_BYTES + 1, {
             [table.masks[0][63 + len], table.masks[1][63 + len]] = halves(u128::MAX >> (128 - 8 * len));
         });
@@ -155,12 +177,18 @@ impl<K: Kind, const SLOTS: usize, const WIDE_SLOTS: usize, const BUCKETS: usize>
         }
         let bytes = match (input.bytes[start..].first_chunk(), input.bytes.last_chunk()) {
             (Some(bytes), _) => *bytes,
-            (_, Some(last)) => (u128::from_le_bytes(*last) >> (8 * (start + 16 - input.bytes.len()))).to_le_bytes(),
+            (_, Some(last)) => {
+                (u128::from_le_bytes(*last) >> (8 * (start + 16 - input.bytes.len()))).to_le_bytes()
+            }
             _ => pad(text).to_le_bytes(),
         };
         let kind = self.get(&bytes, 0, text.len().min(64) - 1, &host);
         if !self.overflow.is_empty() && kind.is_unknown() {
-            return self.overflow.iter().find(|word| word.matches(text)).map_or(host, |word| word.kind);
+            return self
+                .overflow
+                .iter()
+                .find(|word| word.matches(text))
+                .map_or(host, |word| word.kind);
         }
         kind
     }

@@ -20,8 +20,8 @@ pub use input::{Attempt, Found, Input, Kind, input};
 pub use keywords::{Keyword, KeywordHash, Keywords, Table};
 pub use work::{Work, has_blocks, work};
 
-pub use crate::cursor::Cursor;
 pub use crate::__require_interface as require_interface;
+pub use crate::cursor::Cursor;
 
 /// Generated code opens with this, so that a stale copy fails with a plain message. The number goes
 /// up with every change to this module that old generated code would notice.

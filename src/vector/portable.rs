@@ -42,13 +42,19 @@ impl Vector {
 }
 
 #[inline(always)]
-pub(crate) fn classify(groups: &[[u8; 64]], classes: &Classes, mut take: impl FnMut(usize, [u64; 3])) -> bool {
+pub(crate) fn classify(
+    groups: &[[u8; 64]],
+    classes: &Classes,
+    mut take: impl FnMut(usize, [u64; 3]),
+) -> bool {
     for (index, group) in groups.iter().enumerate() {
         let mut masks = [0; 3];
         for (quarter, chunk) in group.as_chunks::<16>().0.iter().enumerate() {
             let bytes = Vector::load(chunk);
-            let look_up = |rows: [u8; 16]| u8x16::from_array(rows).shuffle(bytes.0 & u8x16::splat(15));
-            let bits = u8x16::from_array(NIBBLE_BITS).shuffle(u8x16::from_array(chunk.map(|byte| byte >> 4)));
+            let look_up =
+                |rows: [u8; 16]| u8x16::from_array(rows).shuffle(bytes.0 & u8x16::splat(15));
+            let bits = u8x16::from_array(NIBBLE_BITS)
+                .shuffle(u8x16::from_array(chunk.map(|byte| byte >> 4)));
             let hits = |rows| (look_up(rows) & bits).simd_eq(bits).to_bitmask();
             for (mask, rows) in masks.iter_mut().zip(classes.ascii) {
                 *mask |= u64::from(hits(rows) & !bytes.bits()) << (16 * quarter);

@@ -57,7 +57,11 @@ impl Vector {
 cpufeatures::new!(avx2, "avx2");
 
 #[inline(always)]
-pub(crate) fn classify(groups: &[[u8; 64]], classes: &Classes, take: impl FnMut(usize, [u64; 3])) -> bool {
+pub(crate) fn classify(
+    groups: &[[u8; 64]],
+    classes: &Classes,
+    take: impl FnMut(usize, [u64; 3]),
+) -> bool {
     // SAFETY: the function only needs AVX2, which the processor has just confirmed.
     avx2::get().then(|| unsafe { classify_avx2(groups, classes, take) }).is_some()
 }
@@ -65,7 +69,8 @@ pub(crate) fn classify(groups: &[[u8; 64]], classes: &Classes, take: impl FnMut(
 #[target_feature(enable = "avx2")]
 fn classify_avx2(groups: &[[u8; 64]], classes: &Classes, mut take: impl FnMut(usize, [u64; 3])) {
     let twice = |table: &[u8; 16]| _mm256_broadcastsi128_si256(Vector::load(table).0);
-    let (rows, high_rows) = ([0, 1, 2].map(|class| twice(&classes.ascii[class])), twice(&classes.high));
+    let (rows, high_rows) =
+        ([0, 1, 2].map(|class| twice(&classes.ascii[class])), twice(&classes.high));
     for (index, group) in groups.iter().enumerate() {
         let mut masks = [0; 3];
         for (half, [low, high]) in group.as_chunks::<16>().0.as_chunks::<2>().0.iter().enumerate() {
@@ -79,7 +84,8 @@ fn classify_avx2(groups: &[[u8; 64]], classes: &Classes, mut take: impl FnMut(us
                     let flipped = _mm256_xor_si256(bytes, _mm256_set1_epi8(i8::MIN));
                     row = _mm256_or_si256(row, _mm256_shuffle_epi8(high_rows, flipped));
                 }
-                let hits = _mm256_movemask_epi8(_mm256_cmpeq_epi8(_mm256_and_si256(row, bits), bits));
+                let hits =
+                    _mm256_movemask_epi8(_mm256_cmpeq_epi8(_mm256_and_si256(row, bits), bits));
                 masks[class] |= u64::from(hits as u32) << (32 * half);
             }
         }

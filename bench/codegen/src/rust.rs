@@ -132,6 +132,7 @@ fn morphing_loop(grammar: &Grammar) -> String {
                 let mut lexer = outer.morph::<{name}>();
                 mode = loop {{
                     let Some(token) = lexer.next() else {{ return }};
+                    #[allow(unused_mut)]
                     let mut code = token.as_ref().map_or(0, {name}::code);
                     let next = match token {{ {changes} _ => None }};
                     sink.put(code, lexer.span());

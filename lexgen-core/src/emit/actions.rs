@@ -14,7 +14,8 @@ impl Emitter<'_> {
     fn split_actions(&self) -> (Vec<ActionId>, Vec<ActionId>) {
         let mut inlined = 0;
         self.kinds.others.iter().partition(|&&action| {
-            let is_light = self.grammar.actions[action].callback.is_none() && self.grammar.options.error_callback.is_none()
+            let is_light = self.grammar.actions[action].callback.is_none()
+                && self.grammar.options.error_callback.is_none()
                 || self.grammar.actions[action].is_plain_skip();
             inlined += usize::from(is_light);
             is_light && inlined <= MAX_INLINED_ACTIONS
@@ -29,9 +30,12 @@ impl Emitter<'_> {
 
     pub(super) fn lex_body(&self) -> TokenStream {
         let count = number(self.kinds.plain.len());
-        let plain = |kind: TokenStream| (!self.kinds.plain.is_empty()).then(|| quote! {
+        let plain =
+            |kind: TokenStream| {
+                (!self.kinds.plain.is_empty()).then(|| quote! {
             if (#kind as __Index) < #count { __Some(__Ok(Self::__plain_token(#kind))) } else
-        });
+        })
+            };
         let (first_plain, second_plain) = (plain(quote!(__found.kind)), plain(quote!(__kind)));
         let arms = self.arms(&self.split_actions().0);
         quote! {
@@ -70,10 +74,11 @@ impl Emitter<'_> {
     pub(super) fn action_functions(&self, lexer: &TokenStream, error: &TokenStream) -> TokenStream {
         let error_callback = self.grammar.options.error_callback.as_ref();
         let wait = error_callback.map(|_| self.wait_for_window());
-        let new_error = error_callback.map_or(quote!(::core::default::Default::default()), |callback| {
-            let call = self.call(callback);
-            quote_spanned!(callback.span=> ::core::convert::Into::into(#call))
-        });
+        let new_error =
+            error_callback.map_or(quote!(::core::default::Default::default()), |callback| {
+                let call = self.call(callback);
+                quote_spanned!(callback.span=> ::core::convert::Into::into(#call))
+            });
         let arms = self.arms(&self.split_actions().1);
         quote! {
             #[inline]
@@ -108,7 +113,8 @@ impl Emitter<'_> {
         let calls_back = action.callback.is_some()
             || (may_fail && self.grammar.options.error_callback.is_some());
         let wait = calls_back.then(|| self.wait_for_window());
-        let unless_refused = |change| quote!(if #change.is_ok() { #result } else { __Action::Reject });
+        let unless_refused =
+            |change| quote!(if #change.is_ok() { #result } else { __Action::Reject });
         let body = match action.change {
             None if wait.is_none() => return result,
             None => result.clone(),

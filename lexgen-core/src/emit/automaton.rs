@@ -71,7 +71,9 @@ impl Emitter<'_> {
                 }
             }
         });
-        let decide = by_mode(&|id| if plan.modes[id].quick.is_ok() { scan(id) } else { quote!(Kind::Undecided) });
+        let decide = by_mode(&|id| {
+            if plan.modes[id].quick.is_ok() { scan(id) } else { quote!(Kind::Undecided) }
+        });
 
         quote! {
             #kinds
@@ -151,7 +153,8 @@ impl Emitter<'_> {
         plan: &Plan,
         states: &dyn Fn(Goal) -> States<'a>,
     ) -> TokenStream {
-        let [scan, run, quick, keywords] = ["scan", "states", "QUICK", "KEYWORDS"].map(|stem| self.mode_item(stem, id));
+        let [scan, run, quick, keywords] =
+            ["scan", "states", "QUICK", "KEYWORDS"].map(|stem| self.mode_item(stem, id));
         let goal = Goal::Token { is_tracked: mode.tracked_count > 0 };
         let state_code = states(goal).functions(&run, &mode.machine, quote!(#[inline(always)]));
         let table =
@@ -159,8 +162,13 @@ impl Emitter<'_> {
         let scan_body = self.scan_body(id, mode, &run, &keywords);
 
         let has_rivals = plan.modes.iter().filter(|mode| mode.quick.is_ok()).count() > 1;
-        let quick_table = mode.quick.as_ref().ok().map(|plan| tables::quick(&quick, has_rivals.then_some(id), plan, &self.kinds));
-        let refill = mode.quick.is_ok().then(|| quote!(if #quick.refill(input) { return Kind::Undecided; }));
+        let quick_table = mode
+            .quick
+            .as_ref()
+            .ok()
+            .map(|plan| tables::quick(&quick, has_rivals.then_some(id), plan, &self.kinds));
+        let refill =
+            mode.quick.is_ok().then(|| quote!(if #quick.refill(input) { return Kind::Undecided; }));
         let inline = if mode.is_inlined { quote!(always) } else { quote!(never) };
         quote! {
             #[inline(#inline)]

@@ -241,8 +241,10 @@ impl<'a> States<'a> {
             let scan = read.scan.as_ref().filter(|scan| scan.after_one_byte == after_one_byte)?;
             let (method, ranges) = match &scan.test {
                 ScanTest::While(set) => (quote!(skip_while), vec![byte_ranges(set)]),
-                ScanTest::WhileFew(range) => (quote!(skip_any_more), vec![byte(range.low), byte(range.high)]),
-ScanTest::Until(set) => (quote!(skip_until), vec![byte_ranges(set)]),
+                ScanTest::WhileFew(range) => {
+                    (quote!(skip_any_more), vec![byte(range.low), byte(range.high)])
+                }
+                ScanTest::Until(set) => (quote!(skip_until), vec![byte_ranges(set)]),
                 ScanTest::UntilPair(first, second) => {
                     (quote!(skip_until_pair), vec![byte_ranges(first), byte_ranges(second)])
                 }

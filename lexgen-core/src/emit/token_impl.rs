@@ -27,8 +27,10 @@ impl Emitter<'_> {
         let result = quote!(::core::result::Result<Self, #error>);
 
         let body = plan.map_or(quote!(::core::option::Option::None), |_| self.lex_body());
-        let inline = plan.filter(|plan| plan.is_inlined).map(|_| quote!(#[cfg_attr(not(debug_assertions), inline(always))]));
-let act = plan.map(|_| self.action_functions(&lexer, &error));
+        let inline = plan
+            .filter(|plan| plan.is_inlined)
+            .map(|_| quote!(#[cfg_attr(not(debug_assertions), inline(always))]));
+        let act = plan.map(|_| self.action_functions(&lexer, &error));
         let (modes, display_name) = (self.modes_constant(), self.display_name());
         let plain_token = plan.and(self.plain_token());
         let take_many = plan.filter(|plan| self.has_bulk_path(plan)).map(|_| {
@@ -97,7 +99,9 @@ let act = plan.map(|_| self.action_functions(&lexer, &error));
     }
 
     pub(super) fn has_bulk_path(&self, plan: &Plan) -> bool {
-        plan.modes.len() == 1 && plan.modes.iter().all(|mode| mode.quick.is_ok()) && !self.kinds.plain.is_empty()
+        plan.modes.len() == 1
+            && plan.modes.iter().all(|mode| mode.quick.is_ok())
+            && !self.kinds.plain.is_empty()
     }
 
     fn plain_token(&self) -> Option<TokenStream> {

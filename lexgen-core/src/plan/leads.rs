@@ -21,7 +21,9 @@ fn first_byte(symbol: u32, unit: Unit) -> u8 {
     match unit {
         Unit::Byte => symbol as u8,
         // A set holds the surrogates along with U+D7FF.
-        Unit::Char => char::from_u32(symbol).unwrap_or('\u{D7FF}').encode_utf8(&mut [0; 4]).as_bytes()[0],
+        Unit::Char => {
+            char::from_u32(symbol).unwrap_or('\u{D7FF}').encode_utf8(&mut [0; 4]).as_bytes()[0]
+        }
     }
 }
 
@@ -31,7 +33,8 @@ pub fn all(alphabet: &Alphabet, has_unicode_keywords: bool) -> Vec<Lead> {
     let mut leads = Vec::from_iter((0..=u8::MAX).map(|byte| Lead { byte, classes: Vec::new() }));
     for (class, symbols) in alphabet.classes.entries() {
         for range in symbols.ranges().iter().filter(|range| range.high >= 0x80) {
-            let [low, high] = [range.low.max(0x80), range.high].map(|symbol| first_byte(symbol, alphabet.unit));
+            let [low, high] =
+                [range.low.max(0x80), range.high].map(|symbol| first_byte(symbol, alphabet.unit));
             for lead in &mut leads[low.into()..=high.into()] {
                 if lead.classes.last() != Some(&class) {
                     lead.classes.push(class);
@@ -40,7 +43,9 @@ pub fn all(alphabet: &Alphabet, has_unicode_keywords: bool) -> Vec<Lead> {
         }
     }
     let spellings = ['k', 's'].into_iter().filter_map(|letter| third_spelling(letter.into()));
-    let taken = Vec::from_iter(spellings.filter(|_| has_unicode_keywords).map(|symbol| first_byte(symbol, Unit::Char)));
+    let taken = Vec::from_iter(
+        spellings.filter(|_| has_unicode_keywords).map(|symbol| first_byte(symbol, Unit::Char)),
+    );
     leads.retain(|lead| !lead.classes.is_empty() && !taken.contains(&lead.byte));
     leads
 }

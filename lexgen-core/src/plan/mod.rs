@@ -70,7 +70,7 @@ pub fn plan(grammar: &Grammar, automaton: &Automaton) -> Plan {
         .map(|dfa| machine(automaton, dfa, &Tracking::none(dfa)))
         .collect();
     let is_inlined = inlining::choose(&mut modes);
-Plan { modes, contexts, tracked, is_inlined }
+    Plan { modes, contexts, tracked, is_inlined }
 }
 
 fn plan_mode(

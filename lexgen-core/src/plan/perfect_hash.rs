@@ -60,13 +60,16 @@ pub fn build(keywords: &[Keyword], extras: &[Keyword]) -> Option<Table> {
     let folds = keywords.iter().any(|keyword| keyword.word.case != Case::Sensitive);
     let long_words = keywords.iter().filter(|keyword| keyword.word.text.len() > NARROW_BYTES);
     let is_wide = folds || long_words.count() > MAX_LONG_WORDS;
-    let is_long = |text: &[u8]| if is_wide { text.len() >= WIDE_BYTES } else { text.len() > NARROW_BYTES };
+    let is_long =
+        |text: &[u8]| if is_wide { text.len() >= WIDE_BYTES } else { text.len() > NARROW_BYTES };
     let stem = |text: &[u8]| match is_wide || !is_long(text) {
         true => prefix(text).to_vec(),
         false => [&[text[0], 0], &text[2..NARROW_BYTES]].concat(),
     };
     let mut sharers: FxHashMap<u128, usize> = FxHashMap::default();
-    keywords.iter().for_each(|keyword| *sharers.entry(key(&stem(&keyword.word.text), folds)).or_default() += 1);
+    keywords.iter().for_each(|keyword| {
+        *sharers.entry(key(&stem(&keyword.word.text), folds)).or_default() += 1
+    });
 
     let (mut entries, mut overflow, mut keys) = (Vec::new(), Vec::new(), Vec::new());
     let mut taken = FxHashSet::default();
@@ -88,21 +91,30 @@ pub fn build(keywords: &[Keyword], extras: &[Keyword]) -> Option<Table> {
             keys.push(key);
         }
     }
-    (!keys.is_empty()).then(|| Table { entries, overflow, folds, is_wide, hash: search(&keys, is_wide) })
+    (!keys.is_empty()).then(|| Table {
+        entries,
+        overflow,
+        folds,
+        is_wide,
+        hash: search(&keys, is_wide),
+    })
 }
 
 fn search(keys: &[u128], is_wide: bool) -> Hash {
     let mut first_halves = FxHashSet::default();
     let needs_second_half = !keys.iter().all(|&key| first_halves.insert(key as u64));
     let mut seed = 0;
-    let mut next_multipliers = || [random(&mut seed) | 1, if needs_second_half { random(&mut seed) | 1 } else { 0 }];
+    let mut next_multipliers =
+        || [random(&mut seed) | 1, if needs_second_half { random(&mut seed) | 1 } else { 0 }];
 
     // From this size on, about one try in 150 succeeds.
     let mut slots = (keys.len() * keys.len() / 10).max(keys.len()).next_power_of_two().max(2);
     while slots <= MAX_SPARSE_SLOTS >> (2 * u32::from(is_wide)) {
         for multipliers in (0..TRIES_PER_SPARSE_SIZE).map(|_| next_multipliers()) {
             let mut is_taken = vec![false; slots];
-            if keys.iter().all(|&key| !std::mem::replace(&mut is_taken[top_bits(key, multipliers, slots)], true)) {
+            if keys.iter().all(|&key| {
+                !std::mem::replace(&mut is_taken[top_bits(key, multipliers, slots)], true)
+            }) {
                 return Hash { multipliers, slots, displacements: vec![0] };
             }
         }
@@ -122,7 +134,8 @@ fn search(keys: &[u128], is_wide: bool) -> Hash {
 
 /// The hash, cut to below `limit`, which is a power of two.
 fn top_bits(key: u128, [first, second]: [u64; 2], limit: usize) -> usize {
-    let hash = (key as u64).wrapping_mul(first).wrapping_add(((key >> 64) as u64).wrapping_mul(second));
+    let hash =
+        (key as u64).wrapping_mul(first).wrapping_add(((key >> 64) as u64).wrapping_mul(second));
     (hash >> (64 - limit.ilog2())) as usize
 }
 

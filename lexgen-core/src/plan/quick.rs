@@ -166,16 +166,31 @@ pub fn find(
     let mut groups: Vec<Bytes> = Vec::new();
     // NUL is left out everywhere, since the keyword table pads with it.
     let ascii_runs = members(!skipped & !1).map(|byte| {
-        let class = [words, operators, blanks].into_iter().find(|class| class >> byte & 1 != 0).unwrap_or(0);
+        let class = [words, operators, blanks]
+            .into_iter()
+            .find(|class| class >> byte & 1 != 0)
+            .unwrap_or(0);
         let leads = if class == words { &leads[..] } else { &[] };
-        let runs = analysis.uniform_runs(analysis.next(START, byte).into_iter().collect(), class, leads).or_else(|| {
-            let may_be_keyword = keyword_starts >> byte.to_ascii_lowercase() & 1 != 0;
-            if may_be_keyword { None } else { analysis.short_runs(byte, class, &mut quick.short_tokens) }
-        });
+        let runs = analysis
+            .uniform_runs(analysis.next(START, byte).into_iter().collect(), class, leads)
+            .or_else(|| {
+                let may_be_keyword = keyword_starts >> byte.to_ascii_lowercase() & 1 != 0;
+                if may_be_keyword {
+                    None
+                } else {
+                    analysis.short_runs(byte, class, &mut quick.short_tokens)
+                }
+            });
         (byte, class, runs)
     });
     let wide_runs = leads.iter().map(|lead| {
-        (lead.byte, words, analysis.targets(START, lead).and_then(|states| analysis.uniform_runs(states, words, &leads)))
+        (
+            lead.byte,
+            words,
+            analysis
+                .targets(START, lead)
+                .and_then(|states| analysis.uniform_runs(states, words, &leads)),
+        )
     });
     for (byte, class, runs) in ascii_runs.chain(wide_runs) {
         let Some(Runs { action, edges }) = runs else { continue };
@@ -273,9 +288,8 @@ impl Analysis<'_> {
                 classes.push(class);
             }
         }
-        let starts = |class: u128| {
-            members(class).filter(|&byte| self.is_uniform(byte, class)).count()
-        };
+        let starts =
+            |class: u128| members(class).filter(|&byte| self.is_uniform(byte, class)).count();
         let (count, _, class) =
             classes.into_iter().map(|class| (starts(class), class.count_ones(), class)).max()?;
         (count >= MIN_WORD_STARTS).then_some(class)
@@ -308,12 +322,19 @@ impl Analysis<'_> {
     }
 
     /// The bytes outside ASCII that can join `words` without spoiling the runs of any first byte.
-    fn word_leads(&self, alphabet: &Alphabet, words: u128, has_unicode_keywords: bool) -> Vec<Lead> {
+    fn word_leads(
+        &self,
+        alphabet: &Alphabet,
+        words: u128,
+        has_unicode_keywords: bool,
+    ) -> Vec<Lead> {
         let firsts = members(words).filter(|&byte| self.is_uniform(byte, words));
         let mut states: Vec<StateId> = firsts.filter_map(|byte| self.next(START, byte)).collect();
         states.sort();
         states.dedup();
-        let keeps_runs = |leads: &[Lead]| states.iter().all(|&state| self.uniform_runs(vec![state], words, leads).is_some());
+        let keeps_runs = |leads: &[Lead]| {
+            states.iter().all(|&state| self.uniform_runs(vec![state], words, leads).is_some())
+        };
         let mut leads = leads::all(alphabet, has_unicode_keywords);
         leads.retain(|lead| keeps_runs(std::slice::from_ref(lead)));
         if keeps_runs(&leads) { leads } else { Vec::new() }
@@ -330,11 +351,15 @@ impl Analysis<'_> {
         let (mut edges, mut index) = (Bytes::default(), 0);
         while let Some(&id) = states.get(index) {
             let state = &self.dfa.states[id];
-            if state.action() != Some(action) || class & !self.edges(id).ascii != 0 || index == MAX_STATES {
+            if state.action() != Some(action)
+                || class & !self.edges(id).ascii != 0
+                || index == MAX_STATES
+            {
                 return None;
             }
             edges = edges.union(self.edges(id));
-            let in_class = state.edges.iter().filter(|edge| self.class_bytes[edge.class].ascii & class != 0);
+            let in_class =
+                state.edges.iter().filter(|edge| self.class_bytes[edge.class].ascii & class != 0);
             let mut targets: Vec<StateId> = in_class.map(|edge| edge.target).collect();
             for lead in leads {
                 targets.extend(self.targets(id, lead)?);

@@ -58,8 +58,10 @@ fn scan_for(nodes: &Nodes, id: NodeId) -> Option<Scan> {
     let leaves = Unit::Byte.all().difference(&stays);
     let test = if let Some(pair) = pair_scan(nodes, id, &leaves) {
         pair
-    } else if let [range] = *stays.ranges() && stays.len() <= FEW {
-ScanTest::WhileFew(range)
+    } else if let [range] = *stays.ranges()
+        && stays.len() <= FEW
+    {
+        ScanTest::WhileFew(range)
     } else if leaves.ranges().len() <= stays.ranges().len().min(MAX_RANGES) {
         ScanTest::Until(leaves)
     } else {

@@ -61,6 +61,8 @@ const KEYWORDS: &[&str] = &[
     "seventeenlettersalso",
     "abcdefgh",
     "abcdefghi",
+    "axcdefghi",
+    "яя",
     "né",
     "end-if",
     "else if",
@@ -177,6 +179,16 @@ impl Generator {
             });
         }
         let case = self.rng.u8(..5);
+        // Many keywords call for another kind of hash, and many long ones for another kind of key.
+        if self.one_in(5) {
+            let len = self.rng.usize(4..14);
+            for _ in 0..self.rng.usize(10..200) {
+                let word = String::from_iter(
+                    (0..self.rng.usize(2..len)).map(|_| self.rng.char('a'..='f')),
+                );
+                rules.push(RuleSpec { ignore_ascii_case: case == 1, ..literal(&word) });
+            }
+        }
         for _ in 0..self.rng.usize(..12) {
             let case = if self.one_in(8) { self.rng.u8(..5) } else { case };
             let keyword = literal(self.pick(KEYWORDS));

@@ -13,7 +13,7 @@ fn compare(compiled: &Compiled, rounds: usize) {
     let oracle = Oracle::new(spec_of(compiled));
     let mut rng = Rng::with_seed(7);
     for round in 0..rounds {
-        let text = random_input(&oracle, &mut rng, [0, 10, 100, 200, 400, 30][round % 6]);
+        let text = random_input(&oracle, &mut rng, [0, 10, 100, 200, 1000, 30][round % 6]);
         let expected = oracle.tokens(&text);
         let context = || {
             format!("{}\n{}on \"{}\"", compiled.name, oracle.spec.to_enum(), text.escape_ascii())
@@ -80,6 +80,7 @@ fn random_grammars_reach_every_fast_path() {
             )
         };
         count("scan while", has_scan(|test| matches!(test, ScanTest::While(_))));
+        count("scan while few", has_scan(|test| matches!(test, ScanTest::WhileFew(_))));
         count("scan until", has_scan(|test| matches!(test, ScanTest::Until(_))));
         count("scan for a pair", has_scan(|test| matches!(test, ScanTest::UntilPair(..))));
         count("literal run", has_node(&|kind| matches!(kind, NodeKind::Literal { .. })));
@@ -93,6 +94,13 @@ fn random_grammars_reach_every_fast_path() {
         count(
             "long keywords",
             modes().flat_map(|mode| &mode.table).any(|table| !table.overflow.is_empty()),
+        );
+        let tables = || modes().flat_map(|mode| &mode.table);
+        count("narrow keys", tables().any(|table| !table.is_wide && !table.overflow.is_empty()));
+        count("displacements", tables().any(|table| table.hash.displacements.len() > 1));
+        count(
+            "words outside ASCII",
+            modes().flat_map(|mode| &mode.quick).any(|quick| !quick.words.is_ascii()),
         );
         count(
             "keywords in any case",
