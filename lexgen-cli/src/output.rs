@@ -1,0 +1,38 @@
+//! Writing results and messages.
+
+use std::fs;
+use std::io::{self, BufWriter, Write};
+use std::path::Path;
+
+use crate::arguments::Origin;
+use crate::failure::{Failure, Result};
+
+/// Writes a message to standard error. If that is closed, there is no one to tell.
+pub fn tell(message: &str) {
+    if !message.is_empty() {
+        let _ = writeln!(io::stderr(), "{}", message.trim_end());
+    }
+}
+
+pub fn print_with<T>(write: impl FnOnce(&mut dyn Write) -> io::Result<T>) -> Result<T> {
+    let mut out = BufWriter::new(io::stdout().lock());
+    let value = write(&mut out)?;
+    out.flush()?;
+    Ok(value)
+}
+
+/// Without a path, or with `-`, to standard output.
+pub fn write(path: Option<&Path>, origin: &Origin, text: &str) -> Result<()> {
+    let Some(path) = path.filter(|path| *path != Path::new("-")) else {
+        return print_with(|out| out.write_all(text.as_bytes()));
+    };
+    let grammar = origin.file.as_ref().and_then(|file| file.canonicalize().ok());
+    if grammar.is_some() && grammar == path.canonicalize().ok() {
+        return Err(Failure::unusable(format!(
+            "the output would replace the grammar `{}`",
+            path.display()
+        )));
+    }
+    fs::write(path, text)
+        .map_err(|error| Failure::unusable(format!("cannot write `{}`: {error}", path.display())))
+}

@@ -1,0 +1,133 @@
+//! `lexgen stats`.
+
+use std::io::{self, Write};
+
+use lexgen_core::dfa::Dfa;
+use lexgen_core::grammar::ModeId;
+use lexgen_core::plan::flow::NodeKind;
+use lexgen_core::plan::{ModePlan, plan};
+use serde::Serialize;
+
+use crate::failure::Result;
+use crate::load::Loaded;
+use crate::output::print_with;
+
+/// The counts are sums over the modes. The dead state is never counted.
+#[derive(Serialize)]
+struct Stats {
+    name: String,
+    rules: usize,
+    classes: usize,
+    nfa_states: usize,
+    dfa_states: usize,
+    minimal_states: usize,
+    accepting_states: usize,
+    modes: Vec<ModeStats>,
+}
+
+#[derive(Serialize)]
+struct ModeStats {
+    name: String,
+    minimal_states: usize,
+    fast_paths: Vec<FastPath>,
+}
+
+#[derive(Serialize)]
+struct FastPath {
+    name: &'static str,
+    applies: bool,
+    /// What it covers, or why it does not apply.
+    detail: String,
+}
+
+pub fn print(loaded: &Loaded, json: bool) -> Result<()> {
+    let stats = gather(loaded);
+    print_with(|out| match json {
+        true => writeln!(out, "{}", serde_json::to_string_pretty(&stats)?),
+        false => write_text(out, &stats),
+    })
+}
+
+fn gather(Loaded { grammar, automaton }: &Loaded) -> Stats {
+    let modes = || automaton.modes.iter();
+    let accepting = |dfa: &Dfa| dfa.states.iter().filter(|state| state.action().is_some()).count();
+    let mode_stats = |(id, plan): (ModeId, &ModePlan)| ModeStats {
+        name: grammar.mode_name(id),
+        minimal_states: automaton.modes[id].minimal.states.len(),
+        fast_paths: fast_paths(plan),
+    };
+    Stats {
+        name: grammar.name.to_string(),
+        rules: grammar.rules.len(),
+        classes: automaton.alphabet.classes.len(),
+        nfa_states: automaton.nfa.states.len(),
+        dfa_states: modes().map(|mode| mode.subsets.dfa.states.len()).sum(),
+        minimal_states: modes().map(|mode| mode.minimal.states.len()).sum(),
+        accepting_states: modes().map(|mode| accepting(&mode.minimal)).sum(),
+        modes: plan(grammar, automaton).modes.entries().map(mode_stats).collect(),
+    }
+}
+
+fn fast_paths(plan: &ModePlan) -> Vec<FastPath> {
+    let machine = &plan.machine;
+    let nested = machine.nested.iter().map(|&id| &machine.nodes[id]);
+    let nodes = nested.chain(machine.far.iter().map(|(_, node)| node));
+    let scans =
+        nodes.clone().filter(|node| node.as_read().is_some_and(|read| read.scan.is_some())).count();
+    let runs = nodes.filter(|node| matches!(node.kind, NodeKind::Literal { .. })).count();
+    let path = |name, applies, yes: String, no: &str| FastPath {
+        name,
+        applies,
+        detail: if applies { yes } else { no.to_owned() },
+    };
+    let keywords =
+        format!("keywords: {}; states left without them: {}", plan.keyword_count, plan.state_count);
+    let far =
+        format!("too large to nest; states that go through a variable: {}", machine.far.len());
+    let no_blocks = plan.quick.as_ref().err().map(ToString::to_string).unwrap_or_default();
+    let blocks = "words and operators are read from bit masks, on x86-64 if it has AVX2".to_owned();
+    vec![
+        path(
+            "structured gotos",
+            machine.far.is_empty(),
+            "every transition is a jump".to_owned(),
+            &far,
+        ),
+        path("vector scans", scans > 0, format!("loops: {scans}"), "no state loops on itself"),
+        path(
+            "literal runs",
+            runs > 0,
+            format!("runs: {runs}"),
+            "no three fixed ASCII characters follow each other",
+        ),
+        path(
+            "keyword table",
+            plan.keyword_count > 0,
+            keywords,
+            "no fixed word is also matched by another rule",
+        ),
+        path("block masks", plan.quick.is_ok(), blocks, &no_blocks),
+    ]
+}
+
+fn write_text(out: &mut dyn Write, stats: &Stats) -> io::Result<()> {
+    writeln!(out, "lexer           {}", stats.name)?;
+    writeln!(out, "rules           {}", stats.rules)?;
+    writeln!(out, "classes         {}", stats.classes)?;
+    writeln!(out, "NFA states      {}", stats.nfa_states)?;
+    writeln!(out, "DFA states      {}", stats.dfa_states)?;
+    writeln!(
+        out,
+        "minimal states  {} ({} accepting)",
+        stats.minimal_states, stats.accepting_states
+    )?;
+    for mode in &stats.modes {
+        let place =
+            if stats.modes.len() > 1 { format!(" in mode {}", mode.name) } else { String::new() };
+        writeln!(out, "\nfast paths{place}")?;
+        for FastPath { name, applies, detail } in &mode.fast_paths {
+            writeln!(out, "  {name:<17} {:<4} {detail}", if *applies { "yes" } else { "no" })?;
+        }
+    }
+    Ok(())
+}

@@ -1,0 +1,114 @@
+//! Why an attempt ended as it did.
+
+use lexgen_core::grammar::{ActionId, ModeChange, RuleId};
+use lexgen_core::interpret::{Interpreter, Lexeme, Outcome};
+use lexgen_core::nfa::Fragment;
+use lexgen_core::text::{quoted, shortened};
+
+use crate::load::Loaded;
+
+fn show(text: &[u8]) -> String {
+    shortened(&quoted(text), 60)
+}
+
+/// `stop` is where reading stopped.
+pub fn verdict(
+    loaded: &Loaded,
+    interpreter: &Interpreter<'_>,
+    text: &[u8],
+    lexeme: &Lexeme,
+    stop: usize,
+) -> Vec<String> {
+    let (span, mut sentences) = (lexeme.span.clone(), Vec::new());
+    if stop > span.end {
+        sentences.push(format!(
+            "rewind from {stop} to {}, giving back {}",
+            span.end,
+            show(&text[span.end..stop])
+        ));
+    }
+    let name = loaded.token_name(lexeme.outcome).unwrap_or("skip".to_owned());
+    sentences.push(format!("=> {name} {} at {span:?}", show(&text[span.clone()])));
+    sentences.extend(contest(loaded, interpreter, text, lexeme));
+    match lexeme.outcome {
+        Outcome::Action(action) => sentences.extend(effects(loaded, action)),
+        Outcome::BadModeChange(action) => {
+            sentences.push(match loaded.grammar.actions[action].change {
+                Some(ModeChange::Pop) => {
+                    "but it pops, and there is no mode to return to".to_owned()
+                }
+                _ => "but it pushes, and the modes nest too deeply".to_owned(),
+            })
+        }
+        Outcome::NoMatch => {}
+    }
+    sentences
+}
+
+struct Contender<'a> {
+    fragment: &'a Fragment,
+    end: usize,
+}
+
+/// The minimal DFA has forgotten the losers, so this runs the DFA of the subset construction.
+fn contest(
+    loaded: &Loaded,
+    interpreter: &Interpreter<'_>,
+    text: &[u8],
+    lexeme: &Lexeme,
+) -> Vec<String> {
+    let Loaded { grammar, automaton } = loaded;
+    let (subsets, start) = (&automaton.modes[lexeme.mode].subsets, lexeme.span.start);
+    let mut contenders: Vec<Contender<'_>> = Vec::new();
+    interpreter.attempt(&subsets.dfa, start, &mut |step| {
+        let accepting =
+            step.to.filter(|&to| subsets.dfa.states[to].action().is_some() && step.pos > start);
+        for &id in accepting.iter().flat_map(|&to| subsets.matches[to].iter().rev()) {
+            let fragment = &automaton.nfa.fragments[id];
+            contenders.retain(|contender| contender.fragment.rule != fragment.rule);
+            contenders.push(Contender { fragment, end: step.pos });
+        }
+    });
+    let Some(winner) = contenders.pop() else {
+        return vec![
+            if lexeme.span.is_empty() { "the input has ended" } else { "no rule matches here" }
+                .to_owned(),
+        ];
+    };
+    let name = |rule: RuleId| grammar.describe_rule(rule);
+    let reason = |Contender { fragment, end }: &Contender<'_>| {
+        let (ours, theirs, loser) = (winner.fragment.rank, fragment.rank, name(fragment.rule));
+        if *end < winner.end {
+            format!("it is longer than {loser}, which matches only {}", show(&text[start..*end]))
+        } else if ours.priority > theirs.priority {
+            format!(
+                "it has a higher priority, {}, than {loser}, which has {}",
+                ours.priority, theirs.priority
+            )
+        } else if ours.has_context != theirs.has_context {
+            format!("it has a context, and {loser}, of the same priority, has none")
+        } else if ours.is_literal != theirs.is_literal {
+            format!("it is a #[token], and {loser}, of the same priority, is a pattern")
+        } else {
+            format!("{loser} matches too, with the same result")
+        }
+    };
+    let opening = match contenders.is_empty() {
+        true => format!("{} is the only rule that matches", name(winner.fragment.rule)),
+        false => format!("{} wins:", name(winner.fragment.rule)),
+    };
+    [opening]
+        .into_iter()
+        .chain(contenders.iter().rev().map(|loser| format!("  {}", reason(loser))))
+        .collect()
+}
+
+fn effects(loaded: &Loaded, action: ActionId) -> impl Iterator<Item = String> {
+    let change = loaded.grammar.actions[action].change.map(|change| match change {
+        ModeChange::Push(mode) => format!("push the mode {}", loaded.grammar.mode_name(mode)),
+        ModeChange::Goto(mode) => format!("go to the mode {}", loaded.grammar.mode_name(mode)),
+        ModeChange::Pop => "pop the mode".to_owned(),
+    });
+    let callback = "its callback is not run here, and could reject, skip or extend the token";
+    change.into_iter().chain(loaded.has_callback(action).then(|| callback.to_owned()))
+}

@@ -1,0 +1,2 @@
+#[derive(lexgen::Lexer)]
+pub struct Token;
