@@ -6,7 +6,7 @@ use std::process::Command;
 use std::time::Instant;
 
 use lexgen_bench_codegen::rust::{Generator, items};
-use lexgen_bench_codegen::{Grammar, RuleSpec, Spec, grammars};
+use lexgen_bench_codegen::{Grammar, grammars, keyword_spec};
 
 use crate::Result;
 use crate::measure::{geometric_mean, heading, output_of, work_folder};
@@ -165,19 +165,6 @@ pub fn report() -> Result<()> {
     Ok(())
 }
 
-/// Identifiers, blanks and `count` made-up keywords.
 fn keywords(count: u64) -> Grammar {
-    let rule =
-        |name: String, priority| RuleSpec { name, priority: Some(priority), ..RuleSpec::default() };
-    let mut rules = vec![
-        RuleSpec { pattern: Some("[a-z]+".to_owned()), ..rule("Name".to_owned(), 1) },
-        RuleSpec { pattern: Some(" +".to_owned()), skip: true, ..rule("Space".to_owned(), 1) },
-    ];
-    for index in 1..=count {
-        let number = index.wrapping_mul(0x9E37_79B9_7F4A_7C15);
-        let word = (0..7).map(|place| char::from(b'a' + (number / 26u64.pow(place) % 26) as u8));
-        rules
-            .push(RuleSpec { literal: Some(word.collect()), ..rule(format!("Keyword{index}"), 2) });
-    }
-    Grammar { name: format!("{count} keywords"), spec: Spec { rules, ..Spec::default() } }
+    Grammar { name: format!("{count} keywords"), spec: keyword_spec(count) }
 }

@@ -9,7 +9,9 @@ use lexgen_core::text::printable;
 use crate::source::Source;
 
 pub fn render(source: &Source, diagnostics: &[Diagnostic]) -> String {
-    diagnostics.iter().map(|diagnostic| render_one(source, diagnostic) + "\n\n").collect()
+    let mut in_order = Vec::from_iter(diagnostics);
+    in_order.sort_by_key(|diagnostic| diagnostic.span.byte_range().start);
+    in_order.iter().map(|diagnostic| render_one(source, diagnostic) + "\n\n").collect()
 }
 
 fn render_one(source: &Source, diagnostic: &Diagnostic) -> String {

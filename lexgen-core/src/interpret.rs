@@ -169,7 +169,7 @@ impl<'a> Interpreter<'a> {
     }
 
     /// The symbol at `pos`, and its length.
-    fn symbol_at(&self, pos: usize) -> Option<(u32, usize)> {
+    pub fn symbol_at(&self, pos: usize) -> Option<(u32, usize)> {
         let byte = *self.input.get(pos)?;
         match self.char_at(pos).filter(|_| self.automaton.alphabet.unit == Unit::Char) {
             Some(c) => Some((c.into(), c.len_utf8())),
@@ -181,7 +181,8 @@ impl<'a> Interpreter<'a> {
         self.input[pos..self.input.len().min(pos + 4)].utf8_chunks().next()?.valid().chars().next()
     }
 
-    fn holds(&self, condition: Condition, start: usize, pos: usize) -> bool {
+    /// Whether `condition` holds at `pos`, in a token that began at `start`.
+    pub fn holds(&self, condition: Condition, start: usize, pos: usize) -> bool {
         let (look, pos) = match condition {
             Condition::Look(look) => (look, pos),
             Condition::LookAtStart(look) => (look, start),

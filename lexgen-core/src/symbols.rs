@@ -30,6 +30,8 @@ pub struct SymbolRange {
     pub high: u32,
 }
 
+/// How many characters `\s` has.
+const WHITE_SPACE_COUNT: usize = 25;
 const BEFORE_SURROGATES: u32 = 0xD7FF;
 const LAST_SURROGATE: u32 = 0xDFFF;
 
@@ -157,7 +159,7 @@ impl SymbolSet {
 
     /// The set in the syntax of a pattern, cut short if it is long.
     pub fn describe(&self, unit: Unit) -> String {
-        const SHOWN_RANGES: usize = 6;
+        const MAX_LEN: usize = 32;
         let show = |symbol: u32| match char::from_u32(symbol) {
             _ if unit == Unit::Byte && symbol >= 0x80 => format!("\\x{symbol:02X}"),
             Some(' ') => "␣".to_owned(),
@@ -171,20 +173,27 @@ impl SymbolSet {
             return "any".to_owned();
         }
         let is_negated = complement.len() < self.len();
-        let ranges = if is_negated { complement.ranges() } else { self.ranges() };
+        let shown = if is_negated { &complement } else { self };
+        let is_space = |symbol| char::from_u32(symbol).is_some_and(char::is_whitespace);
+        if shown.len() == WHITE_SPACE_COUNT && shown.symbols().all(is_space) {
+            return if is_negated { r"\S" } else { r"\s" }.to_owned();
+        }
         let member = |symbol| match show(symbol) {
             special if matches!(&*special, "-" | "]" | "^" | "\\") => format!("\\{special}"),
             plain => plain,
         };
         let mut text = String::from(if is_negated { "[^" } else { "[" });
-        for &SymbolRange { low, high } in ranges.iter().take(SHOWN_RANGES) {
+        for &SymbolRange { low, high } in shown.ranges() {
+            if text.len() >= MAX_LEN {
+                return text + "…]";
+            }
             text += &match high - low {
                 0 => member(low),
                 1 => member(low) + &member(high),
                 _ => member(low) + "-" + &member(high),
             };
         }
-        text + if ranges.len() > SHOWN_RANGES { "…]" } else { "]" }
+        text + "]"
     }
 }
 

@@ -21,6 +21,15 @@ pub fn call<'a, 's, Token: Lex<'s>, R>(
     callback(lexer)
 }
 
+/// `variant` comes first, so that it settles `P` and a mismatch is blamed on `result`.
+#[inline(always)]
+pub fn action<'s, P, Token: Lex<'s>>(
+    variant: fn(P) -> Token,
+    result: impl CallbackResult<'s, P, Token>,
+) -> Action<Token, Token::Error> {
+    result.action(variant)
+}
+
 /// Whether a callback can run now. In a stream it must wait until its window has been read.
 #[inline(always)]
 pub fn may_call_back<'s, Token: Lex<'s>>(lexer: &mut Lexer<'s, Token>) -> bool {

@@ -12,7 +12,7 @@ mod look;
 mod scan;
 mod work;
 
-pub use action::{Action, CallbackResult, SkipResult, call, may_call_back};
+pub use action::{Action, CallbackResult, SkipResult, action, call, may_call_back};
 pub use block::{Block, Quick, QuickByte};
 pub use char_set::CharSet;
 pub use doomed::Step;

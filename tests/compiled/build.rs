@@ -6,7 +6,7 @@ use std::error::Error;
 use std::path::PathBuf;
 use std::{env, fs};
 
-use lexgen_testkit::{Case, Spec, random_spec};
+use lexgen_testkit::{Case, Spec, keyword_spec, long_literal_spec, random_spec};
 
 const CASE_FILES: [&str; 4] = ["basics", "pitfalls", "features", "regressions"];
 
@@ -69,6 +69,8 @@ fn main() -> Result<(), Box<dyn Error>> {
             FrontEnd::Derive,
         )?;
     }
+    let large = output.add("keywords", &keyword_spec(2000), FrontEnd::Derive)?
+        + &output.add("literals", &long_literal_spec(), FrontEnd::Derive)?;
     let seeds = env::var("LEXGEN_SEEDS").unwrap_or("0..160".to_owned());
     let (from, to) = seeds.split_once("..").ok_or("LEXGEN_SEEDS must be FROM..TO")?;
     for seed in from.parse::<u64>()?..to.parse()? {
@@ -76,7 +78,7 @@ fn main() -> Result<(), Box<dyn Error>> {
         random += &output.add(&seed.to_string(), &random_spec(seed), front_end)?;
     }
 
-    let lists = [("CASES", cases), ("LANGUAGES", languages), ("RANDOM", random)];
+    let lists = [("CASES", cases), ("LANGUAGES", languages), ("LARGE", large), ("RANDOM", random)];
     let lists =
         lists.map(|(name, list)| format!("pub static {name}: &[Compiled] = &[\n{list}];\n"));
     Ok(fs::write(output.folder.join("lexers.rs"), output.modules + &lists.concat())?)

@@ -5,7 +5,7 @@ pub mod rust;
 
 use std::fs;
 
-pub use lexgen_testkit::{RuleSpec, Spec};
+pub use lexgen_testkit::{RuleSpec, Spec, keyword_spec};
 
 pub const GRAMMAR_FOLDER: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/../grammars");
 

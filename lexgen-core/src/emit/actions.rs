@@ -146,14 +146,14 @@ impl Emitter<'_> {
             (variant, Some(callback)) => {
                 let call = self.call(callback);
                 let runtime = respan(runtime, callback);
-                let constructor = match variant {
+                let (payload, constructor) = match variant {
                     None => {
                         return quote_spanned!(callback.span=> #runtime::internal::SkipResult::<Self>::action(#call));
                     }
-                    Some((name, Shape::Payload(_))) => quote!(Self::#name),
-                    Some((name, _)) => quote!(|(): ()| Self::#name),
+                    Some((name, Shape::Payload(_))) => (quote!(_), quote!(Self::#name)),
+                    Some((name, _)) => (quote!(()), quote!(|()| Self::#name)),
                 };
-                quote_spanned!(callback.span=> #runtime::internal::CallbackResult::<_, Self>::action(#call, #constructor))
+                quote_spanned!(callback.span=> #runtime::internal::action::<#payload, Self>(#constructor, #call))
             }
         }
     }

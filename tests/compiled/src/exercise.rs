@@ -1,7 +1,5 @@
 //! Random calls on a compiled lexer, each checked against the oracle.
 
-use std::io::{self, Read};
-
 use lexgen_testkit::{Oracle, Place, Rng};
 
 use crate::Compiled;
@@ -49,19 +47,5 @@ pub fn exercise(compiled: &Compiled, oracle: &Oracle, text: &[u8], rng: &mut Rng
             }
         }
         assert_eq!(lexer.span().end, place.pos, "the position in {}", context());
-    }
-}
-
-/// A reader that gives from 1 to `longest` bytes at a time.
-pub struct Cuts<'a> {
-    pub text: &'a [u8],
-    pub longest: usize,
-    pub rng: Rng,
-}
-
-impl Read for Cuts<'_> {
-    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        let len = self.rng.usize(1..=self.longest).min(buffer.len());
-        self.text.read(&mut buffer[..len])
     }
 }

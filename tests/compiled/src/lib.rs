@@ -1,21 +1,26 @@
 //! The lexers that the build script made, each behind the same interface.
 //!
 //! `CASES` has each case twice, once from each front end. `LANGUAGES` has the benchmark's grammars.
-//! `RANDOM` has random grammars, named by their seeds.
+//! `LARGE` has 2,000 keywords, and long literals. `RANDOM` has random grammars, named by their seeds.
 
 #[macro_use]
 mod driver;
 mod exercise;
 
 pub use driver::{Compiled, Driver};
-pub use exercise::{Cuts, exercise};
+pub use exercise::exercise;
+use lexgen_testkit::{Spec, random_spec};
 
 include!(concat!(env!("OUT_DIR"), "/lexers.rs"));
 
-/// The benchmark's grammar of this name.
-pub fn language(name: &str) -> lexgen_testkit::Spec {
-    let path = format!("{}/../../bench/grammars/{name}.json", env!("CARGO_MANIFEST_DIR"));
-    lexgen_testkit::Spec::from_json(
-        &std::fs::read_to_string(path).expect("a grammar of the benchmark"),
-    )
+impl Compiled {
+    /// The grammar of one of `LANGUAGES` or `RANDOM`.
+    pub fn spec(&self) -> Spec {
+        let path =
+            format!("{}/../../bench/grammars/{}.json", env!("CARGO_MANIFEST_DIR"), self.name);
+        let language = |_| {
+            Spec::from_json(&std::fs::read_to_string(path).expect("a grammar of the benchmark"))
+        };
+        self.name.parse().map_or_else(language, random_spec)
+    }
 }

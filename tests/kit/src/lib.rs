@@ -1,13 +1,19 @@
 //! Grammars as data, random grammars and an oracle. None of it shares code with the compiler.
 
+mod cuts;
 mod input;
+mod large;
 mod matcher;
 mod oracle;
 mod random;
 mod spec;
+mod user_crate;
 
+pub use cuts::Cuts;
 pub use fastrand::Rng;
 pub use input::random_input;
+pub use large::{keyword_spec, long_literal_spec};
 pub use oracle::{Lexeme, Oracle, Place};
 pub use random::random_spec;
 pub use spec::{Case, RuleSpec, Spec};
+pub use user_crate::UserCrate;

@@ -1,5 +1,5 @@
-use lexgen_compiled_tests::{CASES, Cuts};
-use lexgen_testkit::{Case, Rng};
+use lexgen_compiled_tests::CASES;
+use lexgen_testkit::{Case, Cuts, Rng};
 
 fn check(file: &str) {
     let json = std::fs::read_to_string(format!("{}/cases/{file}.json", env!("CARGO_MANIFEST_DIR")))

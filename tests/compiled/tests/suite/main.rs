@@ -1,4 +1,5 @@
 mod cases;
+mod large;
 mod random;
 mod transitions;
 

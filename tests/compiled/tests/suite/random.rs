@@ -1,16 +1,12 @@
 use std::collections::BTreeMap;
 
-use lexgen_compiled_tests::{Compiled, Cuts, LANGUAGES, RANDOM, exercise, language};
+use lexgen_compiled_tests::{Compiled, LANGUAGES, RANDOM, exercise};
 use lexgen_core::plan::flow::NodeKind;
 use lexgen_core::plan::scans::ScanTest;
-use lexgen_testkit::{Oracle, Rng, Spec, random_input, random_spec};
-
-fn spec_of(compiled: &Compiled) -> Spec {
-    compiled.name.parse().map_or_else(|_| language(compiled.name), random_spec)
-}
+use lexgen_testkit::{Cuts, Oracle, Rng, random_input};
 
 fn compare(compiled: &Compiled, rounds: usize) {
-    let oracle = Oracle::new(spec_of(compiled));
+    let oracle = Oracle::new(compiled.spec());
     let mut rng = Rng::with_seed(7);
     for round in 0..rounds {
         let text = random_input(&oracle, &mut rng, [0, 10, 100, 200, 1000, 30][round % 6]);
@@ -62,7 +58,7 @@ fn benchmark_grammars_agree_with_the_oracle() {
 fn random_grammars_reach_every_fast_path() {
     let mut counts = BTreeMap::new();
     for compiled in RANDOM {
-        let oracle = Oracle::new(spec_of(compiled));
+        let oracle = Oracle::new(compiled.spec());
         let analysis = crate::analyze(&oracle.spec);
         let plan = lexgen_core::plan::plan(&analysis.grammar, &analysis.automaton.unwrap());
         let mut count = |path: &'static str, is_reached: bool| {

@@ -1,6 +1,6 @@
 //! Every transition of each benchmark grammar's minimal DFA, through the compiled lexer.
 
-use lexgen_compiled_tests::{Compiled, LANGUAGES, language};
+use lexgen_compiled_tests::{Compiled, LANGUAGES};
 use lexgen_core::automaton::Automaton;
 use lexgen_core::grammar::{Grammar, ModeId};
 use lexgen_core::index::Id;
@@ -13,7 +13,7 @@ const PADDINGS: [[usize; 2]; 4] = [[0, 0], [1, 90], [57, 90], [62, 90]];
 #[test]
 fn every_transition_gives_the_automatons_tokens() {
     for compiled in LANGUAGES {
-        let analysis = crate::analyze(&language(compiled.name));
+        let analysis = crate::analyze(&compiled.spec());
         let (grammar, automaton) = (&analysis.grammar, analysis.automaton.as_ref().unwrap());
         grammar.modes.ids().for_each(|mode| cover(compiled, grammar, automaton, mode));
     }

@@ -1,0 +1,140 @@
+use std::fs;
+use std::time::SystemTime;
+
+use lexgen_build::{Config, Grammar, Rule};
+use tempfile::{TempDir, tempdir};
+
+const GRAMMAR: &str = "#![allow(dead_code)]
+use lexgen::Lexer;
+
+/// Kept.
+#[derive(Lexer, Debug)]
+#[lexer(skip \" \")]
+pub enum Token {
+    #[token(\"a
+b\")]
+    Lines,
+    #[token(\"if\")]
+    If,
+    #[regex(\"[a-z]+\")]
+    Name,
+}
+
+fn helper() {}
+";
+
+fn generate(bytes: impl AsRef<[u8]>) -> Result<String, String> {
+    let folder = tempdir().unwrap();
+    let path = folder.path().join("token.rs");
+    fs::write(&path, bytes).unwrap();
+    Config::new().cargo_messages(false).generate(path).map_err(|error| error.to_string())
+}
+
+fn config(folder: &TempDir) -> Config {
+    Config::new().cargo_messages(false).out_dir(folder.path().join("out"))
+}
+
+#[test]
+fn the_output_keeps_the_other_items_and_drops_the_attributes() {
+    let code = generate(GRAMMAR).unwrap();
+    assert!(
+        code.contains("/// Kept.\n#[derive(Debug)]\npub enum Token {\n    Lines,")
+            && code.contains("fn helper() {}"),
+        "{code}"
+    );
+    assert!(!code.contains("#[lexer") && !code.contains("#![") && !code.contains("unsafe"));
+}
+
+#[test]
+fn the_output_is_the_same_on_every_run_and_for_any_line_end() {
+    let code = generate(GRAMMAR).unwrap();
+    assert_eq!(generate(GRAMMAR).unwrap(), code);
+    assert_eq!(generate(format!("\u{FEFF}{}", GRAMMAR.replace('\n', "\r\n"))).unwrap(), code);
+}
+
+#[test]
+fn the_output_is_written_only_when_it_changes() {
+    let folder = tempdir().unwrap();
+    let (input, output) = (folder.path().join("token.rs"), folder.path().join("out/token.rs"));
+    let is_written = |text: &str| {
+        fs::write(&input, text).unwrap();
+        config(&folder).compile(&input).unwrap();
+        let file = fs::File::options().write(true).open(&output).unwrap();
+        let modified = file.metadata().unwrap().modified().unwrap();
+        file.set_modified(SystemTime::UNIX_EPOCH).unwrap();
+        modified != SystemTime::UNIX_EPOCH
+    };
+    assert_eq!(
+        [GRAMMAR, GRAMMAR, &GRAMMAR.replace("if", "in")].map(is_written),
+        [true, false, true]
+    );
+    let error = config(&folder).out_dir(folder.path()).compile(&input).unwrap_err();
+    assert!(error.to_string().contains("would replace the grammar"));
+}
+
+#[test]
+fn errors_name_the_place_and_the_cause() {
+    let cases: [(Vec<u8>, &str); 6] = [
+        (GRAMMAR.replace("[a-z]+", "é[a-z").into(), "token.rs:13:15"),
+        (GRAMMAR.replace("Name,", "Name;").into(), "token.rs:14:9"),
+        (
+            GRAMMAR.replace("#[token(\"if", "#[cfg(test)] #[token(\"if").into(),
+            "cannot tell whether `test` is set",
+        ),
+        (b"\n// caf\xE9".into(), "token.rs:2:7: this is not UTF-8"),
+        (b"\xFF\xFEa\0".into(), "is UTF-16"),
+        (b"".into(), "has no enum with `#[derive(Lexer)]`"),
+    ];
+    for (text, message) in cases {
+        let error = generate(text).unwrap_err();
+        assert!(error.contains(message), "{error}");
+    }
+}
+
+#[test]
+fn cfg_is_settled_on_variants() {
+    let with = |condition| {
+        generate(GRAMMAR.replace("#[token(\"if", &format!("#[cfg({condition})] #[token(\"if")))
+            .unwrap()
+    };
+    assert!(!with("feature = \"absent\"").contains("b\"if\""));
+    assert!(with("not(feature = \"absent\")").contains("b\"if\""));
+}
+
+#[test]
+fn a_grammar_from_data_is_the_enum_that_it_stands_for() {
+    let grammar = Grammar::new("Token<'s>")
+        .modes(["A", "B"])
+        .skip(Rule::regex(" ").modes(["A", "B"]))
+        .rule("Quote", Rule::token("\"\\\r\n").ignore_case().priority(7).push("B"))
+        .rule(
+            "Name",
+            Rule::regex("[a-z]+")
+                .followed_by("1")
+                .not_followed_by("12")
+                .except("x")
+                .modes(["B"])
+                .pop(),
+        )
+        .rule("Name", Rule::token("!").callback("|lexer| lexer.slice()").goto("B"))
+        .payload("Name", "&'s str");
+    let written = r#"#[derive(Lexer)] #[lexer(modes(A, B), skip(" ", mode(A, B)))]
+    pub enum Token<'s> {
+        #[token("\"\\\r\n", ignore(case), priority = 7, push = B)]
+        Quote,
+        #[regex("[a-z]+", followed_by = "1", not_followed_by = "12", except = "x", mode(B), pop)]
+        #[token("!", |lexer| lexer.slice(), goto = B)]
+        Name(&'s str),
+    }"#;
+    let folder = tempdir().unwrap();
+    config(&folder).compile_grammar(&grammar).unwrap();
+    assert_eq!(
+        fs::read_to_string(folder.path().join("out/token.rs")).unwrap(),
+        generate(written).unwrap()
+    );
+
+    let error = config(&folder)
+        .compile_grammar(&Grammar::new("Token").rule("A, B", Rule::token("a")))
+        .unwrap_err();
+    assert!(error.to_string().contains("A, B"), "{error}");
+}

@@ -1,0 +1,73 @@
+//! Linear time, shown by counting steps. Only debug builds count them.
+
+#![cfg(debug_assertions)]
+
+use lexgen::{Lex, Lexer, Stream};
+use lexgen_testkit::{Cuts, Rng};
+
+fn steps<T: for<'s> Lex<'s, Source = str, Extras = ()>>(text: &str) -> u64 {
+    let mut lexer = T::lexer(text);
+    while lexer.next().is_some() {}
+    lexgen::internal::work(&lexer).unwrap().steps
+}
+
+#[track_caller]
+fn assert_linear(unit: &str, steps: impl Fn(&str) -> u64) {
+    let [small, large] = [2_000, 20_000].map(|count| steps(&unit.repeat(count)));
+    assert!(small >= 2_000 && large <= small * 11, "{small} steps, then {large}");
+}
+
+#[derive(Lexer)]
+#[lexer(skip " +", skip r"/\*[^*]*\*+([^/*][^*]*\*+)*/")]
+enum Hostile {
+    #[regex("[-/*ab]")]
+    Short,
+    #[regex("-+>|(ab)+c|(ba)+d|<x+>")]
+    Long,
+    #[regex("[e-zA-Z]+")]
+    Word,
+    #[regex("[0-9]+", followed_by = "%")]
+    #[regex("=.*?;")]
+    Conditional,
+    #[regex("[0-9=]", priority = 1)]
+    Lone,
+}
+
+#[test]
+fn failed_attempts_are_not_repeated() {
+    for unit in ["-", "/* ", "ab", "1", "=", "/* - ab x ", "/*é"] {
+        assert_linear(unit, steps::<Hostile>);
+    }
+}
+
+#[test]
+fn bumps_and_changes_of_mode_keep_it_linear() {
+    #[derive(Lexer)]
+    #[lexer(modes(Even, Odd))]
+    enum Restless {
+        #[token("-", |lexer| lexer.try_bump(1).is_ok(), goto = Odd)]
+        #[token("-", mode(Odd), goto = Even)]
+        Dash,
+        #[regex("-+>")]
+        #[regex("(--)+<", mode(Odd))]
+        Arrow,
+    }
+    assert_linear("---", steps::<Restless>);
+}
+
+#[test]
+fn a_long_token_that_comes_a_byte_at_a_time_is_linear() {
+    let steps = |text: &str| {
+        let text = text.repeat(20);
+        let mut stream =
+            Stream::new(Cuts { text: text.as_bytes(), longest: 1, rng: Rng::with_seed(0) });
+        let (mut steps, mut count) = (0, 0);
+        while let Some(mut chunk) = stream.chunk::<Hostile>().unwrap() {
+            count += chunk.by_ref().count();
+            steps = lexgen::internal::work(&chunk).unwrap().steps;
+        }
+        assert_eq!(count, 1);
+        steps
+    };
+    assert_linear("x", steps);
+}

@@ -1,0 +1,22 @@
+mod callbacks;
+mod enums;
+mod large;
+mod lexer;
+mod linear;
+mod locations;
+mod modes;
+mod options;
+mod resources;
+mod streams;
+
+use std::fmt::Debug;
+
+use lexgen::{Lex, Lexer};
+
+/// Each token in its `Debug` form, or `!` and the error's.
+fn show<'s, T: Lex<'s> + Debug>(lexer: Lexer<'s, T>) -> String {
+    let show = |token: Result<T, T::Error>| {
+        token.map_or_else(|error| format!("!{error:?}"), |token| format!("{token:?}"))
+    };
+    lexer.map(show).collect::<Vec<_>>().join(" ")
+}

@@ -1,0 +1,65 @@
+use lexgen::{Lexer, MAX_MODE_DEPTH, ModeError};
+
+use crate::show;
+
+#[derive(Lexer, Debug, PartialEq)]
+#[lexer(modes(Outer, Inner, Raw))]
+enum Token {
+    #[token("(", mode(Outer, Inner), push = Inner)]
+    Open,
+    #[token(")", mode(Outer, Inner), pop)]
+    Close,
+    #[token("!", |lexer| lexer.set_mode(TokenMode::Raw))]
+    Bang,
+    #[token("?", |lexer| lexer.mode_depth(), mode(Inner))]
+    Depth(usize),
+    #[fallback(mode(Raw))]
+    Raw,
+    #[end(mode(Inner), goto = Outer)]
+    Unclosed,
+    #[end]
+    End,
+}
+
+#[test]
+fn end_rules_fire_once_in_each_mode() {
+    assert_eq!(show(Token::lexer("((?)")), "Open Open Depth(2) Close Unclosed End");
+    assert_eq!(show(Token::lexer("")), "End");
+}
+
+#[test]
+fn a_callback_changes_the_mode_and_a_fallback_takes_the_rest() {
+    assert_eq!(show(Token::lexer("x!x(")), "!() Bang Raw Raw");
+}
+
+#[test]
+fn a_parser_changes_the_mode() {
+    let mut lexer = Token::lexer("??");
+    assert_eq!(lexer.pop_mode(), Err(ModeError::NothingToPop));
+    lexer.push_mode(TokenMode::Inner).unwrap();
+    assert_eq!((lexer.next(), lexer.mode()), (Some(Ok(Token::Depth(1))), TokenMode::Inner));
+    lexer.pop_mode().unwrap();
+    assert_eq!(lexer.next(), Some(Err(())));
+}
+
+#[test]
+fn too_many_pushes_or_pops_are_error_tokens() {
+    let text = "(".repeat(MAX_MODE_DEPTH + 1) + &")".repeat(MAX_MODE_DEPTH + 1);
+    let errors = Token::lexer(&text)
+        .spanned()
+        .filter(|(token, _)| token.is_err())
+        .map(|(_, span)| span.start);
+    assert_eq!(errors.collect::<Vec<_>>(), [MAX_MODE_DEPTH, text.len() - 1]);
+}
+
+#[test]
+fn a_deep_stack_keeps_every_mode() {
+    let modes = Vec::from_iter(
+        (0..200).map(|depth| [TokenMode::Outer, TokenMode::Inner, TokenMode::Raw][depth % 3]),
+    );
+    let mut lexer = Token::lexer("");
+    modes.iter().for_each(|&mode| lexer.push_mode(mode).unwrap());
+    for &mode in modes.iter().rev() {
+        assert_eq!((lexer.mode(), lexer.pop_mode()), (mode, Ok(())));
+    }
+}

@@ -1,0 +1,50 @@
+//! The options of `#[lexer(...)]`.
+
+use lexgen::Lexer;
+
+use crate::show;
+
+#[test]
+fn a_subpattern_is_a_group() {
+    #[derive(Lexer, Debug)]
+    #[lexer(subpattern either = "a|b", subpattern twice = "(?&either){2}", subpattern loud = "(?i)k")]
+    enum Token {
+        #[regex("x(?&twice)y")]
+        Pair,
+        #[regex("(?&loud)z")]
+        Flag,
+    }
+    assert_eq!(show(Token::lexer("xbayKzKZ")), "Pair Flag !() !()");
+}
+
+#[test]
+fn byte_and_unicode_patterns_mix() {
+    #[derive(Lexer, Debug)]
+    #[lexer(utf8 = false)]
+    enum Token<'s> {
+        #[token(b"\xCA\xFE")]
+        Magic,
+        #[regex(r"\p{Greek}+")]
+        Greek(#[allow(dead_code)] &'s [u8]),
+        #[regex(b"[\x00-\x08]+")]
+        Low,
+    }
+    assert_eq!(
+        show(Token::lexer(b"\xCA\xFE\xCE\xB1\x00\x01\xFF")),
+        "Magic Greek([206, 177]) Low !()"
+    );
+}
+
+#[test]
+fn the_runtime_may_have_another_path() {
+    mod renamed {
+        pub use lexgen as inner;
+    }
+    #[derive(Lexer, Debug)]
+    #[lexer(crate = renamed::inner)]
+    enum Token {
+        #[regex("#.*", allow_greedy = true)]
+        Comment,
+    }
+    assert_eq!(show(Token::lexer("#a\n")), "Comment !()");
+}

@@ -1,0 +1,82 @@
+//! Stack, heap and the edges of memory.
+
+use lexgen::Lexer;
+use mmap_rs::MmapOptions;
+
+#[derive(Lexer, Debug, PartialEq)]
+#[lexer(modes(Code), skip r"\s+", skip r"/\*(?s:.)*?\*/", skip "//.*")]
+enum Token {
+    #[regex(r"\p{XID_Start}\p{XID_Continue}*")]
+    Name,
+    #[token("select", ignore(case))]
+    Select,
+    #[regex("[0-9]+")]
+    Number,
+    #[regex(r#""([^"\\]|\\.)*""#)]
+    Text,
+    #[regex("[/*]")]
+    Operator,
+    #[token("(", push = Code)]
+    Open,
+}
+
+#[test]
+fn long_tokens_and_many_skips_need_little_stack() {
+    let work = || {
+        let text = format!("\"{}\"", r"ab\n".repeat(2_500_000));
+        assert_eq!(
+            Vec::from_iter(Token::lexer(&text).spanned()),
+            [(Ok(Token::Text), 0..text.len())]
+        );
+        let text = "/* a */// b\n".repeat(500_000) + "x";
+        assert_eq!(Vec::from_iter(Token::lexer(&text)), [Ok(Token::Name)]);
+    };
+    std::thread::Builder::new().stack_size(256 << 10).spawn(work).unwrap().join().unwrap();
+}
+
+#[test]
+fn lexing_allocates_nothing() {
+    let text = "(SELECT é 1 \"a\" ? ".repeat(50) + &"/* ".repeat(500);
+    let allocations = allocation_counter::measure(|| {
+        let mut lexer = Token::lexer(&text);
+        while lexer.peek_token().is_some() {
+            lexer.next();
+            assert_eq!(lexer.location().line, 1);
+        }
+        assert_eq!(lexer.remainder(), " ");
+    });
+    assert_eq!(allocations.count_total, 0);
+}
+
+#[test]
+fn nothing_is_read_outside_the_input() {
+    let size = MmapOptions::page_size();
+    let mut before = MmapOptions::new(3 * size).unwrap().map_mut().unwrap();
+    let mut page = before.split_off(size).unwrap();
+    let after = page.split_off(size).unwrap();
+    let _unreadable = [before, after].map(|guard| guard.make_none().ok().unwrap());
+
+    for (opening, unit) in [
+        ("", "a"),
+        ("", "я"),
+        ("", " "),
+        ("", "1"),
+        ("\"", "x"),
+        ("/*", "x*"),
+        ("//", "x"),
+        ("", "select * "),
+    ] {
+        for count in 0..300 {
+            let text = opening.to_owned() + &unit.repeat(count);
+            let expected = Vec::from_iter(Token::lexer(&text).spanned());
+            for start in [0, size - text.len()] {
+                let place = &mut page[start..][..text.len()];
+                place.copy_from_slice(text.as_bytes());
+                assert_eq!(
+                    Vec::from_iter(Token::lexer(str::from_utf8(place).unwrap()).spanned()),
+                    expected
+                );
+            }
+        }
+    }
+}
