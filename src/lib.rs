@@ -85,3 +85,20 @@ pub use source::Source;
 pub use spanned::SpannedIter;
 #[cfg(feature = "std")]
 pub use stream::Stream;
+
+/// Makes tests of the examples in the manual.
+#[cfg(doctest)]
+mod manual {
+    #[doc = include_str!("../README.md")]
+    mod readme {}
+    #[doc = include_str!("../docs/migration.md")]
+    mod migration {}
+    #[doc = include_str!("../docs/parsing.md")]
+    mod parsing {}
+    #[doc = include_str!("../docs/recipes.md")]
+    mod recipes {}
+    #[doc = include_str!("../docs/reference.md")]
+    mod reference {}
+    #[doc = include_str!("../docs/tutorial.md")]
+    mod tutorial {}
+}

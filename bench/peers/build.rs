@@ -16,7 +16,8 @@ fn main() -> Result<(), Box<dyn Error>> {
     let folder = PathBuf::from(env::var("OUT_DIR")?);
     let has_re2c = Command::new("re2c").arg("--version").output().is_ok();
     let (mut code, mut lexers, mut scanners) = (String::new(), String::new(), String::new());
-    for grammar in grammars() {
+    println!("cargo:rerun-if-env-changed=BENCH_WITHOUT_PEERS");
+    for grammar in grammars().into_iter().filter(|_| env::var_os("BENCH_WITHOUT_PEERS").is_none()) {
         let herring = grammar.is_plain().then_some(Generator::Herring);
         for generator in herring.into_iter().chain([Generator::Logos]) {
             let (name, module) =

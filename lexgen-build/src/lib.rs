@@ -58,3 +58,8 @@ pub mod internal {
 pub fn compile(path: impl AsRef<std::path::Path>) -> Result<(), Error> {
     Config::new().compile(path)
 }
+
+/// Makes tests of the examples in the manual.
+#[cfg(doctest)]
+#[doc = include_str!("../../docs/build-script.md")]
+mod manual {}
