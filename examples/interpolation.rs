@@ -5,6 +5,7 @@
 use lexgen::Lexer;
 
 #[derive(Lexer, Debug)]
+#[allow(clippy::duplicated_attributes, reason = "two skip rules share a mode")]
 #[lexer(modes(Code, Text, Comment))]
 #[lexer(skip r"\s+")]
 #[lexer(skip(r"/\*", mode(Code, Comment), push = Comment))]

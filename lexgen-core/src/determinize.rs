@@ -244,7 +244,7 @@ impl Construction<'_> {
                 }
             }
             if fragment.policy != Policy::Preferred {
-                list[listed..].sort_unstable_by(|a, b| a.0.cmp(&b.0));
+                list[listed..].sort_unstable_by_key(|state| state.0);
             }
         }
         Ok(list)

@@ -149,7 +149,7 @@ impl<K: Kind, const SLOTS: usize, const WIDE_SLOTS: usize, const BUCKETS: usize>
             let Keyword { text, any_case, kind, .. } = entries[index];
             let (mut padded, mut case) = ([0; 16], [0xFF; 16]);
             each!(at in 0, text.len(), {
-                if any_case && matches!(text[at], b'a'..=b'z') {
+                if any_case && text[at].is_ascii_lowercase() {
                     case[at] = FOLD;
                 }
                 padded[at] = text[at] & case[at];

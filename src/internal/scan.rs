@@ -16,7 +16,11 @@ impl Input<'_, '_> {
     /// Passes bytes that are in the inclusive `ranges`.
     #[inline(always)]
     pub fn skip_while(&mut self, pos: usize, ranges: &[(u8, u8)]) -> usize {
-        self.skip::<16>(pos, |bytes| Vector::load(bytes).find(ranges) ^ 0xFFFF)
+        self.skip::<16>(
+            pos,
+            #[inline(always)]
+            |bytes| Vector::load(bytes).find(ranges) ^ 0xFFFF,
+        )
     }
 
     /// The same, for a run that is often over already. A branch can be predicted, where the next
@@ -32,7 +36,11 @@ impl Input<'_, '_> {
     /// Passes bytes that are not in the inclusive `ranges`.
     #[inline(always)]
     pub fn skip_until(&mut self, pos: usize, ranges: &[(u8, u8)]) -> usize {
-        self.skip::<16>(pos, |bytes| Vector::load(bytes).find(ranges))
+        self.skip::<16>(
+            pos,
+            #[inline(always)]
+            |bytes| Vector::load(bytes).find(ranges),
+        )
     }
 
     /// Passes bytes up to one in `first` that is followed by one in `second`.
@@ -43,10 +51,14 @@ impl Input<'_, '_> {
         first: &[(u8, u8)],
         second: &[(u8, u8)],
     ) -> usize {
-        self.skip::<17>(pos, |bytes| {
-            let ([here @ .., _], [_, next @ ..]) = (bytes, bytes);
-            Vector::load(here).find(first) & Vector::load(next).find(second)
-        })
+        self.skip::<17>(
+            pos,
+            #[inline(always)]
+            |bytes| {
+                let ([here @ .., _], [_, next @ ..]) = (bytes, bytes);
+                Vector::load(here).find(first) & Vector::load(next).find(second)
+            },
+        )
     }
 
     #[inline(always)]

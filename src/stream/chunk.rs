@@ -1,7 +1,7 @@
 use std::ops::{Deref, DerefMut};
 
 use super::{Progress, State};
-use crate::{Lex, Lexer, Source};
+use crate::{Lex, Lexer, Source, Span};
 
 pub(super) const LEAKED: &str = "a chunk of this stream was leaked, and the extras with it";
 
@@ -27,6 +27,15 @@ impl<'b, T: Lex<'b>> Chunk<'b, T> {
         }
         let extras = state.extras.take().expect(LEAKED);
         Self { lexer: Some(Lexer::resume(source, cursor, extras)), state }
+    }
+
+    /// As [`Lexer::fill`]. It reads fewer tokens than fit only when the chunk is used up.
+    pub fn fill(&mut self, tokens: &mut [Result<T, T::Error>], spans: &mut [Span]) -> usize {
+        let read = |(token, span): (&mut _, &mut _)| {
+            (*token, *span) = (self.next()?, self.span());
+            Some(())
+        };
+        tokens.iter_mut().zip(spans).map_while(read).count()
     }
 }
 

@@ -113,3 +113,14 @@ fn the_buffer_does_not_grow_with_the_input() {
     };
     assert_eq!(peak(50_000), peak(500_000));
 }
+
+#[test]
+fn chunks_fill_arrays() {
+    let (mut stream, mut all) = (Stream::new(cuts(b"ab c de f", 5)), Vec::new());
+    let (mut tokens, mut spans) = ([Err(()), Err(())], [0..0, 0..0]);
+    while let Some(mut chunk) = stream.chunk::<Token>().unwrap() {
+        let count = chunk.fill(&mut tokens, &mut spans);
+        all.extend_from_slice(&spans[..count]);
+    }
+    assert_eq!(all, [0..2, 3..4, 5..7, 8..9]);
+}

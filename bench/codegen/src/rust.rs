@@ -102,7 +102,7 @@ fn token_enum(grammar: &Grammar, generator: Generator, name: &str, mode: Option<
     let (derive, generics) =
         (generator.derive(), if variants.contains("&'s") { "<'s>" } else { "" });
     format!(
-        "#[derive({derive}, Clone, Copy)]\n#[allow(dead_code)]\n{head}pub enum {name}{generics} {{\n{variants}}}
+        "#[derive({derive}, Clone, Copy)]\n#[allow(dead_code, clippy::duplicated_attributes)]\n{head}pub enum {name}{generics} {{\n{variants}}}
         impl{generics} {name}{generics} {{
             #[inline(always)]
             pub fn code(&self) -> u64 {{ match self {{ {codes} }} }}

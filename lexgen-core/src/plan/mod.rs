@@ -17,6 +17,7 @@ pub mod literals;
 pub mod perfect_hash;
 pub mod quick;
 pub mod reduce;
+mod runs;
 pub mod scans;
 pub mod words;
 

@@ -3,6 +3,9 @@
 //! `CASES` has each case twice, once from each front end. `LANGUAGES` has the benchmark's grammars.
 //! `LARGE` has 2,000 keywords, and long literals. `RANDOM` has random grammars, named by their seeds.
 
+// clippy takes two skip rules with an option in common for one attribute given twice.
+#![allow(clippy::duplicated_attributes)]
+
 #[macro_use]
 mod driver;
 mod exercise;
