@@ -7,6 +7,8 @@ use super::Input;
 use super::input::cold;
 use crate::vector::Vector;
 
+const LINE: usize = 96;
+
 #[inline(always)]
 fn chunk<const N: usize>(bytes: &[u8], pos: usize) -> Option<&[u8; N]> {
     bytes.get(pos..pos.wrapping_add(N))?.first_chunk()
@@ -41,6 +43,24 @@ impl Input<'_, '_> {
             #[inline(always)]
             |bytes| Vector::load(bytes).find(ranges),
         )
+    }
+
+    /// The same, for a run that ends with its line. It first tests as much as most lines hold, at
+    /// once, since the number of rounds of a loop could not be predicted.
+    #[inline(always)]
+    pub fn skip_line(&mut self, mut pos: usize, ranges: &[(u8, u8)]) -> usize {
+        if let Some(line) = chunk::<LINE>(self.bytes, pos) {
+            self.count(LINE);
+            let mut stops = 0u128;
+            for (index, bytes) in line.as_chunks().0.iter().enumerate() {
+                stops |= u128::from(Vector::load(bytes).find(ranges)) << (16 * index);
+            }
+            if stops != 0 {
+                return pos + stops.trailing_zeros() as usize;
+            }
+            pos += LINE;
+        }
+        self.skip_until(pos, ranges)
     }
 
     /// Passes bytes up to one in `first` that is followed by one in `second`.

@@ -245,6 +245,7 @@ impl<'a> States<'a> {
                     (quote!(skip_any_more), vec![byte(range.low), byte(range.high)])
                 }
                 ScanTest::Until(set) => (quote!(skip_until), vec![byte_ranges(set)]),
+                ScanTest::UntilLineEnd(set) => (quote!(skip_line), vec![byte_ranges(set)]),
                 ScanTest::UntilPair(first, second) => {
                     (quote!(skip_until_pair), vec![byte_ranges(first), byte_ranges(second)])
                 }

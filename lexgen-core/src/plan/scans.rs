@@ -32,6 +32,8 @@ pub enum ScanTest {
     /// One small range, such as the digits.
     WhileFew(SymbolRange),
     Until(SymbolSet),
+    /// Only the end of a line stops it, as in a comment.
+    UntilLineEnd(SymbolSet),
     UntilPair(SymbolSet, SymbolSet),
 }
 
@@ -62,6 +64,8 @@ fn scan_for(nodes: &Nodes, id: NodeId) -> Option<Scan> {
         && stays.len() <= FEW
     {
         ScanTest::WhileFew(range)
+    } else if leaves.symbols().all(|byte| matches!(byte as u8, b'\n' | b'\r')) {
+        ScanTest::UntilLineEnd(leaves)
     } else if leaves.ranges().len() <= stays.ranges().len().min(MAX_RANGES) {
         ScanTest::Until(leaves)
     } else {

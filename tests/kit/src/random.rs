@@ -244,6 +244,10 @@ impl Generator {
                 _ => {}
             }
         }
+        // Such a rule can never match, so it extends no error. The oracle cannot see that.
+        if rule.followed_by == rule.not_followed_by {
+            rule.not_followed_by = None;
+        }
     }
 
     /// A pattern that needs at least one symbol.

@@ -77,6 +77,7 @@ fn random_grammars_reach_every_fast_path() {
         };
         count("scan while", has_scan(|test| matches!(test, ScanTest::While(_))));
         count("scan while few", has_scan(|test| matches!(test, ScanTest::WhileFew(_))));
+        count("scan a line", has_scan(|test| matches!(test, ScanTest::UntilLineEnd(_))));
         count("scan until", has_scan(|test| matches!(test, ScanTest::Until(_))));
         count("scan for a pair", has_scan(|test| matches!(test, ScanTest::UntilPair(..))));
         count("literal run", has_node(&|kind| matches!(kind, NodeKind::Literal { .. })));
