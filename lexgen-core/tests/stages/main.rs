@@ -1,4 +1,6 @@
 mod compare;
+mod limits;
+mod plans;
 mod sizes;
 
 use lexgen_testkit::{Oracle, Rng, random_input, random_spec};

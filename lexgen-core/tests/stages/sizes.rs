@@ -48,3 +48,13 @@ fn one_language_has_one_automaton() {
     assert_eq!(short.0.states.len(), 5);
     assert_eq!((accepting(&short.0), short.1), (accepting(&long.0), long.1));
 }
+
+#[test]
+fn the_alphabet_has_the_fewest_classes_and_each_symbol_in_one() {
+    let input = syn::parse_str(r#"enum T { #[regex("[a-m]x|[h-zя]y")] A }"#).unwrap();
+    let alphabet = lexgen_core::analyze(&input, EmptyMatch::Refuse).automaton.unwrap().alphabet;
+    let classes =
+        Vec::from_iter(alphabet.classes.iter().map(|class| class.describe(alphabet.unit)));
+    assert_eq!(classes, ["[^a-zя]", "[a-g]", "[h-m]", "[n-wzя]", "x", "y"]);
+    assert_eq!(alphabet.spell(&['b', 'я', 'y'].map(|c| alphabet.class_of(c.into()))), b"any");
+}

@@ -1,0 +1,94 @@
+//! Which fast paths real grammars get. Losing one changes no token, so no other test would notice.
+
+use std::fmt::Write;
+
+use lexgen_core::grammar::Grammar;
+use lexgen_core::plan::flow::NodeKind;
+use lexgen_core::plan::scans::ScanTest;
+use lexgen_core::plan::{ModePlan, plan};
+use lexgen_core::rules::EmptyMatch;
+use lexgen_core::symbols::{SymbolSet, Unit};
+use lexgen_testkit::Spec;
+
+/// Keywords in each of the forms that can leave the automaton, and some that cannot.
+const KEYWORD_FORMS: &str = r#"#[lexer(skip r"\s+")] enum T {
+    #[regex(r"[\w$-]+", priority = 1)] Name,
+    #[token("ask", ignore(case))] UnicodeCase,
+    #[token("end-if", ignore(ascii_case))] AsciiCase,
+    #[regex("[Tt]rue|[iu](8|16)|colou?r")] Several,
+    #[token("longer_than_sixteen_bytes")] Long,
+    #[token("né")] Accented,
+    #[token("else if")] NoName,
+    #[token("at", followed_by = ":")] Conditional,
+}"#;
+
+fn bytes(bytes: &[u8]) -> String {
+    SymbolSet::from_iter(bytes.iter().map(|&byte| u32::from(byte))).describe(Unit::Byte)
+}
+
+fn describe(out: &mut String, grammar: &Grammar, mode: &ModePlan) -> std::fmt::Result {
+    let ModePlan { machine, state_count, keyword_count, tracked_count, is_inlined, .. } = mode;
+    let (nested, far) = (machine.nested.len(), machine.far.len());
+    writeln!(
+        out,
+        "  states {state_count}, nested {nested}, far {far}, tracked {tracked_count}, inlined {is_inlined}"
+    )?;
+    if let Some(table) = &mode.table {
+        let (entries, overflow, slots) =
+            (table.entries.len(), table.overflow.len(), table.hash.slots);
+        let (buckets, is_wide) = (table.hash.displacements.len(), table.is_wide);
+        writeln!(
+            out,
+            "  keywords {keyword_count}, entries {entries}, overflow {overflow}, slots {slots}, buckets {buckets}, wide {is_wide}"
+        )?;
+    }
+    let leaps = machine.nested.iter().filter_map(|&id| match &machine.nodes[id].kind {
+        NodeKind::Literal { .. } => Some("literal"),
+        NodeKind::Dispatch(_) => Some("dispatch"),
+        NodeKind::Test { .. } => None,
+        NodeKind::Read(read) => read.scan.as_ref().map(|scan| match scan.test {
+            ScanTest::While(_) => "while",
+            ScanTest::WhileFew(_) => "few",
+            ScanTest::Until(_) => "until",
+            ScanTest::UntilLineEnd(_) => "line",
+            ScanTest::UntilPair(..) => "pair",
+        }),
+    });
+    writeln!(out, "  leaps: {}", Vec::from_iter(leaps).join(" "))?;
+    let quick = match &mode.quick {
+        Ok(quick) => quick,
+        Err(reason) => return writeln!(out, "  no blocks: {reason}"),
+    };
+    let [words, operators, blanks] =
+        [&quick.words, &quick.operators, &quick.blanks].map(|class| bytes(class));
+    writeln!(
+        out,
+        "  words {words}, operators {operators}, blanks {blanks}, skipped {}",
+        quick.skips_blanks
+    )?;
+    quick.firsts.iter().try_for_each(|first| {
+        let action =
+            first.action.map_or("by table".to_owned(), |action| grammar.action_name(action));
+        let unless = first
+            .continuation
+            .map(|group| format!(" unless {}", quick.continuations[group].describe(Unit::Byte)));
+        writeln!(out, "    {} {action}{}", bytes(&first.bytes), unless.unwrap_or_default())
+    })
+}
+
+#[test]
+fn real_grammars_keep_their_fast_paths() {
+    let languages = ["c", "css", "json", "python", "sql", "xml"].map(|name| {
+        let json = std::fs::read_to_string(format!("../bench/grammars/{name}.json")).unwrap();
+        (name, Spec::from_json(&json).to_enum())
+    });
+    let mut out = String::new();
+    for (name, text) in languages.into_iter().chain([("keyword forms", KEYWORD_FORMS.to_owned())]) {
+        let analysis = lexgen_core::analyze(&syn::parse_str(&text).unwrap(), EmptyMatch::Refuse);
+        for (id, mode) in plan(&analysis.grammar, &analysis.automaton.unwrap()).modes.entries() {
+            writeln!(out, "{name}, {}", analysis.grammar.mode_name(id)).unwrap();
+            describe(&mut out, &analysis.grammar, mode).unwrap();
+        }
+    }
+    expect_test::expect_file!["plans.txt"].assert_eq(&out);
+}
