@@ -23,3 +23,23 @@ fn few_states_with_long_lists_reach_the_limit_too() {
     assert!(messages("dfa_states = 1100", "(a?){1000}b").contains("makes the DFA too large"));
     assert_eq!(messages("dfa_states = 1100", "a{1000}b"), "");
 }
+
+#[test]
+fn the_blame_does_not_depend_on_the_order_of_the_rules() {
+    for [first, last] in [[1, 9], [9, 1]] {
+        for (limit, large) in
+            [("dfa_states = 500", "[ab]*a[ab]{12}"), ("nfa_states = 500", "a{490}")]
+        {
+            let rules = format!(
+                r#"#[regex("[a-c]+x{{20}}", priority = {first})] A, #[regex("{large}", priority = 5)] Large, #[regex("[a-d]+y{{20}}", priority = {last})] B"#
+            );
+            let input =
+                syn::parse_str(&format!("#[lexer(limits({limit}))] enum T {{ {rules} }}")).unwrap();
+            let diagnostics = lexgen_core::analyze(&input, EmptyMatch::Refuse).diagnostics;
+            assert!(
+                matches!(&diagnostics[..], [only] if only.message.starts_with("`Large`")),
+                "{diagnostics:?}"
+            );
+        }
+    }
+}

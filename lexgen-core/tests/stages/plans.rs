@@ -22,6 +22,18 @@ const KEYWORD_FORMS: &str = r#"#[lexer(skip r"\s+")] enum T {
     #[token("at", followed_by = ":")] Conditional,
 }"#;
 
+/// What looks like a keyword, a fixed run or a two-byte end, and must not be taken for one.
+const NEAR_MISSES: &str = r#"#[lexer(utf8 = false, allow(unreachable_rule))] enum T {
+    #[regex(r"[a-z\x00]+", priority = 5)] Name,
+    #[token("if", priority = 9)] Keyword,
+    #[token("a\0", priority = 9)] Nul,
+    #[token("do", priority = 1)] Shadowed,
+    #[regex("(?i)ask", priority = 9)] UnicodeCase,
+    #[regex("(<<<|>)=!=!")] Joined,
+    #[regex(r"(?-u)#([^*]|\*+[^*/])*")] Accepting,
+    #[regex("(0?1){90}")] Deep,
+}"#;
+
 fn bytes(bytes: &[u8]) -> String {
     SymbolSet::from_iter(bytes.iter().map(|&byte| u32::from(byte))).describe(Unit::Byte)
 }
@@ -42,6 +54,9 @@ fn describe(out: &mut String, grammar: &Grammar, mode: &ModePlan) -> std::fmt::R
             "  keywords {keyword_count}, entries {entries}, overflow {overflow}, slots {slots}, buckets {buckets}, wide {is_wide}"
         )?;
     }
+    let followers: usize = machine.nested.iter().map(|&id| machine.nodes[id].followers.len()).sum();
+    let loops = machine.nested.iter().filter(|&&id| machine.nodes[id].is_loop).count();
+    writeln!(out, "  loops {loops}, blocks {followers}")?;
     let leaps = machine.nested.iter().filter_map(|&id| match &machine.nodes[id].kind {
         NodeKind::Literal { .. } => Some("literal"),
         NodeKind::Dispatch(_) => Some("dispatch"),
@@ -83,7 +98,10 @@ fn real_grammars_keep_their_fast_paths() {
         (name, Spec::from_json(&json).to_enum())
     });
     let mut out = String::new();
-    for (name, text) in languages.into_iter().chain([("keyword forms", KEYWORD_FORMS.to_owned())]) {
+    for (name, text) in languages.into_iter().chain([
+        ("keyword forms", KEYWORD_FORMS.to_owned()),
+        ("near misses", NEAR_MISSES.to_owned()),
+    ]) {
         let analysis = lexgen_core::analyze(&syn::parse_str(&text).unwrap(), EmptyMatch::Refuse);
         for (id, mode) in plan(&analysis.grammar, &analysis.automaton.unwrap()).modes.entries() {
             writeln!(out, "{name}, {}", analysis.grammar.mode_name(id)).unwrap();

@@ -58,3 +58,11 @@ fn the_alphabet_has_the_fewest_classes_and_each_symbol_in_one() {
     assert_eq!(classes, ["[^a-zя]", "[a-g]", "[h-m]", "[n-wzя]", "x", "y"]);
     assert_eq!(alphabet.spell(&['b', 'я', 'y'].map(|c| alphabet.class_of(c.into()))), b"any");
 }
+
+#[test]
+fn dead_ends_and_needless_tests_leave_no_state() {
+    let size = |patterns: &[&str]| minimal(patterns).0.states.len();
+    assert_eq!(size(&["ab|cd[e&&f]"]), 3);
+    assert_eq!(size(&[r"a\b|a\B|a"]), 2);
+    assert_eq!(size(&["a", "a$|b"]), 3);
+}
