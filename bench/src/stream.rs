@@ -33,7 +33,7 @@ pub fn report() -> Result<()> {
         rest: &[],
         copies_left: copies,
     });
-    let (start, mut count) = (Instant::now(), 0);
+    let (before, start, mut count) = (peak_memory(), Instant::now(), 0);
     while let Some(chunk) = stream.chunk::<Token>()? {
         count += chunk.count();
     }
@@ -41,10 +41,16 @@ pub fn report() -> Result<()> {
     if count != copies * Token::lexer(&input.text).count() {
         return Err("the stream gave another number of tokens than the whole text".into());
     }
-    let status = std::fs::read_to_string("/proc/self/status").unwrap_or_default();
-    let peak =
-        status.lines().find_map(|line| line.strip_prefix("VmHWM:")).map_or("unknown", str::trim);
-    heading("A stream", &["input", "MB/s", "peak memory of the process"]);
-    println!("| {} repeated to 1 GB | {speed:.0} | {peak} |", input.name);
+    heading("A stream", &["input", "MB/s", "peak memory of the process before", "after"]);
+    println!("| {} repeated to 1 GB | {speed:.0} | {before} | {} |", input.name, peak_memory());
     Ok(())
+}
+
+fn peak_memory() -> String {
+    let status = std::fs::read_to_string("/proc/self/status").unwrap_or_default();
+    status
+        .lines()
+        .find_map(|line| line.strip_prefix("VmHWM:"))
+        .map_or("unknown", str::trim)
+        .to_owned()
 }
