@@ -19,7 +19,13 @@ fn source(text: &str) -> String {
             "t" => variants += &rule(format!("token({rest:?}, priority = {index})")),
             "i" => variants += &rule(format!("token({rest:?}, ignore(case), priority = {index})")),
             "f" | "n" | "e" => {
-                let option = if tag == "f" { "followed_by" } else if tag == "n" { "not_followed_by" } else { "except" };
+                let option = if tag == "f" {
+                    "followed_by"
+                } else if tag == "n" {
+                    "not_followed_by"
+                } else {
+                    "except"
+                };
                 let (pattern, other) = rest.split_once('~').unwrap_or(("a+", rest));
                 variants += &rule(format!("regex({pattern:?}, {option} = {other:?})"));
             }
@@ -34,7 +40,10 @@ libfuzzer_sys::fuzz_target!(|text: &str| {
     let Ok(input) = syn::parse_str(&source(text)) else { return };
     let analysis = lexgen_core::analyze(&input, EmptyMatch::Refuse);
     assert!(analysis.diagnostics.iter().all(|diagnostic| !diagnostic.to_plain_text().is_empty()));
-    assert_eq!(analysis.automaton.is_none(), analysis.diagnostics.iter().any(|diagnostic| diagnostic.is_error()));
+    assert_eq!(
+        analysis.automaton.is_none(),
+        analysis.diagnostics.iter().any(|diagnostic| diagnostic.is_error())
+    );
     let code = analysis.code();
     analysis.exports();
     // Callbacks and types are passed on unread, and only these lines can hold any.
