@@ -1,4 +1,4 @@
-//! The body of `Lex::lex`: from the kind that the automaton found to a token.
+//! `Lex::lex` and the functions that it calls: from the kind that the automaton found to a token.
 
 use proc_macro2::TokenStream;
 use quote::{format_ident, quote, quote_spanned};

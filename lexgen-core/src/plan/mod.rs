@@ -3,7 +3,8 @@
 //! They first work on a mode's minimal DFA: [`keywords`] takes literals out of it, [`anchors`] moves
 //! its first tests, [`doomed`] finds the states to track, and [`quick`] the tokens that need no state
 //! code. Then [`flow`] turns it into a graph of code, [`scans`] and [`literals`] let nodes read many
-//! bytes, and [`reduce`] and [`layout`] nest it into blocks and loops.
+//! bytes, and [`reduce`] and [`layout`] nest it into blocks and loops. Last, `inlining` chooses what
+//! callers get a copy of.
 
 pub mod anchors;
 pub mod doomed;
