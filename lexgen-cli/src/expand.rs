@@ -4,19 +4,21 @@ use std::fs;
 use std::path::Path;
 
 use lexgen_build::internal::{Source, expand};
+use lexgen_core::rules::EmptyMatch;
 use quote::ToTokens;
 
 use crate::arguments::Origin;
 use crate::failure::{Failure, Result, Status};
-use crate::load::{self, Purpose};
+use crate::load;
 use crate::output::{self, tell};
 
 pub fn run(origin: &Origin, copy: Option<&Path>, output: Option<&Path>) -> Result<()> {
     let mut source = load::source(origin)?;
     if origin.name.is_some() {
+        let declaration = load::declaration(origin, &source)?;
         // This reports mistakes while they still have their place in the file.
-        load::one(origin, Purpose::Lex)?;
-        let item = load::declaration(origin, &source)?.input.into_token_stream();
+        load::analyze(&source, &declaration, EmptyMatch::Refuse)?;
+        let item = declaration.input.into_token_stream();
         source = Source { text: format!("#[derive(Lexer)] {item}"), ..source };
     }
     let expansion = expand(&source, &load::cfg(origin), &|_| None)?;

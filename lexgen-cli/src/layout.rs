@@ -9,6 +9,8 @@ use ::layout::core::geometry::Position;
 use ::layout::core::style::StyleAttr;
 use ::layout::std_shapes::shapes::{Arrow, Element, ShapeKind};
 use ::layout::topo::layout::VisualGraph;
+use lexgen_core::graph::{Graph, postorder};
+use lexgen_core::index::{Id, IdVec};
 
 /// The time of layout-rs grows steeply with the columns that all links cross together. Past this
 /// many, a graph is simply set in columns.
@@ -90,37 +92,38 @@ fn untangled(sizes: &[Point], links: &[Link], order: &[usize]) -> Layout {
     }
 }
 
-fn successors(count: usize, links: &[Link]) -> Vec<Vec<usize>> {
-    let mut successors = vec![Vec::new(); count];
-    links.iter().for_each(|link| successors[link.from].push(link.to));
+#[derive(Clone, Copy)]
+struct NodeId(usize);
+
+impl Id for NodeId {
+    fn new(index: usize) -> Self {
+        Self(index)
+    }
+
+    fn index(self) -> usize {
+        self.0
+    }
+}
+
+fn successors<'a>(count: usize, links: impl Iterator<Item = &'a Link>) -> Graph<NodeId> {
+    let mut successors = IdVec::filled(Vec::new(), count);
+    links.for_each(|link| successors[NodeId(link.from)].push(NodeId(link.to)));
     successors
 }
 
 /// Each node's place in an order in which only the edges that close a cycle point back.
 fn depth_first_order(count: usize, links: &[Link]) -> Vec<usize> {
-    let (mut open, mut places, mut next_place) =
-        (successors(count, links), vec![None; count], count);
-    for root in 0..count {
-        let mut path = Vec::from_iter(places[root].is_none().then_some(root));
-        while let Some(&node) = path.last() {
-            places[node] = Some(0);
-            match open[node].pop() {
-                Some(next) => path.extend(places[next].is_none().then_some(next)),
-                None => {
-                    next_place -= 1;
-                    places[node] = Some(next_place);
-                    path.pop();
-                }
-            }
-        }
-    }
-    places.into_iter().flatten().collect()
+    let graph = successors(count, links.iter().rev());
+    let order = postorder(&graph, graph.ids(), &mut IdVec::filled(true, count));
+    let mut places = vec![0; count];
+    order.iter().rev().enumerate().for_each(|(place, node)| places[node.0] = place);
+    places
 }
 
 /// A column for each distance from the start.
 fn in_columns(sizes: &[Point], links: &[Link]) -> Layout {
     const COLUMN_WIDTH: f64 = 420.0;
-    let successors = successors(sizes.len(), links);
+    let successors = successors(sizes.len(), links.iter());
     let (mut centres, mut heights) = (vec![None; sizes.len()], Vec::new());
     for root in 0..sizes.len() {
         let mut queue = VecDeque::from([(root, 0)]);
@@ -132,7 +135,7 @@ fn in_columns(sizes: &[Point], links: &[Link]) -> Layout {
                     heights[column] + sizes[node].y / 2.0,
                 ));
                 heights[column] += sizes[node].y + 24.0;
-                queue.extend(successors[node].iter().map(|&next| (next, column + 1)));
+                queue.extend(successors[NodeId(node)].iter().map(|next| (next.0, column + 1)));
             }
         }
     }

@@ -123,9 +123,14 @@ pub fn one(origin: &Origin, purpose: Purpose) -> Result<Loaded> {
     let source = source(origin)?;
     let may_be_empty = purpose == Purpose::Look && origin.file.is_none();
     let empty = if may_be_empty { EmptyMatch::Allow } else { EmptyMatch::Refuse };
-    let mut analysis = lexgen_core::analyze(&declaration(origin, &source)?.input, empty);
+    analyze(&source, &declaration(origin, &source)?, empty)
+}
+
+/// Prints the warnings.
+pub fn analyze(source: &Source, declaration: &Declaration, empty: EmptyMatch) -> Result<Loaded> {
+    let mut analysis = lexgen_core::analyze(&declaration.input, empty);
     analysis.diagnostics.retain(|diagnostic| diagnostic.severity > Severity::Note);
-    let report = render(&source, &analysis.diagnostics);
+    let report = render(source, &analysis.diagnostics);
     let Some(automaton) = analysis.automaton else {
         return Err(Failure { status: Status::Errors, report });
     };
