@@ -210,8 +210,8 @@ impl<'source, Token: Lex<'source>> Lexer<'source, Token> {
     }
 
     /// Reads tokens into `tokens` and their spans into `spans`, until the shorter slice is full or
-    /// the input ends, and returns how many it read. On most programming languages, this is
-    /// quicker than a loop over `next`.
+    /// the input ends, and returns how many it read. It is a little quicker than a loop over `next`
+    /// on source code whose variants have no fields, and slower otherwise.
     ///
     /// ```
     /// # use lexgen::Lexer;
