@@ -26,7 +26,8 @@ pub struct Cursor {
 
 impl Cursor {
     /// Gives up the current attempt until more input has come.
-    #[inline(always)]
+    #[cold]
+    #[inline(never)]
     pub(crate) fn stall(&mut self) {
         self.end = self.start;
         self.starved = false;

@@ -31,7 +31,7 @@ pub type Span = core::ops::Range<usize>;
 pub struct Lexer<'source, Token: Lex<'source>> {
     pub(crate) source: &'source Token::Source,
     pub(crate) cursor: Cursor,
-    pub(crate) block: Block<'source>,
+    pub(crate) block: Block,
     /// Something looked at more of a stream than its window. Atomic only to keep `Lexer: Sync`.
     pub(crate) overread: AtomicBool,
     token: PhantomData<fn() -> Token>,
@@ -136,7 +136,7 @@ impl<'source, Token: Lex<'source>> Lexer<'source, Token> {
     }
 
     #[inline]
-    fn text(&self, span: Span) -> <Token::Source as Source>::Slice<'source> {
+    pub(crate) fn text(&self, span: Span) -> <Token::Source as Source>::Slice<'source> {
         self.source.slice(span).expect("a lexer's position lies on a boundary of its source")
     }
 

@@ -1,5 +1,8 @@
 //! From a callback's return value to what the lexer does.
 
+use core::hint::select_unpredictable;
+use core::mem::ManuallyDrop;
+
 use crate::{Filter, FilterResult, Lex, Lexer, Skip, Source};
 
 pub enum Action<Token, Error> {
@@ -10,6 +13,13 @@ pub enum Action<Token, Error> {
     Reject,
     /// There is no token: the input has ended, or more of it must come first.
     Stop,
+}
+
+/// One of two tokens, with no branch. The other was never the user's, so it is not dropped.
+#[inline(always)]
+pub fn choose<Token>(takes_first: bool, first: Token, second: Token) -> Token {
+    let (first, second) = (ManuallyDrop::new(first), ManuallyDrop::new(second));
+    ManuallyDrop::into_inner(select_unpredictable(takes_first, first, second))
 }
 
 /// Gives a closure's parameter its type.

@@ -2,7 +2,7 @@
 
 use super::block::Block;
 use crate::cursor::Cursor;
-use crate::{Lex, Lexer};
+use crate::{Lex, Lexer, Source};
 
 /// The generated enum of the results of one attempt.
 pub trait Kind: Copy + 'static {
@@ -19,15 +19,22 @@ pub trait Kind: Copy + 'static {
 pub struct Input<'a, 's> {
     pub(super) bytes: &'s [u8],
     pub(super) cursor: &'a mut Cursor,
-    pub(super) block: &'a mut Block<'s>,
 }
 
 /// The result of an attempt, which has yet to be made the lexer's current token.
 #[derive(Clone, Copy)]
 pub struct Found<K> {
     pub kind: K,
-    pub(super) start: usize,
-    pub(super) end: usize,
+    pub start: usize,
+    pub end: usize,
+}
+
+impl<K: Kind> Found<K> {
+    /// Leaves the token at `start` to the state code.
+    #[inline(always)]
+    pub fn undecided(start: usize) -> Self {
+        Self { kind: K::UNKNOWN, start, end: start }
+    }
 }
 
 /// An attempt in progress, as it passes between the functions of a large automaton.
@@ -43,7 +50,30 @@ pub fn input<'a, 's, T>(lexer: &'a mut Lexer<'s, T>) -> Input<'a, 's>
 where
     T: Lex<'s, Source: AsRef<[u8]>>,
 {
-    Input { bytes: lexer.source.as_ref(), cursor: &mut lexer.cursor, block: &mut lexer.block }
+    input_and_block(lexer).0
+}
+
+#[inline(always)]
+pub fn input_and_block<'a, 's, T>(lexer: &'a mut Lexer<'s, T>) -> (Input<'a, 's>, &'a mut Block)
+where
+    T: Lex<'s, Source: AsRef<[u8]>>,
+{
+    (Input::new(lexer.source.as_ref(), &mut lexer.cursor), &mut lexer.block)
+}
+
+/// The text of `found`, which need not be the current token yet.
+#[inline(always)]
+pub fn slice<'s, T: Lex<'s>, K>(
+    lexer: &Lexer<'s, T>,
+    found: &Found<K>,
+) -> <T::Source as Source>::Slice<'s> {
+    lexer.text(found.start..found.end)
+}
+
+/// The source, without counting as a look past a stream's window.
+#[inline(always)]
+pub fn source<'s, T: Lex<'s>>(lexer: &Lexer<'s, T>) -> &'s T::Source {
+    lexer.source
 }
 
 impl<'a, 's> Input<'a, 's> {
@@ -52,20 +82,22 @@ impl<'a, 's> Input<'a, 's> {
     #[inline(always)]
     pub fn call<K>(
         &mut self,
-        function: impl FnOnce(&'s [u8], &mut Cursor, &mut Block<'s>) -> K,
-    ) -> K {
-        function(self.bytes, self.cursor, self.block)
+        function: impl FnOnce(&'s [u8], &mut Cursor, usize) -> (K, usize),
+        start: usize,
+    ) -> Found<K> {
+        let (kind, end) = function(self.bytes, self.cursor, start);
+        Found { kind, start: self.cursor.start, end }
     }
 
     #[inline(always)]
-    pub fn new(bytes: &'s [u8], cursor: &'a mut Cursor, block: &'a mut Block<'s>) -> Self {
-        Self { bytes, cursor, block }
+    pub fn new(bytes: &'s [u8], cursor: &'a mut Cursor) -> Self {
+        Self { bytes, cursor }
     }
 
     /// A copy to hand to a function that is not inlined, so that this one can stay in registers.
     #[inline(always)]
     pub fn reborrow(&mut self) -> Input<'_, 's> {
-        Input { bytes: self.bytes, cursor: self.cursor, block: self.block }
+        Input::new(self.bytes, self.cursor)
     }
 
     /// The current token.
@@ -86,10 +118,13 @@ impl<'a, 's> Input<'a, 's> {
         self.cursor.modes.current
     }
 
-    /// Starts a token where the last one ended.
     #[inline(always)]
-    pub fn begin(&mut self) -> usize {
-        self.cursor.start = self.cursor.end;
+    pub fn begin(&mut self, start: usize) {
+        self.cursor.start = start;
+    }
+
+    #[inline(always)]
+    pub fn end(&self) -> usize {
         self.cursor.end
     }
 
@@ -157,17 +192,22 @@ impl<'a, 's> Input<'a, 's> {
         best_end: usize,
         pos: usize,
     ) -> K {
-        if self.cursor.partial && pos >= self.bytes.len() {
+        if self.cursor.partial && (pos >= self.bytes.len() || self.cursor.starved) {
             return self.stall();
         }
-        let start = self.cursor.start;
-        if best_end > start {
+        if best_end > self.cursor.start {
             return self.accept(best, best_end);
         }
-        cold();
-        let is_wide = UTF8 && self.bytes.get(start).is_some_and(|lead| !lead.is_ascii());
-        let first = if is_wide { self.width(start) } else { 1 };
-        self.accept(K::ERROR, pos.max(start + first))
+        self.reborrow().reject(pos, UTF8);
+        K::ERROR
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn reject(self, pos: usize, is_utf8: bool) {
+        let start = self.cursor.start;
+        let is_wide = is_utf8 && self.bytes.get(start).is_some_and(|lead| !lead.is_ascii());
+        self.cursor.end = pos.max(start + if is_wide { self.width(start) } else { 1 });
     }
 
     /// Notes that a test at `pos` saw the end of the input, which may not be the real end.

@@ -76,8 +76,8 @@ pub struct Keywords<K: 'static, const SLOTS: usize, const WIDE_SLOTS: usize, con
     lows: [u64; SLOTS],
     highs: [u64; WIDE_SLOTS],
     cases: [[u64; WIDE_SLOTS]; 2],
-    /// For each half, at 63 plus a text's length, the mask that makes its key.
-    masks: [[u64; 128]; 2],
+    /// For each half, at 256 plus a text's length, the mask that makes its key.
+    masks: [[u64; 512]; 2],
     displacements: [u16; BUCKETS],
     hash: KeywordHash,
     entries: &'static [Keyword<K>],
@@ -87,15 +87,15 @@ pub struct Keywords<K: 'static, const SLOTS: usize, const WIDE_SLOTS: usize, con
 
 /// A table of any size, or none.
 pub trait Table<K> {
-    /// The kind of the text from `first` to `last`, or `default`. It starts with `bytes`, and the
-    /// part that makes its key must not end in NUL. Both offsets are below 64.
-    fn get(&self, bytes: &[u8; 16], first: usize, last: usize, default: &K) -> K;
+    /// The kind of the text from `start` to `end`, or `default`. It starts with `bytes`, and the part
+    /// that makes its key must not end in NUL. Both offsets are below 256.
+    fn get(&self, bytes: &[u8; 16], start: usize, end: usize, default: K) -> K;
 }
 
 impl<K: Kind> Table<K> for () {
     #[inline(always)]
-    fn get(&self, _: &[u8; 16], _: usize, _: usize, default: &K) -> K {
-        *default
+    fn get(&self, _: &[u8; 16], _: usize, _: usize, default: K) -> K {
+        default
     }
 }
 
@@ -103,9 +103,9 @@ impl<K: Kind, const SLOTS: usize, const WIDE_SLOTS: usize, const BUCKETS: usize>
     for Keywords<K, SLOTS, WIDE_SLOTS, BUCKETS>
 {
     #[inline(always)]
-    fn get(&self, bytes: &[u8; 16], first: usize, last: usize, default: &K) -> K {
+    fn get(&self, bytes: &[u8; 16], start: usize, end: usize, default: K) -> K {
         let [low, high] = halves(u128::from_le_bytes(*bytes));
-        let length = 64 + last - first;
+        let length = 256 + end - start;
         let mut key = [
             low & self.masks[0][length],
             if Self::IS_WIDE { high & self.masks[1][length] } else { 0 },
@@ -117,8 +117,7 @@ impl<K: Kind, const SLOTS: usize, const WIDE_SLOTS: usize, const BUCKETS: usize>
         let is_hit = (key[0] ^ self.lows[slot])
             | if Self::IS_WIDE { key[1] ^ self.highs[slot] } else { 0 }
             == 0;
-        // Choosing between the values would be compiled to a branch.
-        *select_unpredictable(is_hit, &self.kinds[slot], default)
+        select_unpredictable(is_hit, self.kinds[slot], default)
     }
 }
 
@@ -138,12 +137,12 @@ impl<K: Kind, const SLOTS: usize, const WIDE_SLOTS: usize, const BUCKETS: usize>
         let (kinds, lows, highs) = ([K::UNKNOWN; SLOTS], [0; SLOTS], [0; WIDE_SLOTS]);
         let (cases, masks) = (
             [[u64::MAX; WIDE_SLOTS]; 2],
-            [[if Self::IS_WIDE { u64::MAX } else { !0xFF00 }; 128]; 2],
+            [[if Self::IS_WIDE { u64::MAX } else { !0xFF00 }; 512]; 2],
         );
         let mut table =
             Self { kinds, lows, highs, cases, masks, displacements, hash, entries, overflow };
         each!(len in 1, Self::KEY_BYTES + 1, {
-            [table.masks[0][63 + len], table.masks[1][63 + len]] = halves(u128::MAX >> (128 - 8 * len));
+            [table.masks[0][256 + len], table.masks[1][256 + len]] = halves(u128::MAX >> (128 - 8 * len));
         });
         each!(index in 0, entries.len(), {
             let Keyword { text, any_case, kind, .. } = entries[index];
@@ -182,7 +181,7 @@ impl<K: Kind, const SLOTS: usize, const WIDE_SLOTS: usize, const BUCKETS: usize>
             }
             _ => pad(text).to_le_bytes(),
         };
-        let kind = self.get(&bytes, 0, text.len().min(64) - 1, &host);
+        let kind = self.get(&bytes, 0, text.len().min(255), host);
         if !self.overflow.is_empty() && kind.is_unknown() {
             return self
                 .overflow

@@ -12,11 +12,11 @@ mod look;
 mod scan;
 mod work;
 
-pub use action::{Action, CallbackResult, SkipResult, action, call, may_call_back};
-pub use block::{Block, Quick, QuickByte};
+pub use action::{Action, CallbackResult, SkipResult, action, call, choose, may_call_back};
+pub use block::{Block, Quick};
 pub use char_set::CharSet;
 pub use doomed::Step;
-pub use input::{Attempt, Found, Input, Kind, input};
+pub use input::{Attempt, Found, Input, Kind, input, input_and_block, slice, source};
 pub use keywords::{Keyword, KeywordHash, Keywords, Table};
 pub use work::{Work, has_blocks, work};
 
@@ -28,7 +28,7 @@ pub use crate::cursor::Cursor;
 #[doc(hidden)]
 #[macro_export]
 macro_rules! __require_interface {
-    (1) => {};
+    (2) => {};
     ($other:tt) => {
         ::core::compile_error!(
             "this lexer was generated for another version of the lexgen runtime; regenerate it \

@@ -1,7 +1,7 @@
 //! Reading many bytes in one step.
 //!
-//! A scan may stop early, and does so in an input of fewer than 16 bytes. The state's own `match` goes
-//! on from there, so nothing is ever read outside the input.
+//! Nothing is read outside the input: its last vector overlaps the one before, and an input of less
+//! than one is read byte by byte.
 
 use super::Input;
 use super::input::cold;
@@ -18,11 +18,12 @@ impl Input<'_, '_> {
     /// Passes bytes that are in the inclusive `ranges`.
     #[inline(always)]
     pub fn skip_while(&mut self, pos: usize, ranges: &[(u8, u8)]) -> usize {
-        self.skip::<16>(
+        let end = self.skip::<16>(
             pos,
             #[inline(always)]
             |bytes| Vector::load(bytes).find(ranges) ^ 0xFFFF,
-        )
+        );
+        end.unwrap_or_else(|| skip_bytes(self.bytes, pos, ranges, true))
     }
 
     /// The same, for a run that is often over already. A branch can be predicted, where the next
@@ -38,11 +39,12 @@ impl Input<'_, '_> {
     /// Passes bytes that are not in the inclusive `ranges`.
     #[inline(always)]
     pub fn skip_until(&mut self, pos: usize, ranges: &[(u8, u8)]) -> usize {
-        self.skip::<16>(
+        let end = self.skip::<16>(
             pos,
             #[inline(always)]
             |bytes| Vector::load(bytes).find(ranges),
-        )
+        );
+        end.unwrap_or_else(|| skip_bytes(self.bytes, pos, ranges, false))
     }
 
     /// The same, for a run that ends with its line. It first tests as much as most lines hold, at
@@ -63,7 +65,7 @@ impl Input<'_, '_> {
         self.skip_until(pos, ranges)
     }
 
-    /// Passes bytes up to one in `first` that is followed by one in `second`.
+    /// Passes bytes up to one in `first` that is followed by one in `second`. It may stop early.
     #[inline(always)]
     pub fn skip_until_pair(
         &mut self,
@@ -79,24 +81,28 @@ impl Input<'_, '_> {
                 Vector::load(here).find(first) & Vector::load(next).find(second)
             },
         )
+        .unwrap_or(pos)
     }
 
+    /// `None` if the input is too short for a vector.
     #[inline(always)]
-    fn skip<const N: usize>(&mut self, mut pos: usize, stops: impl Fn(&[u8; N]) -> u32) -> usize {
+    fn skip<const N: usize>(
+        &mut self,
+        mut pos: usize,
+        stops: impl Fn(&[u8; N]) -> u32,
+    ) -> Option<usize> {
         while let Some(bytes) = chunk(self.bytes, pos) {
             self.count(16);
             self.tally(|work| work.scans += 1);
             let stops = stops(bytes);
             if stops != 0 {
-                return pos + stops.trailing_zeros() as usize;
+                return Some(pos + stops.trailing_zeros() as usize);
             }
             pos += 16;
         }
         cold();
-        // The last vector overlaps what has been passed.
-        let Some(bytes) = self.bytes.last_chunk() else { return pos };
-        let passed = pos + N - self.bytes.len();
-        pos + ((stops(bytes) | !0xFFFF) >> (passed % 32)).trailing_zeros() as usize
+        let (bytes, passed) = (self.bytes.last_chunk()?, (pos + N).wrapping_sub(self.bytes.len()));
+        Some(pos + ((stops(bytes) | !0xFFFF) >> (passed % 32)).trailing_zeros() as usize)
     }
 
     /// Whether `text` stands at `pos`.
@@ -111,6 +117,13 @@ impl Input<'_, '_> {
     pub fn skip_prefix(&self, pos: usize, text: &[u8]) -> usize {
         pos + common_prefix(self.bytes, pos, text)
     }
+}
+
+#[cold]
+fn skip_bytes(bytes: &[u8], pos: usize, ranges: &[(u8, u8)], is_inside: bool) -> usize {
+    let passes =
+        |byte: &&u8| ranges.iter().any(|(low, high)| (low..=high).contains(byte)) == is_inside;
+    pos + bytes.iter().skip(pos).take_while(passes).count()
 }
 
 fn common_prefix(bytes: &[u8], pos: usize, text: &[u8]) -> usize {

@@ -25,7 +25,7 @@ pub fn work<'s, T: Lex<'s>>(lexer: &Lexer<'s, T>) -> Option<Work> {
 
 /// Whether this processor can classify blocks.
 pub fn has_blocks() -> bool {
-    crate::vector::classify(&[], &crate::vector::Classes::new([&[]; 3]), |_, _| {})
+    crate::vector::has_runs()
 }
 
 impl Input<'_, '_> {

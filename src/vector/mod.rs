@@ -4,8 +4,8 @@
 //! `forbid_unsafe` use `wide`. Both back ends offer:
 //!
 //! - `Vector`, whose comparisons give `0xFF` in each lane that passes;
-//! - `classify`, which tests groups of 64 bytes against three classes, or returns `false` if this
-//!   processor cannot do that quickly.
+//! - `Wide`, the widest vector that has a byte shuffle, for [`runs`];
+//! - `find_runs`, which does nothing on a processor without such a vector.
 
 #[cfg_attr(
     all(target_arch = "x86_64", target_feature = "sse2", not(feature = "forbid_unsafe")),
@@ -17,31 +17,10 @@
 )]
 mod back_end;
 
-pub(crate) use back_end::{Vector, classify};
+mod runs;
 
-/// Three sets of bytes, laid out for a byte shuffle: bit `h % 8` of row `l` stands for byte `0xhl`.
-pub(crate) struct Classes {
-    ascii: [[u8; 16]; 3],
-    /// The bytes from 0x80 on, of which only the first class may have any.
-    high: [u8; 16],
-}
-
-/// The bit of a row for each high nibble.
-const NIBBLE_BITS: [u8; 16] = [1, 2, 4, 8, 16, 32, 64, 128, 1, 2, 4, 8, 16, 32, 64, 128];
-
-impl Classes {
-    pub const fn new(members: [&[u8]; 3]) -> Self {
-        let mut classes = Self { ascii: [[0; 16]; 3], high: [0; 16] };
-        each!(class in 0, 3, {
-            each!(at in 0, members[class].len(), {
-                let byte = members[class][at] as usize;
-                let rows = if byte < 0x80 { &mut classes.ascii[class] } else { &mut classes.high };
-                rows[byte % 16] |= NIBBLE_BITS[byte / 16];
-            });
-        });
-        classes
-    }
-}
+pub(crate) use back_end::{Vector, has_runs};
+pub(crate) use runs::{BLOCK, Classes, Runs};
 
 impl Vector {
     /// Bit `i` tells whether byte `i` is in one of the inclusive `ranges`.

@@ -2,7 +2,8 @@
 
 use wide::u8x16;
 
-use super::{Classes, NIBBLE_BITS};
+use super::runs::LATER_LANES;
+pub(crate) use super::runs::find as find_runs;
 
 #[derive(Clone, Copy)]
 pub(crate) struct Vector(u8x16);
@@ -41,27 +42,73 @@ impl Vector {
     }
 }
 
-#[inline(always)]
-pub(crate) fn classify(
-    groups: &[[u8; 64]],
-    classes: &Classes,
-    mut take: impl FnMut(usize, [u64; 3]),
-) -> bool {
-    for (index, group) in groups.iter().enumerate() {
-        let mut masks = [0; 3];
-        for (quarter, chunk) in group.as_chunks::<16>().0.iter().enumerate() {
-            let bytes = Vector::load(chunk);
-            let look_up =
-                |rows: [u8; 16]| u8x16::from_array(rows).shuffle(bytes.0 & u8x16::splat(15));
-            let bits = u8x16::from_array(NIBBLE_BITS)
-                .shuffle(u8x16::from_array(chunk.map(|byte| byte >> 4)));
-            let hits = |rows| (look_up(rows) & bits).simd_eq(bits).to_bitmask();
-            for (mask, rows) in masks.iter_mut().zip(classes.ascii) {
-                *mask |= u64::from(hits(rows) & !bytes.bits()) << (16 * quarter);
-            }
-            masks[0] |= u64::from(hits(classes.high) & bytes.bits()) << (16 * quarter);
-        }
-        take(index, masks);
-    }
+pub(crate) fn has_runs() -> bool {
     true
+}
+
+pub(super) use Vector as Wide;
+
+impl Wide {
+    pub const LANES: usize = 16;
+
+    #[inline(always)]
+    pub fn bytes(self) -> [u8; 16] {
+        self.0.to_array()
+    }
+
+    #[inline(always)]
+    pub fn and(self, other: Self) -> Self {
+        Self(self.0 & other.0)
+    }
+
+    #[inline(always)]
+    pub fn min(self, other: Self) -> Self {
+        Self(self.0.min(other.0))
+    }
+
+    /// For lanes below 0x80.
+    #[inline(always)]
+    pub fn is_positive(self) -> Self {
+        Self(!self.0.simd_eq(u8x16::splat(0)))
+    }
+
+    #[inline(always)]
+    pub fn high_nibbles(self) -> Self {
+        Self::load(&self.bytes().map(|byte| byte >> 4))
+    }
+
+    #[inline(always)]
+    pub fn flip_top(self) -> Self {
+        Self(self.0 ^ u8x16::splat(0x80))
+    }
+
+    /// The entry for each low nibble, or 0 where the top bit is set.
+    #[inline(always)]
+    pub fn look_up(self, table: &[u8; 16]) -> Self {
+        Self::load(table).shuffle(self.and(Self::splat(15))).and(self.within(0, 0x7F))
+    }
+
+    /// The first lane in all lanes.
+    #[inline(always)]
+    pub fn first(self) -> Self {
+        self.shuffle(Self::splat(0))
+    }
+
+    /// The lanes from the second on, and the first of `next`.
+    #[inline(always)]
+    pub fn advance(self, next: Self) -> Self {
+        let last = u8x16::from_array(core::array::from_fn(|lane| if lane == 15 { 255 } else { 0 }));
+        Self(self.shuffle(Self::load(&LATER_LANES[0])).0 & !last | next.first().0 & last)
+    }
+
+    /// The minimum of each lane and all after it.
+    #[inline(always)]
+    pub fn suffix_minima(self) -> Self {
+        LATER_LANES.iter().fold(self, |lanes, order| lanes.min(lanes.shuffle(Self::load(order))))
+    }
+
+    #[inline(always)]
+    fn shuffle(self, order: Self) -> Self {
+        Self(self.0.shuffle(order.0))
+    }
 }

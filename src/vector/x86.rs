@@ -4,7 +4,7 @@
 
 use core::arch::x86_64::*;
 
-use super::{Classes, NIBBLE_BITS};
+use super::{Classes, Runs, runs};
 
 #[derive(Clone, Copy)]
 pub(crate) struct Vector(__m128i);
@@ -57,38 +57,105 @@ impl Vector {
 cpufeatures::new!(avx2, "avx2");
 
 #[inline(always)]
-pub(crate) fn classify(
-    groups: &[[u8; 64]],
-    classes: &Classes,
-    take: impl FnMut(usize, [u64; 3]),
-) -> bool {
-    // SAFETY: the function only needs AVX2, which the processor has just confirmed.
-    avx2::get().then(|| unsafe { classify_avx2(groups, classes, take) }).is_some()
+pub(crate) fn has_runs() -> bool {
+    avx2::get()
 }
 
-#[target_feature(enable = "avx2")]
-fn classify_avx2(groups: &[[u8; 64]], classes: &Classes, mut take: impl FnMut(usize, [u64; 3])) {
-    let twice = |table: &[u8; 16]| _mm256_broadcastsi128_si256(Vector::load(table).0);
-    let (rows, high_rows) =
-        ([0, 1, 2].map(|class| twice(&classes.ascii[class])), twice(&classes.high));
-    for (index, group) in groups.iter().enumerate() {
-        let mut masks = [0; 3];
-        for (half, [low, high]) in group.as_chunks::<16>().0.as_chunks::<2>().0.iter().enumerate() {
-            let bytes = _mm256_set_m128i(Vector::load(high).0, Vector::load(low).0);
-            let high_nibbles = _mm256_and_si256(_mm256_srli_epi16(bytes, 4), _mm256_set1_epi8(15));
-            let bits = _mm256_shuffle_epi8(twice(&NIBBLE_BITS), high_nibbles);
-            for class in 0..3 {
-                // A shuffle gives 0 for a byte whose top bit is set.
-                let mut row = _mm256_shuffle_epi8(rows[class], bytes);
-                if class == 0 {
-                    let flipped = _mm256_xor_si256(bytes, _mm256_set1_epi8(i8::MIN));
-                    row = _mm256_or_si256(row, _mm256_shuffle_epi8(high_rows, flipped));
-                }
-                let hits =
-                    _mm256_movemask_epi8(_mm256_cmpeq_epi8(_mm256_and_si256(row, bits), bits));
-                masks[class] |= u64::from(hits as u32) << (32 * half);
-            }
+#[inline]
+pub(crate) fn find_runs<const SKIPS: bool, const HIGH: bool>(
+    slot: &mut Option<Runs>,
+    text: &[u8],
+    size: usize,
+    is_partial: bool,
+    classes: &Classes,
+) {
+    if has_runs() {
+        // SAFETY: the function only needs AVX2, which the processor has just confirmed.
+        unsafe { runs::find::<SKIPS, HIGH>(slot, text, size, is_partial, classes) }
+    }
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Wide(__m256i);
+
+/// Methods that may use AVX2, and so can be called safely only from functions that may.
+macro_rules! avx2_methods {
+    ($($method:item)*) => {
+        impl Wide {
+            $(#[inline] #[target_feature(enable = "avx2")] $method)*
         }
-        take(index, masks);
+    };
+}
+
+impl Wide {
+    pub const LANES: usize = 32;
+}
+
+avx2_methods! {
+    pub fn load(bytes: &[u8; 32]) -> Self {
+        // SAFETY: both types are 32 bytes, of which every bit pattern is valid.
+        Self(unsafe { core::mem::transmute::<[u8; 32], __m256i>(*bytes) })
+    }
+
+    pub fn bytes(self) -> [u8; 32] {
+        // SAFETY: as in `load`.
+        unsafe { core::mem::transmute::<__m256i, [u8; 32]>(self.0) }
+    }
+
+    pub fn splat(byte: u8) -> Self {
+        Self(_mm256_set1_epi8(byte as i8))
+    }
+
+    pub fn and(self, other: Self) -> Self {
+        Self(_mm256_and_si256(self.0, other.0))
+    }
+
+    pub fn or(self, other: Self) -> Self {
+        Self(_mm256_or_si256(self.0, other.0))
+    }
+
+    pub fn min(self, other: Self) -> Self {
+        Self(_mm256_min_epu8(self.0, other.0))
+    }
+
+    pub fn equals(self, other: Self) -> Self {
+        Self(_mm256_cmpeq_epi8(self.0, other.0))
+    }
+
+    pub fn is_positive(self) -> Self {
+        Self(_mm256_cmpgt_epi8(self.0, _mm256_setzero_si256()))
+    }
+
+    pub fn bits(self) -> u32 {
+        _mm256_movemask_epi8(self.0) as u32
+    }
+
+    pub fn high_nibbles(self) -> Self {
+        Self(_mm256_srli_epi16(self.0, 4)).and(Self::splat(15))
+    }
+
+    pub fn flip_top(self) -> Self {
+        Self(_mm256_xor_si256(self.0, Self::splat(0x80).0))
+    }
+
+    pub fn look_up(self, table: &[u8; 16]) -> Self {
+        Self(_mm256_shuffle_epi8(_mm256_broadcastsi128_si256(Vector::load(table).0), self.0))
+    }
+
+    pub fn advance(self, next: Self) -> Self {
+        Self(_mm256_alignr_epi8(_mm256_permute2x128_si256(self.0, next.0, 0x21), self.0, 1))
+    }
+
+    pub fn suffix_minima(mut self, later: &mut Self) -> Self {
+        for order in &runs::LATER_LANES {
+            let order = _mm256_broadcastsi128_si256(Vector::load(order).0);
+            self = self.min(Self(_mm256_shuffle_epi8(self.0, order)));
+        }
+        // A shuffle stays within each half.
+        let firsts = Self(_mm256_shuffle_epi8(self.0, _mm256_setzero_si256()));
+        let swapped = Self(_mm256_permute2x128_si256(firsts.0, firsts.0, 1)).min(*later);
+        let minima = self.min(Self(_mm256_blend_epi32(swapped.0, later.0, 0xF0)));
+        *later = swapped.min(firsts);
+        minima
     }
 }

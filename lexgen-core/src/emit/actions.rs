@@ -1,77 +1,136 @@
 //! `Lex::lex` and the functions that it calls: from the kind that the automaton found to a token.
 
-use proc_macro2::TokenStream;
+use proc_macro2::{Span, TokenStream};
 use quote::{format_ident, quote, quote_spanned};
 
 use super::{Emitter, number};
 use crate::grammar::{Action, ActionId, Callback, ModeChange, Shape};
-
-/// How many actions without a callback are copied into each caller. The rest cost a call.
-const MAX_INLINED_ACTIONS: usize = 10;
+use crate::plan::actions::Actions;
 
 impl Emitter<'_> {
-    /// The actions that are not plain: those in `lex`, and those in `__act`.
-    fn split_actions(&self) -> (Vec<ActionId>, Vec<ActionId>) {
-        let mut inlined = 0;
-        self.kinds.others.iter().partition(|&&action| {
-            let is_light = self.grammar.actions[action].callback.is_none()
-                && self.grammar.options.error_callback.is_none()
-                || self.grammar.actions[action].is_plain_skip();
-            inlined += usize::from(is_light);
-            is_light && inlined <= MAX_INLINED_ACTIONS
-        })
-    }
-
     fn arms(&self, actions: &[ActionId]) -> TokenStream {
         let kinds = actions.iter().map(|&action| &self.kinds.names[action]);
         let bodies = actions.iter().map(|&action| self.action(&self.grammar.actions[action]));
         quote!(#(__Kind::#kinds => #bodies,)*)
     }
 
-    pub(super) fn lex_body(&self) -> TokenStream {
-        let count = number(self.kinds.plain.len());
-        let plain =
-            |kind: TokenStream| {
-                (!self.kinds.plain.is_empty()).then(|| quote! {
-            if (#kind as __Index) < #count { __Some(__Ok(Self::__plain_token(#kind))) } else
-        })
-            };
-        let (first_plain, second_plain) = (plain(quote!(__found.kind)), plain(quote!(__kind)));
-        let arms = self.arms(&self.split_actions().0);
-        quote! {
-            loop {
-                let mut __found = __Automaton::next(&mut __input(__lexer));
-                let __result = #first_plain {
-                    __input(__lexer).settle(__found);
-                    let __kind = match __found.kind {
-                        __Kind::Undecided => __Automaton::decide(&mut __input(__lexer)),
-                        __kind => __kind,
-                    };
-                    let __result = #second_plain {
-                        let __action = match __kind {
-                            #arms
-                            __Kind::Undecided => continue,
-                            _ => Self::__act(__lexer, __kind),
-                        };
-                        match __action {
-                            __Action::Emit(__token) => __Some(__Ok(__token)),
-                            __Action::Fail(__error) => __Some(__Err(__error)),
-                            __Action::Reject => __Some(__Err(Self::__error(__lexer))),
-                            __Action::Skip => continue,
-                            __Action::Stop => __None,
-                        }
-                    };
-                    __found = __input(__lexer).found(__kind);
-                    __result
-                };
-                __input(__lexer).settle(__found);
-                return __result;
+    pub(super) fn lex_body(&self, actions: &Actions) -> TokenStream {
+        let count = number(actions.direct_count());
+        let runtime = &self.runtime;
+        let token =
+            self.direct_token(actions, quote!(#runtime::internal::slice(__lexer, &__found)));
+        let has_direct = actions.direct_count() > 0;
+        let shortcut = has_direct.then(|| quote!(if (__kind as __Index) < #count { #token } else));
+        let direct_arm =
+            has_direct.then(|| quote!(_ if (__kind as __Index) < #count => break 'token #token,));
+        let arms = self.arms(&actions.inlined);
+        let result = |action: TokenStream, end: TokenStream| {
+            quote! {
+                match #action {
+                    __Action::Emit(__token) => __Some(__Ok(__token)),
+                    __Action::Fail(__error) => __Some(__Err(__error)),
+                    __Action::Reject => __Some(__Err(Self::__error(__lexer))),
+                    __Action::Skip => { __pos = #end; continue 'lex }
+                    __Action::Stop => __None,
+                }
             }
-        }
+        };
+        // Apart, since what a call returns lives in memory, and would take the others there.
+        let (called, inlined) = (
+            result(quote!(Self::__act(__lexer, __kind)), quote!(__input(__lexer).end())),
+            result(quote!(__action), quote!(__found.end)),
+        );
+        quote! {
+                    let mut __pos = __input(__lexer).end();
+        'lex: loop {
+                        let mut __found = __Automaton::next(&mut #runtime::internal::input_and_block(__lexer), __pos);
+                        let mut __kind = __found.kind;
+                        let __result = #shortcut {
+                            if let __Kind::Undecided = __kind {
+                                __found = __Automaton::decide(&mut __input(__lexer), __found.start);
+                                __kind = __found.kind;
+                            } else {
+                                __input(__lexer).settle(__found);
+                            }
+                            let __result = 'token: {
+                                let __action = match __kind {
+                                    #arms
+
+                                    #direct_arm
+                                    _ => break 'token #called,
+                                };
+                                #inlined
+                            };
+                            __found = __input(__lexer).found(__kind);
+                            __result
+                        };
+                        __input(__lexer).settle(__found);
+                        return __result;
+                    }
+                }
+    }
+
+    /// What `lex` returns for `__kind`, which is direct.
+    pub(super) fn direct_token(&self, actions: &Actions, slice: TokenStream) -> TokenStream {
+        let (runtime, units) = (&self.runtime, number(actions.units.len()));
+        let (unit, with_slice) =
+            (quote!(Self::__unit(__kind)), quote!(Self::__with_slice(__kind, #slice)));
+        let token = match (actions.units.is_empty(), actions.slices.is_empty()) {
+            (_, true) => unit,
+            (true, _) => with_slice,
+            _ => {
+                quote!(#runtime::internal::choose((__kind as __Index) < #units, #unit, #with_slice))
+            }
+        };
+        quote!(__Some(__Ok(#token)))
+    }
+
+    /// The functions that `direct_token` calls.
+    pub(super) fn direct_functions(&self, actions: &Actions, input: &TokenStream) -> TokenStream {
+        let token = |&action: &ActionId| {
+            let variant = &self.grammar.variants[self.grammar.actions[action].variant?];
+            let name = &variant.name;
+            let Shape::Payload(span) = variant.shape else { return Some(quote!(Self::#name)) };
+            let slice = format_ident!("__slice", span = Span::call_site().located_at(span));
+            Some(quote!(Self::#name(#slice)))
+        };
+        let unit = actions.units.first().map(|first| {
+            let fillers = actions.slices.iter().map(|_| first);
+            let (tokens, first) = (actions.units.iter().chain(fillers).map(token), token(first));
+            // A `match` is often compiled to a jump. This is a look-up that needs no `Copy`: the
+            // optimiser drops the write, and then reads the constant where it stands.
+            quote! {
+                #[inline]
+                fn __unit(__kind: __Kind) -> Self {
+                    let mut __tokens = const { ::core::mem::ManuallyDrop::new([#(#tokens),*]) };
+                    ::core::mem::replace(&mut __tokens[__kind as __Index], #first)
+                }
+            }
+        });
+        let with_slice = actions.slices.split_last().map(|(last, others)| {
+            let kinds = others.iter().map(|&action| &self.kinds.names[action]);
+            let (source, tokens, last) =
+                (&self.signature.source, others.iter().map(token), token(last));
+            quote! {
+                #[inline]
+                fn __with_slice(__kind: __Kind, __slice: &#source #input) -> Self {
+                    match __kind {
+                        #(__Kind::#kinds => #tokens,)*
+                        _ => #last,
+                    }
+                }
+            }
+        });
+        quote!(#unit #with_slice)
     }
 
     /// The inherent functions that `lex` calls.
-    pub(super) fn action_functions(&self, lexer: &TokenStream, error: &TokenStream) -> TokenStream {
+    pub(super) fn action_functions(
+        &self,
+        actions: &Actions,
+        lexer: &TokenStream,
+        error: &TokenStream,
+    ) -> TokenStream {
         let error_callback = self.grammar.options.error_callback.as_ref();
         let wait = error_callback.map(|_| self.wait_for_window());
         let new_error =
@@ -79,7 +138,7 @@ impl Emitter<'_> {
                 let call = self.call(callback);
                 quote_spanned!(callback.span=> ::core::convert::Into::into(#call))
             });
-        let arms = self.arms(&self.split_actions().1);
+        let arms = self.arms(&actions.called);
         quote! {
             #[inline]
             fn __act(__lexer: &mut #lexer, __kind: __Kind) -> __Action<Self, #error> {

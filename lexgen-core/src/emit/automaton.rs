@@ -13,7 +13,7 @@ use crate::plan::{ModePlan, Plan};
 impl Emitter<'_> {
     pub(super) fn automaton(&self, plan: &Plan) -> TokenStream {
         let runtime = &self.runtime;
-        let kinds = self.kinds.declaration();
+        let kinds = self.kinds.declaration(&plan.actions);
         let char_sets = CharSets::default();
         let states = |goal| States::new(&self.kinds, &char_sets, self.grammar.unit(), goal);
 
@@ -44,36 +44,34 @@ impl Emitter<'_> {
         };
         let scan = |mode| {
             let scan = self.mode_item("scan", mode);
-            quote!(input.call(#scan))
+            quote!(input.call(#scan, start))
         };
         let keywords = |id: ModeId| match plan.modes[id].table {
             Some(_) => self.mode_item("KEYWORDS", id).into_token_stream(),
             None => quote!(&()),
         };
         let next = by_mode(&|id| {
-            let (quick, keywords, scan) = (self.mode_item("QUICK", id), keywords(id), scan(id));
+            let (quick, keywords) = (self.mode_item("QUICK", id), keywords(id));
             match plan.modes[id].quick {
-                Ok(_) => quote!(#quick.next(input, #keywords)),
-                Err(_) => quote!({ let kind = #scan; input.found(kind) }),
+                Ok(_) => quote!(#quick.next(input, block, pos, #keywords)),
+                Err(_) => quote!(Found::undecided(pos)),
             }
         });
-        let take_many = self.has_bulk_path(plan).then(|| {
+        let take_many = plan.has_bulk_path().then(|| {
             let (quick, keywords) = (self.mode_item("QUICK", ModeId(0)), keywords(ModeId(0)));
             quote! {
                 #[inline(always)]
                 fn take_many<T>(
-                    input: &mut Input<'_, '_>,
+                    (input, block): &mut (Input<'_, '_>, &mut Block),
                     tokens: &mut [T],
                     spans: &mut [#runtime::Span],
-                    plain: impl ::core::ops::Fn(Kind) -> ::core::option::Option<T>,
+                    direct: impl ::core::ops::Fn(Kind, #runtime::Span) -> ::core::option::Option<T>,
                 ) -> usize {
-                    #quick.take_many(input, #keywords, tokens, spans, plain)
+                    #quick.take_many(input, block, #keywords, tokens, spans, direct)
                 }
             }
         });
-        let decide = by_mode(&|id| {
-            if plan.modes[id].quick.is_ok() { scan(id) } else { quote!(Kind::Undecided) }
-        });
+        let decide = by_mode(&scan);
 
         quote! {
             #kinds
@@ -98,19 +96,18 @@ impl Emitter<'_> {
 
                 impl __Automaton {
                     #[inline(always)]
-                    fn next(input: &mut Input<'_, '_>) -> Found<Kind> {
+                    fn next((input, block): &mut (Input<'_, '_>, &mut Block), pos: usize) -> Found<Kind> {
                         #next
                     }
 
-                    /// For a token that `next` left undecided. `Undecided` again means: try anew.
+                    /// For a token that `next` left undecided.
                     #[inline(always)]
-                    fn decide(input: &mut Input<'_, '_>) -> Kind {
+                    fn decide(input: &mut Input<'_, '_>, start: usize) -> Found<Kind> {
                         #decide
                     }
 
                     #take_many
-
-                                    }
+                }
 
                 #(#modes)*
                 #(#contexts)*
@@ -167,21 +164,19 @@ impl Emitter<'_> {
             .as_ref()
             .ok()
             .map(|plan| tables::quick(&quick, has_rivals.then_some(id), plan, &self.kinds));
-        let refill =
-            mode.quick.is_ok().then(|| quote!(if #quick.refill(input) { return Kind::Undecided; }));
         let inline = if mode.is_inlined { quote!(always) } else { quote!(never) };
         quote! {
-            #[inline(#inline)]
-            fn #scan<'s>(bytes: &'s [u8], cursor: &mut Cursor, block: &mut Block<'s>) -> Kind {
-                let input = &mut Input::new(bytes, cursor, block);
-                #refill
-                #scan_body
-            }
+                   #[inline(#inline)]
+                   fn #scan(bytes: &[u8], cursor: &mut Cursor, mut start: usize) -> (Kind, usize) {
+                       let input = &mut Input::new(bytes, cursor);
+                       let kind = 'scan: { #scan_body };
+        (kind, input.end())
+                   }
 
-            #state_code
-            #quick_table
-            #table
-        }
+                   #state_code
+                   #quick_table
+                   #table
+               }
     }
 
     /// One attempt by the state code, and the corrections to its result.
@@ -218,12 +213,12 @@ impl Emitter<'_> {
                     }
                 }
             });
-        let may_starve = mode.has_tests || mode.tracked_count > 0 || refine_unicode.is_some();
+        let may_starve = mode.has_tests || refine_unicode.is_some();
         let result = if may_starve { quote!(input.unless_starved(kind)) } else { quote!(kind) };
         let attempt = quote! {
-            let start = input.begin();
+            input.begin(start);
             if input.is_end(start) {
-                return #at_end;
+                break 'scan #at_end;
             }
             let mut kind = #run(input, start);
             #refine
@@ -232,16 +227,16 @@ impl Emitter<'_> {
         };
         let skips = self.grammar.actions.entries().filter(|(_, action)| action.is_plain_skip());
         let skips: Vec<_> = skips.map(|(action, _)| self.kinds.path(Some(action))).collect();
-        if skips.is_empty() || mode.is_inlined {
+        if skips.is_empty() || mode.is_inlined || mode.quick.is_ok() {
             return quote!(#attempt #result);
         }
-        let is_quicker_here = mode.quick.is_ok().then(|| quote!(if input.is_past_blocks()));
+
         quote! {
             loop {
                 #attempt
                 match #result {
-                    #(#skips)|* #is_quicker_here => {}
-                    kind => return kind,
+                    #(#skips)|* => start = input.end(),
+                    kind => break 'scan kind,
                 }
             }
         }

@@ -5,17 +5,14 @@ use quote::{format_ident, quote};
 use rustc_hash::FxHashSet;
 use syn::ext::IdentExt;
 
-use crate::grammar::{Action, ActionId, Grammar, Shape};
+use crate::grammar::{Action, ActionId, Grammar};
 use crate::index::IdVec;
+use crate::plan::actions::Actions;
 
 const OWN_NAMES: [&str; 5] = ["NoMatch", "AtEnd", "NeedsMore", "Undecided", "ContextHolds"];
 
 pub struct Kinds {
     pub names: IdVec<ActionId, Ident>,
-    /// The actions that only give a variant without a payload. They come first in the enum, so one
-    /// comparison finds them, and their tokens come from a table or the number itself, not a jump.
-    pub plain: Vec<ActionId>,
-    pub others: Vec<ActionId>,
 }
 
 impl Kinds {
@@ -34,21 +31,19 @@ impl Kinds {
             name.set_span(proc_macro2::Span::call_site());
             name
         };
-        let is_plain = |&id: &ActionId| match &grammar.actions[id] {
-            Action { variant: Some(variant), callback: None, change: None } => {
-                matches!(grammar.variants[*variant].shape, Shape::Unit)
-            }
-            _ => false,
-        };
-        let (plain, others) = grammar.actions.ids().partition(is_plain);
-        Self { names: grammar.actions.iter().map(name).collect(), plain, others }
+        Self { names: grammar.actions.iter().map(name).collect() }
     }
 
-    pub fn declaration(&self) -> TokenStream {
-        let actions = self.plain.iter().chain(&self.others).map(|&action| &self.names[action]);
+    /// The direct actions come first. x86-64 can choose between words with no branch, but not bytes.
+    pub fn declaration(&self, actions: &Actions) -> TokenStream {
+        let actions = [&actions.units, &actions.slices, &actions.inlined, &actions.called]
+            .into_iter()
+            .flatten();
+        let actions = actions.map(|&action| &self.names[action]);
         let own = OWN_NAMES.map(|name| format_ident!("{name}"));
         quote! {
             #[derive(::core::clone::Clone, ::core::marker::Copy)]
+            #[repr(u32)]
             enum __Kind { #(#actions,)* #(#own,)* }
         }
     }

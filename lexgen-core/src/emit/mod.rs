@@ -22,7 +22,7 @@ use generics::Signature;
 use kinds::Kinds;
 
 /// The version of `lexgen::internal` that this code is written for.
-const INTERFACE: u32 = 1;
+const INTERFACE: u32 = 2;
 
 struct Emitter<'a> {
     grammar: &'a Grammar,

@@ -14,7 +14,7 @@ use crate::pattern::{Look, WordEdge};
 use crate::plan::doomed::TrackedId;
 use crate::plan::flow::{Arm, ENTRY, Jump, Node, NodeId, NodeKind, Nodes, Read, Route, Target};
 use crate::plan::layout::Machine;
-use crate::plan::scans::ScanTest;
+use crate::plan::scans::{Scan, ScanTest};
 use crate::symbols::Unit;
 
 /// How many states share a function when they are not nested.
@@ -51,6 +51,28 @@ enum Place<'a> {
 
 fn label(prefix: &str, node: &Node) -> Lifetime {
     Lifetime::new(&format!("'{prefix}_{}", node.name), Span::call_site())
+}
+
+fn scan(Scan { test, after }: &Scan) -> TokenStream {
+    let (method, ranges) = match test {
+        ScanTest::While(set) => (quote!(skip_while), vec![byte_ranges(set)]),
+        ScanTest::WhileFew(range) => {
+            (quote!(skip_any_more), vec![byte(range.low), byte(range.high)])
+        }
+        ScanTest::Until(set) => (quote!(skip_until), vec![byte_ranges(set)]),
+        ScanTest::UntilLineEnd(set) => (quote!(skip_line), vec![byte_ranges(set)]),
+        ScanTest::UntilPair(first, second) => {
+            (quote!(skip_until_pair), vec![byte_ranges(first), byte_ranges(second)])
+        }
+    };
+    match after.as_ref().map(byte_pattern) {
+        None => quote!(pos = input.#method(pos, #(#ranges),*);),
+        Some(pattern) => quote! {
+            if let Some(#pattern) = input.byte(pos) {
+                pos = input.#method(pos + 1, #(#ranges),*);
+            }
+        },
+    }
 }
 
 impl<'a> States<'a> {
@@ -150,7 +172,7 @@ impl<'a> States<'a> {
         for (index, states) in states.chunks(STATES_PER_FUNCTION).enumerate() {
             let part = format_ident!("part_{index}_of_{name}");
             let arms = states.iter().map(|&(id, node)| {
-                let (state, body) = (number(id), self.body(NodeId::new(id), node, Place::Flat));
+                let (state, body) = (number(id), self.body(node, Place::Flat));
                 quote!(#state => { #body })
             });
             functions.extend(function(&part, arms.collect()));
@@ -181,7 +203,7 @@ impl<'a> States<'a> {
     /// A node with its loop and its followers. Layout has bounded the depth of this recursion.
     fn nested(&self, id: NodeId, nodes: &Nodes, far: &Ident) -> TokenStream {
         let node = &nodes[id];
-        let mut code = self.body(id, node, Place::Nested { nodes, far });
+        let mut code = self.body(node, Place::Nested { nodes, far });
         for &follower in &node.followers {
             let (label, rest) = (label("to", &nodes[follower]), self.nested(follower, nodes, far));
             code = quote!(#label: { #code } #rest);
@@ -190,11 +212,11 @@ impl<'a> States<'a> {
         if node.is_loop { quote!(#label: loop { #code }) } else { code }
     }
 
-    fn body(&self, id: NodeId, node: &Node, place: Place) -> TokenStream {
+    fn body(&self, node: &Node, place: Place) -> TokenStream {
         let jump_or_fail =
             |jump: &Option<Jump>| jump.map_or(quote!(break 'fail), |jump| self.jump(jump, place));
         match &node.kind {
-            NodeKind::Read(read) => self.read(id, read, place),
+            NodeKind::Read(read) => self.read(read, place),
             NodeKind::Literal { text, next } => {
                 let (len, text, next) = (
                     number(text.len()),
@@ -229,7 +251,7 @@ impl<'a> States<'a> {
         }
     }
 
-    fn read(&self, id: NodeId, read: &Read, place: Place) -> TokenStream {
+    fn read(&self, read: &Read, place: Place) -> TokenStream {
         if let (Some(action), Goal::Context) = (read.accept, self.goal) {
             return self.accept(action);
         }
@@ -237,31 +259,15 @@ impl<'a> States<'a> {
         let stop = read.accept.map_or(quote!(break 'fail), |action| self.accept(action));
         let at_end = kind.as_ref().map(|kind| quote!(None => return input.accept_at_end(#kind),));
         let save = read.saves.then(|| quote!(best = #kind; best_end = pos;));
-        let scan = |after_one_byte| {
-            let scan = read.scan.as_ref().filter(|scan| scan.after_one_byte == after_one_byte)?;
-            let (method, ranges) = match &scan.test {
-                ScanTest::While(set) => (quote!(skip_while), vec![byte_ranges(set)]),
-                ScanTest::WhileFew(range) => {
-                    (quote!(skip_any_more), vec![byte(range.low), byte(range.high)])
-                }
-                ScanTest::Until(set) => (quote!(skip_until), vec![byte_ranges(set)]),
-                ScanTest::UntilLineEnd(set) => (quote!(skip_line), vec![byte_ranges(set)]),
-                ScanTest::UntilPair(first, second) => {
-                    (quote!(skip_until_pair), vec![byte_ranges(first), byte_ranges(second)])
-                }
-            };
-            Some(quote!(pos = input.#method(pos, #(#ranges),*);))
-        };
-        let first_scan = scan(false);
+        let scan = read.scan.as_ref().map(scan);
         let arms = read.arms.iter().map(|Arm { symbols, jump }| {
             let (pattern, code) = (byte_pattern(symbols), self.jump(*jump, place));
-            let scan = (jump.node() == Some(id)).then(|| scan(true)).flatten();
-            quote!(Some(#pattern) => { pos += 1; #scan #code })
+            quote!(Some(#pattern) => { pos += 1; #code })
         });
         let wide =
             self.wide_arms(read, &stop, place).map(|code| quote!(Some(0x80..=0xFF) => { #code }));
         quote! {
-            #first_scan
+            #scan
             #save
             match input.byte(pos) {
                 #(#arms)*

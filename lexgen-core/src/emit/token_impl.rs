@@ -26,20 +26,23 @@ impl Emitter<'_> {
         let lexer = quote!(#runtime::Lexer<#source, Self>);
         let result = quote!(::core::result::Result<Self, #error>);
 
-        let body = plan.map_or(quote!(::core::option::Option::None), |_| self.lex_body());
+        let body =
+            plan.map_or(quote!(::core::option::Option::None), |plan| self.lex_body(&plan.actions));
         let inline = plan
             .filter(|plan| plan.is_inlined)
             .map(|_| quote!(#[cfg_attr(not(debug_assertions), inline(always))]));
-        let act = plan.map(|_| self.action_functions(&lexer, &error));
+        let act = plan.map(|plan| self.action_functions(&plan.actions, &lexer, &error));
         let (modes, display_name) = (self.modes_constant(), self.display_name());
-        let plain_token = plan.and(self.plain_token());
-        let take_many = plan.filter(|plan| self.has_bulk_path(plan)).map(|_| {
-            let count = number(self.kinds.plain.len());
+        let direct_functions = plan.map(|plan| self.direct_functions(&plan.actions, &input));
+        let take_many = plan.filter(|plan| plan.has_bulk_path()).map(|plan| {
+            let count = number(plan.actions.direct_count());
+            let token = self.direct_token(&plan.actions, quote!(__source.get(__span)?));
             quote! {
                 #[inline(always)]
                 fn __take_many(__lexer: &mut #lexer, __tokens: &mut [#result], __spans: &mut [#runtime::Span]) -> __Index {
-                    __Automaton::take_many(&mut __input(__lexer), __tokens, __spans, |__kind| {
-                        ((__kind as __Index) < #count).then(|| __Ok(Self::__plain_token(__kind)))
+                    let __source = #runtime::internal::source(__lexer);
+                    __Automaton::take_many(&mut #runtime::internal::input_and_block(__lexer), __tokens, __spans, |__kind, __span| {
+                        if (__kind as __Index) < #count { #token } else { __None }
                     })
                 }
             }
@@ -86,7 +89,7 @@ impl Emitter<'_> {
                     #runtime::Lexer::with_extras(source, extras)
                 }
 
-                #plain_token
+                #direct_functions
                 #act
 
                 #[inline]
@@ -96,30 +99,6 @@ impl Emitter<'_> {
                 }
             }
         }
-    }
-
-    pub(super) fn has_bulk_path(&self, plan: &Plan) -> bool {
-        plan.modes.len() == 1
-            && plan.modes.iter().all(|mode| mode.quick.is_ok())
-            && !self.kinds.plain.is_empty()
-    }
-
-    fn plain_token(&self) -> Option<TokenStream> {
-        let variant = |action| {
-            self.grammar.actions[action].variant.map(|variant| &self.grammar.variants[variant].name)
-        };
-        let (&last, others) = self.kinds.plain.split_last()?;
-        let kinds = others.iter().map(|&action| &self.kinds.names[action]);
-        let (variants, last) = (others.iter().map(|&action| variant(action)), variant(last));
-        Some(quote! {
-            #[inline]
-            fn __plain_token(__kind: __Kind) -> Self {
-                match __kind {
-                    #(__Kind::#kinds => Self::#variants,)*
-                    _ => Self::#last,
-                }
-            }
-        })
     }
 
     fn display_name(&self) -> Option<TokenStream> {

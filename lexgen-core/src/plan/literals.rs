@@ -13,7 +13,9 @@ use crate::index::IdVec;
 const MIN_LENGTH: usize = 3;
 
 fn link(node: &Node) -> Option<(u8, Jump)> {
-    let read = node.as_read().filter(|read| read.accept.is_none() && read.wide_arms.is_empty())?;
+    let read = node
+        .as_read()
+        .filter(|read| read.accept.is_none() && read.scan.is_none() && read.wide_arms.is_empty())?;
     let [arm] = &read.arms[..] else { return None };
     Some((arm.symbols.as_single().filter(|&byte| byte < 0x80)? as u8, arm.jump))
 }

@@ -3,9 +3,10 @@
 //! They first work on a mode's minimal DFA: [`keywords`] takes literals out of it, [`anchors`] moves
 //! its first tests, [`doomed`] finds the states to track, and [`quick`] the tokens that need no state
 //! code. Then [`flow`] turns it into a graph of code, [`scans`] and [`literals`] let nodes read many
-//! bytes, and [`reduce`] and [`layout`] nest it into blocks and loops. Last, `inlining` chooses what
-//! callers get a copy of.
+//! bytes, and [`reduce`] and [`layout`] nest it into blocks and loops. Last, `inlining` and [`actions`]
+//! choose what callers get a copy of.
 
+pub mod actions;
 pub mod anchors;
 pub mod doomed;
 pub mod flow;
@@ -27,6 +28,7 @@ use crate::dfa::Dfa;
 use crate::grammar::{ActionId, Grammar, ModeId};
 use crate::index::IdVec;
 use crate::rules::ContextId;
+use actions::Actions;
 use doomed::{TrackedId, Tracking};
 use flow::Node;
 use layout::Machine;
@@ -38,8 +40,18 @@ pub struct Plan {
     pub contexts: IdVec<ContextId, Machine>,
     /// The single steps of the tracked states of all modes.
     pub tracked: IdVec<TrackedId, Node>,
+    pub actions: Actions,
     /// Each caller of `next` gets its own copy of the path that most tokens take.
     pub is_inlined: bool,
+}
+
+impl Plan {
+    /// Whether `fill` gets a loop of its own over a block's tokens.
+    pub fn has_bulk_path(&self) -> bool {
+        self.modes.len() == 1
+            && self.modes.iter().all(|mode| mode.quick.is_ok())
+            && self.actions.direct_count() > 0
+    }
 }
 
 pub struct ModePlan {
@@ -72,7 +84,8 @@ pub fn plan(grammar: &Grammar, automaton: &Automaton) -> Plan {
         .map(|dfa| machine(automaton, dfa, &Tracking::none(dfa)))
         .collect();
     let is_inlined = inlining::choose(&mut modes);
-    Plan { modes, contexts, tracked, is_inlined }
+    let actions = actions::sort(grammar, &modes);
+    Plan { modes, contexts, tracked, actions, is_inlined }
 }
 
 fn plan_mode(

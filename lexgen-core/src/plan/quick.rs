@@ -24,6 +24,7 @@ use crate::symbols::{SymbolSet, Unit};
 
 /// A loop on more ASCII bytes than this reads text, not names.
 const MAX_NAME_BYTES: u32 = 100;
+const MAX_SIDE_MODE_STATES: usize = 16;
 /// The runtime has 15 bits for the groups of continuations.
 const MAX_GROUPS: usize = 15;
 
@@ -51,17 +52,17 @@ pub struct First {
 #[derive(Clone, Copy, Debug)]
 pub enum NoQuick {
     NoWords,
-    /// Each change of mode would classify a block for the sake of a token or two.
-    TextMode,
+    Text,
+    /// Such as the inside of a tag. Each visit would make a block for the sake of a few tokens.
+    SideMode,
 }
 
 impl fmt::Display for NoQuick {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(match self {
             Self::NoWords => "no identifier-like rule starts with many different ASCII characters",
-            Self::TextMode => {
-                "this mode reads long stretches of text, which vector scans serve better"
-            }
+            Self::Text => "the rules read long stretches of text, which vector scans serve better",
+            Self::SideMode => "this is a small mode without keywords, which is likely left soon",
         })
     }
 }
@@ -75,8 +76,11 @@ pub fn find(
     let analysis = Analysis::new(grammar, alphabet, dfa);
     let skipped = analysis.skipped_blanks();
     let words = analysis.word_class(skipped).ok_or(NoQuick::NoWords)?;
-    if words.count_ones() > MAX_NAME_BYTES && grammar.modes.len() > 1 {
-        return Err(NoQuick::TextMode);
+    if words.count_ones() > MAX_NAME_BYTES {
+        return Err(NoQuick::Text);
+    }
+    if grammar.modes.len() > 1 && keywords.is_empty() && dfa.states.len() <= MAX_SIDE_MODE_STATES {
+        return Err(NoQuick::SideMode);
     }
     let blanks = if skipped == 0 { analysis.kept_blanks() & !words } else { skipped };
     let operators = analysis.operator_class(words | blanks);

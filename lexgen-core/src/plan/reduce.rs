@@ -31,8 +31,10 @@ pub fn reduce(nodes: &mut Nodes, nested: &mut Vec<NodeId>) {
             };
             let entries: Vec<NodeId> = cycle.iter().copied().filter(is_entry).collect();
 
-            // A loop on one node is likely the hot one, and is better not copied.
-            let looping = entries.iter().find(|&&node| graph[node].contains(&node));
+            // A node with a scan is likely the hot one, and is better not copied.
+            let looping = entries
+                .iter()
+                .find(|&&node| nodes[node].as_read().is_some_and(|read| read.scan.is_some()));
             let header = *looping.or(entries.first()).unwrap_or(&cycle[0]);
             let mut is_open = is_inside;
             is_open[header] = false;

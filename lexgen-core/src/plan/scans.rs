@@ -3,10 +3,10 @@
 //! **Applies** to a state that leads to itself on some bytes, and to the pair of states that waits
 //! for a two-byte end such as `*/`.
 //!
-//! **Sound** because a scan passes only bytes that would lead back to the state, and the state's
-//! `match` still handles every byte. So a scan may cover just a part of the loop's class. For a pair,
-//! the scan also passes a first byte if the next does the same in both states; neither accepts, so it
-//! does not matter which of them that next byte is read in.
+//! **Sound** because a scan passes only bytes that would lead back to the state. One that tests the
+//! loop's whole class passes all of them, and takes the place of the loop. Otherwise the state's
+//! `match` still handles every byte. For a pair, the scan also passes a first byte if the next does
+//! the same in both states; neither accepts, so it does not matter which of them that byte is read in.
 
 use super::flow::{NodeId, NodeKind, Nodes, Read};
 use crate::symbols::{SymbolRange, SymbolSet, Unit};
@@ -21,9 +21,8 @@ const FEW: usize = 16;
 #[derive(Clone)]
 pub struct Scan {
     pub test: ScanTest,
-    /// Scan only after the `match` has gone round once, since a branch is quicker than a scan that
-    /// passes nothing.
-    pub after_one_byte: bool,
+    /// Scan only after one of these bytes, since a branch is quicker than a scan that passes nothing.
+    pub after: Option<SymbolSet>,
 }
 
 #[derive(Clone)]
@@ -38,11 +37,16 @@ pub enum ScanTest {
 }
 
 pub fn add(nodes: &mut Nodes) {
-    for id in nodes.ids() {
-        let scan = scan_for(nodes, id);
-        if let NodeKind::Read(read) = &mut nodes[id].kind {
-            read.scan = scan;
-        }
+    let scans = Vec::from_iter(nodes.ids().map(|id| (id, scan_for(nodes, id))));
+    for (id, scan) in scans {
+        let (NodeKind::Read(read), Some(scan)) = (&mut nodes[id].kind, scan) else { continue };
+        let is_whole = match &scan.test {
+            ScanTest::While(passed) => *passed == bytes_to(read, id),
+            ScanTest::UntilPair(..) => false,
+            _ => true,
+        };
+        read.arms.retain(|arm| !is_whole || arm.jump.node() != Some(id));
+        read.scan = Some(scan);
     }
 }
 
@@ -73,7 +77,7 @@ fn scan_for(nodes: &Nodes, id: NodeId) -> Option<Scan> {
         ranges.sort_by_key(|range| std::cmp::Reverse(range.high - range.low));
         ScanTest::While(ranges.into_iter().take(MAX_RANGES).collect())
     };
-    Some(Scan { test, after_one_byte: stays.len() < NARROW })
+    Some(Scan { test, after: (stays.len() < NARROW).then_some(stays) })
 }
 
 fn pair_scan(nodes: &Nodes, id: NodeId, first: &SymbolSet) -> Option<ScanTest> {
