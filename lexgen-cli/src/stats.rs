@@ -85,7 +85,8 @@ fn fast_paths(plan: &ModePlan) -> Vec<FastPath> {
     let far =
         format!("too large to nest; states that go through a variable: {}", machine.far.len());
     let no_blocks = plan.quick.as_ref().err().map(ToString::to_string).unwrap_or_default();
-    let blocks = "words and operators are read from bit masks, on x86-64 if it has AVX2".to_owned();
+    let blocks =
+        "words and operators are found 256 bytes at a time, on x86-64 if it has AVX2".to_owned();
     vec![
         path(
             "structured gotos",

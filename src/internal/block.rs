@@ -8,6 +8,8 @@
 //! The tables describe the text, not the lexer's place in it, so a `bump` or a token from the state
 //! code leaves them valid.
 
+use core::num::NonZeroU8;
+
 use super::input::cold;
 use super::{Found, Input, Kind, Table};
 use crate::Span;
@@ -119,7 +121,13 @@ impl<K: Kind> Quick<K> {
     fn refill(&self, block: &mut Block, bytes: &[u8], pos: usize, is_partial: bool) {
         let size = if block.runs.is_some() && self.owns(block) { BLOCK } else { FIRST_BLOCK };
         (block.base, block.mode) = (pos, self.mode.unwrap_or(0));
-        (self.classes.find)(&mut block.runs, &bytes[pos..], size, is_partial, &self.classes);
+        let rest = bytes.get(pos..).unwrap_or_default();
+        let (text, is_all) = (&rest[..size.min(rest.len())], rest.len() <= size && !is_partial);
+        let runs = block.runs.get_or_insert_with(Runs::blank);
+        match NonZeroU8::new((self.classes.find)(runs, text, is_all, &self.classes)) {
+            Some(limit) => runs.limit = limit,
+            None => block.runs = None,
+        }
     }
 
     /// The run at or after `offset`, with offsets in the block.

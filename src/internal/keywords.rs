@@ -3,7 +3,7 @@
 use core::hint::select_unpredictable;
 
 use super::{Input, Kind};
-use crate::vector::Vector;
+use crate::vector::{Vector, padded};
 
 /// Clears the bit that tells the cases of an ASCII letter apart.
 const FOLD: u8 = !0x20;
@@ -174,13 +174,7 @@ impl<K: Kind, const SLOTS: usize, const WIDE_SLOTS: usize, const BUCKETS: usize>
         if text[text.len().min(Self::KEY_BYTES) - 1] == 0 {
             return host;
         }
-        let bytes = match (input.bytes[start..].first_chunk(), input.bytes.last_chunk()) {
-            (Some(bytes), _) => *bytes,
-            (_, Some(last)) => {
-                (u128::from_le_bytes(*last) >> (8 * (start + 16 - input.bytes.len()))).to_le_bytes()
-            }
-            _ => pad(text).to_le_bytes(),
-        };
+        let bytes = padded(input.bytes, start);
         let kind = self.get(&bytes, 0, text.len().min(255), host);
         if !self.overflow.is_empty() && kind.is_unknown() {
             return self
@@ -239,14 +233,4 @@ impl<K: Kind, const SLOTS: usize, const WIDE_SLOTS: usize, const BUCKETS: usize>
         }
         kind
     }
-}
-
-/// `text`, of fewer than 16 bytes, padded with zeros. Overlapping loads spare a copy through memory.
-#[inline]
-fn pad(text: &[u8]) -> u128 {
-    if let (Some(head), Some(tail)) = (text.first_chunk(), text.last_chunk()) {
-        let tail = u128::from(u64::from_le_bytes(*tail)) << (8 * (text.len() - 8));
-        return u128::from(u64::from_le_bytes(*head)) | tail;
-    }
-    text.iter().rev().fold(0u64, |padded, &byte| padded << 8 | u64::from(byte)).into()
 }

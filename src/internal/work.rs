@@ -9,7 +9,7 @@ pub struct Work {
     pub steps: u64,
     /// Vectors tested by scans.
     pub scans: u64,
-    /// Tokens taken straight from a block's masks.
+    /// Tokens taken straight from a block's tables.
     pub block_tokens: u64,
     /// Attempts tried out beside the doomed states.
     pub trials: u64,

@@ -38,3 +38,22 @@ impl Vector {
         found.bits()
     }
 }
+
+/// The 16 bytes at `pos`, with zeros for those past the end. It uses overlapping loads, since a
+/// vector that was just copied to memory in pieces is slow to read.
+#[inline(always)]
+pub(crate) fn padded(bytes: &[u8], pos: usize) -> [u8; 16] {
+    let rest = bytes.get(pos..).unwrap_or_default();
+    if let Some(whole) = rest.first_chunk() {
+        return *whole;
+    }
+    let value = match (bytes.last_chunk(), rest.first_chunk().zip(rest.last_chunk())) {
+        (Some(last), _) => u128::from_le_bytes(*last).unbounded_shr(8 * (16 - rest.len() as u32)),
+        (_, Some((head, tail))) => {
+            let tail = u128::from(u64::from_le_bytes(*tail)) << (8 * (rest.len() - 8));
+            u128::from(u64::from_le_bytes(*head)) | tail
+        }
+        _ => rest.iter().rev().fold(0u64, |value, &byte| value << 8 | u64::from(byte)).into(),
+    };
+    value.to_le_bytes()
+}

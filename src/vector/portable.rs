@@ -52,6 +52,11 @@ impl Wide {
     pub const LANES: usize = 16;
 
     #[inline(always)]
+    pub fn join([bytes]: [[u8; 16]; 1]) -> Self {
+        Self::load(&bytes)
+    }
+
+    #[inline(always)]
     pub fn bytes(self) -> [u8; 16] {
         self.0.to_array()
     }
@@ -90,7 +95,7 @@ impl Wide {
 
     /// The first lane in all lanes.
     #[inline(always)]
-    pub fn first(self) -> Self {
+    fn first(self) -> Self {
         self.shuffle(Self::splat(0))
     }
 
@@ -101,10 +106,15 @@ impl Wide {
         Self(self.shuffle(Self::load(&LATER_LANES[0])).0 & !last | next.first().0 & last)
     }
 
-    /// The minimum of each lane and all after it.
+    /// The minimum of each lane, all after it and `later`, which becomes the least of all.
     #[inline(always)]
-    pub fn suffix_minima(self) -> Self {
-        LATER_LANES.iter().fold(self, |lanes, order| lanes.min(lanes.shuffle(Self::load(order))))
+    pub fn suffix_minima(mut self, later: &mut Self) -> Self {
+        for order in &LATER_LANES {
+            self = self.min(self.shuffle(Self::load(order)));
+        }
+        let minima = self.min(*later);
+        *later = minima.first();
+        minima
     }
 
     #[inline(always)]

@@ -7,6 +7,7 @@
 use core::num::NonZeroU8;
 
 use super::back_end::{Wide, find_runs};
+use super::padded;
 
 /// Offsets fit in a byte, so they index the tables without a check.
 pub(crate) const BLOCK: usize = 256;
@@ -38,7 +39,7 @@ pub(crate) struct Classes {
     /// The bytes of the last class are in no run.
     pub skips_blanks: bool,
     /// [`find`], without the steps that these classes do not need.
-    pub find: fn(&mut Option<Runs>, &[u8], usize, bool, &Self),
+    pub find: fn(&mut Runs, &[u8], bool, &Self) -> u8,
 }
 
 impl Classes {
@@ -75,64 +76,48 @@ pub(crate) struct Runs {
     pub limit: NonZeroU8,
 }
 
-/// Puts the runs at the start of `text` into `slot`, if any is known to end within [`BLOCK`] bytes.
-/// If nothing follows `text`, a NUL is added to it, which must be in no class.
+impl Runs {
+    #[inline(always)]
+    pub fn blank() -> Self {
+        Self { starts: [0; BLOCK], ends: [0; BLOCK], text: [0; BLOCK + 16], limit: NonZeroU8::MIN }
+    }
+}
+
+/// Fills `runs` from the start of `text`, and returns their limit, which may be 0. If `text` is all
+/// that is left of the input, it gets a NUL at its end, which must be in no class.
 #[cfg_attr(
     all(target_arch = "x86_64", target_feature = "sse2", not(feature = "forbid_unsafe")),
     target_feature(enable = "avx2")
 )]
 pub(crate) fn find<const SKIPS: bool, const HIGH: bool>(
-    slot: &mut Option<Runs>,
+    runs: &mut Runs,
     text: &[u8],
-    size: usize,
-    is_partial: bool,
+    is_all: bool,
     classes: &Classes,
-) {
-    let is_all = text.len() <= size && !is_partial;
-    let text = &text[..text.len().min(size)];
-    let runs = slot.get_or_insert_with(|| Runs {
-        starts: [0; BLOCK],
-        ends: [0; BLOCK],
-        text: [0; BLOCK + 16],
-        limit: NonZeroU8::MIN,
-    });
-    // The bytes of which it is known whether they end a run.
-    let known = match text.first_chunk::<BLOCK>() {
-        Some(block) => {
-            runs.text[..BLOCK].copy_from_slice(block);
-            BLOCK - 1
-        }
+) -> u8 {
+    const N: usize = Wide::LANES;
+    let text = &text[..text.len().min(BLOCK)];
+    // Whether the last byte ends a run is not known, unless it is that NUL.
+    let is_padded = is_all && text.len() < BLOCK - 1;
+    let last = if is_padded { text.len() } else { text.len().saturating_sub(1) };
+    let mut limit = if is_padded { last + 1 } else { 0 };
+
+    let [words, operators, blanks] = &classes.ascii;
+    let (mut next_class, mut next_start, mut next_end) =
+        (Wide::splat(0), Wide::splat(255), Wide::splat(255));
+    let (mut index, whole) = (last / N, text.as_chunks().0);
+    let mut bytes = match whole.get(index) {
+        Some(chunk) => Wide::load(chunk),
         None => {
-            runs.text[..text.len()].copy_from_slice(text);
-            runs.text[text.len()] = 0;
-            if is_all { (text.len() + 1).min(BLOCK - 1) } else { text.len().saturating_sub(1) }
+            let mut pieces = [[0; 16]; N / 16];
+            for (at, piece) in pieces.iter_mut().enumerate() {
+                *piece = padded(text, index * N + 16 * at);
+            }
+            Wide::join(pieces)
         }
     };
-    let limit = fill::<SKIPS, HIGH>(runs, known, classes);
-    match NonZeroU8::new(limit as u8) {
-        Some(limit) => runs.limit = limit,
-        None => *slot = None,
-    }
-}
-
-/// Returns the limit.
-#[cfg_attr(
-    all(target_arch = "x86_64", target_feature = "sse2", not(feature = "forbid_unsafe")),
-    target_feature(enable = "avx2")
-)]
-#[inline]
-fn fill<const SKIPS: bool, const HIGH: bool>(
-    runs: &mut Runs,
-    known: usize,
-    classes: &Classes,
-) -> usize {
-    const N: usize = Wide::LANES;
-    let [words, operators, blanks] = &classes.ascii;
-    let [mut next_class, mut next_start, mut next_end] =
-        [Wide::splat(0), Wide::splat(255), Wide::splat(255)];
-    let mut is_end = [0; BLOCK / N];
-    for index in (0..=known.min(BLOCK - 1) / N).rev() {
-        let bytes = Wide::load(&runs.text.as_chunks().0[index]);
+    loop {
+        runs.text.as_chunks_mut().0[index] = bytes.bytes();
         let bit = bytes.high_nibbles().look_up(&NIBBLE_BITS);
         let is_in = |row: Wide| row.and(bit).equals(bit);
         let mut word_row = bytes.look_up(words);
@@ -155,13 +140,13 @@ fn fill<const SKIPS: bool, const HIGH: bool>(
         }
         let ends = Wide::load(&OFFSETS[1..].as_chunks().0[index]).or(goes_on);
         runs.ends.as_chunks_mut().0[index] = ends.suffix_minima(&mut next_end).bytes();
-        is_end[index] = goes_on.bits();
-    }
-    for index in (0..=known.min(BLOCK - 1) / N).rev() {
-        let ends = u64::from(!is_end[index]) & !(u64::MAX << (known - index * N).min(N));
-        if let Some(last) = ends.checked_ilog2() {
-            return index * N + last as usize + 1;
+
+        if limit == 0 {
+            let known = !(u64::MAX << (last - index * N).min(N));
+            let lasts = u64::from(!goes_on.bits()) & known;
+            limit = lasts.checked_ilog2().map_or(0, |lane| index * N + lane as usize + 1);
         }
+        let Some(chunk) = whole.get(index.wrapping_sub(1)) else { return limit as u8 };
+        (index, bytes) = (index - 1, Wide::load(chunk));
     }
-    0
 }

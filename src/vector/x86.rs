@@ -63,16 +63,13 @@ pub(crate) fn has_runs() -> bool {
 
 #[inline]
 pub(crate) fn find_runs<const SKIPS: bool, const HIGH: bool>(
-    slot: &mut Option<Runs>,
+    runs: &mut Runs,
     text: &[u8],
-    size: usize,
-    is_partial: bool,
+    is_all: bool,
     classes: &Classes,
-) {
-    if has_runs() {
-        // SAFETY: the function only needs AVX2, which the processor has just confirmed.
-        unsafe { runs::find::<SKIPS, HIGH>(slot, text, size, is_partial, classes) }
-    }
+) -> u8 {
+    // SAFETY: the function only needs AVX2, which the processor has just confirmed.
+    if has_runs() { unsafe { runs::find::<SKIPS, HIGH>(runs, text, is_all, classes) } } else { 0 }
 }
 
 #[derive(Clone, Copy)]
@@ -95,6 +92,10 @@ avx2_methods! {
     pub fn load(bytes: &[u8; 32]) -> Self {
         // SAFETY: both types are 32 bytes, of which every bit pattern is valid.
         Self(unsafe { core::mem::transmute::<[u8; 32], __m256i>(*bytes) })
+    }
+
+    pub fn join([low, high]: [[u8; 16]; 2]) -> Self {
+        Self(_mm256_set_m128i(Vector::load(&high).0, Vector::load(&low).0))
     }
 
     pub fn bytes(self) -> [u8; 32] {
@@ -122,6 +123,7 @@ avx2_methods! {
         Self(_mm256_cmpeq_epi8(self.0, other.0))
     }
 
+    /// For lanes below 0x80.
     pub fn is_positive(self) -> Self {
         Self(_mm256_cmpgt_epi8(self.0, _mm256_setzero_si256()))
     }
@@ -138,14 +140,17 @@ avx2_methods! {
         Self(_mm256_xor_si256(self.0, Self::splat(0x80).0))
     }
 
+    /// The entry for each low nibble, or 0 where the top bit is set.
     pub fn look_up(self, table: &[u8; 16]) -> Self {
         Self(_mm256_shuffle_epi8(_mm256_broadcastsi128_si256(Vector::load(table).0), self.0))
     }
 
+    /// The lanes from the second on, and the first of `next`.
     pub fn advance(self, next: Self) -> Self {
         Self(_mm256_alignr_epi8(_mm256_permute2x128_si256(self.0, next.0, 0x21), self.0, 1))
     }
 
+    /// The minimum of each lane, all after it and `later`, which becomes the least of all.
     pub fn suffix_minima(mut self, later: &mut Self) -> Self {
         for order in &runs::LATER_LANES {
             let order = _mm256_broadcastsi128_si256(Vector::load(order).0);

@@ -7,6 +7,7 @@ mod locations;
 mod modes;
 mod options;
 mod resources;
+mod slices;
 mod streams;
 
 use std::fmt::Debug;

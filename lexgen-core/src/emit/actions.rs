@@ -1,7 +1,7 @@
 //! `Lex::lex` and the functions that it calls: from the kind that the automaton found to a token.
 
-use proc_macro2::{Span, TokenStream};
-use quote::{format_ident, quote, quote_spanned};
+use proc_macro2::{Ident, Span, TokenStream};
+use quote::{quote, quote_spanned};
 
 use super::{Emitter, number};
 use crate::grammar::{Action, ActionId, Callback, ModeChange, Shape};
@@ -41,33 +41,33 @@ impl Emitter<'_> {
             result(quote!(__action), quote!(__found.end)),
         );
         quote! {
-                    let mut __pos = __input(__lexer).end();
-        'lex: loop {
-                        let mut __found = __Automaton::next(&mut #runtime::internal::input_and_block(__lexer), __pos);
-                        let mut __kind = __found.kind;
-                        let __result = #shortcut {
-                            if let __Kind::Undecided = __kind {
-                                __found = __Automaton::decide(&mut __input(__lexer), __found.start);
-                                __kind = __found.kind;
-                            } else {
-                                __input(__lexer).settle(__found);
-                            }
-                            let __result = 'token: {
-                                let __action = match __kind {
-                                    #arms
-
-                                    #direct_arm
-                                    _ => break 'token #called,
-                                };
-                                #inlined
-                            };
-                            __found = __input(__lexer).found(__kind);
-                            __result
-                        };
+            let mut __pos = __input(__lexer).end();
+            'lex: loop {
+                let mut __found = __Automaton::next(&mut #runtime::internal::input_and_block(__lexer), __pos);
+                let mut __kind = __found.kind;
+                let __result = #shortcut {
+                    if let __Kind::Undecided = __kind {
+                        __found = __Automaton::decide(&mut __input(__lexer), __found.start);
+                        __kind = __found.kind;
+                    } else {
                         __input(__lexer).settle(__found);
-                        return __result;
                     }
-                }
+                    let __result = 'token: {
+                        let __action = match __kind {
+                            #arms
+                            __Kind::AtEnd => __Action::Stop,
+                            #direct_arm
+                            _ => break 'token #called,
+                        };
+                        #inlined
+                    };
+                    __found = __input(__lexer).found(__kind);
+                    __result
+                };
+                __input(__lexer).settle(__found);
+                return __result;
+            }
+        }
     }
 
     /// What `lex` returns for `__kind`, which is direct.
@@ -91,7 +91,7 @@ impl Emitter<'_> {
             let variant = &self.grammar.variants[self.grammar.actions[action].variant?];
             let name = &variant.name;
             let Shape::Payload(span) = variant.shape else { return Some(quote!(Self::#name)) };
-            let slice = format_ident!("__slice", span = Span::call_site().located_at(span));
+            let slice = own_name("__slice", span);
             Some(quote!(Self::#name(#slice)))
         };
         let unit = actions.units.first().map(|first| {
@@ -192,12 +192,11 @@ impl Emitter<'_> {
 
     fn result(&self, action: &Action) -> TokenStream {
         let runtime = &self.runtime;
-        // Made here, since an identifier under a user's span would take that span's hygiene.
-        let lexer = format_ident!("__lexer");
         let variant = action.variant.map(|variant| &self.grammar.variants[variant]);
         match (variant.map(|variant| (&variant.name, variant.shape)), &action.callback) {
             (None, None) => quote!(__Action::Skip),
             (Some((name, Shape::Payload(span))), None) => {
+                let lexer = own_name("__lexer", span);
                 let slice = quote_spanned!(span=> #lexer.slice());
                 quote!(__Action::Emit(Self::#name(#slice)))
             }
@@ -220,14 +219,18 @@ impl Emitter<'_> {
     fn call(&self, callback: &Callback) -> TokenStream {
         let (runtime, tokens) =
             (respan(&self.runtime, callback), self.signature.adopt(&callback.tokens));
-        let mut lexer = format_ident!("__lexer");
-        lexer.set_span(lexer.span().located_at(callback.span));
+        let lexer = own_name("__lexer", callback.span);
         match callback.is_closure {
             true => quote_spanned!(callback.span=> #runtime::internal::call(#lexer, #tokens)),
             // A direct call also takes a function of `&Lexer`.
             false => quote_spanned!(callback.span=> (#tokens)(#lexer)),
         }
     }
+}
+
+/// A name of the generated code, at the user's `place` but without its hygiene.
+fn own_name(name: &str, place: Span) -> Ident {
+    Ident::new(name, Span::call_site().located_at(place))
 }
 
 /// `path`, placed at the callback, so that a type error is reported there alone.

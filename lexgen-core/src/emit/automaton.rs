@@ -166,17 +166,17 @@ impl Emitter<'_> {
             .map(|plan| tables::quick(&quick, has_rivals.then_some(id), plan, &self.kinds));
         let inline = if mode.is_inlined { quote!(always) } else { quote!(never) };
         quote! {
-                   #[inline(#inline)]
-                   fn #scan(bytes: &[u8], cursor: &mut Cursor, mut start: usize) -> (Kind, usize) {
-                       let input = &mut Input::new(bytes, cursor);
-                       let kind = 'scan: { #scan_body };
-        (kind, input.end())
-                   }
+            #[inline(#inline)]
+            fn #scan(bytes: &[u8], cursor: &mut Cursor, mut start: usize) -> (Kind, usize) {
+                let input = &mut Input::new(bytes, cursor);
+                let kind = 'scan: { #scan_body };
+                (kind, input.end())
+            }
 
-                   #state_code
-                   #quick_table
-                   #table
-               }
+            #state_code
+            #quick_table
+            #table
+        }
     }
 
     /// One attempt by the state code, and the corrections to its result.
@@ -230,7 +230,6 @@ impl Emitter<'_> {
         if skips.is_empty() || mode.is_inlined || mode.quick.is_ok() {
             return quote!(#attempt #result);
         }
-
         quote! {
             loop {
                 #attempt

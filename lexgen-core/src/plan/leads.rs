@@ -1,4 +1,4 @@
-//! Bytes outside ASCII, for the bit masks of [`quick`](super::quick).
+//! Bytes outside ASCII, for the blocks of [`quick`](super::quick).
 //!
 //! **Applies** where all characters that start with one byte are letters of a word, as most of
 //! Cyrillic, Han and Hangul are in a Unicode identifier. That lead byte, and all continuation bytes,

@@ -1,4 +1,4 @@
-//! Finds the tokens that can be read from bit masks, without the state code.
+//! Finds the tokens that can be read from the runs of a block, without the state code.
 //!
 //! **Applies** when many first bytes lead into a loop over one class of word bytes, as identifiers do.
 //! The runtime then cuts the text into longest runs of word bytes, of operator bytes and of blanks,

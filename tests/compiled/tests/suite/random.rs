@@ -112,6 +112,7 @@ fn random_grammars_reach_every_fast_path() {
             modes().flat_map(|mode| &mode.quick).any(|quick| !quick.skips_blanks),
         );
         count("blocks in modes", modes().filter(|mode| mode.quick.is_ok()).count() > 1);
+        count("bulk path", plan.has_bulk_path());
 
         let text = random_input(&oracle, &mut Rng::with_seed(7), 800);
         let mut lexer = (compiled.start)(&text);
@@ -121,6 +122,11 @@ fn random_grammars_reach_every_fast_path() {
             count("ran the doomed set", work.trials > 0);
             if lexgen::internal::has_blocks() {
                 count("took tokens from blocks", work.block_tokens > 0);
+                let short = random_input(&oracle, &mut Rng::with_seed(7), 10);
+                let mut lexer = (compiled.start)(&short);
+                while lexer.next().is_some() {}
+                let took = lexer.work().is_some_and(|work| work.block_tokens > 0);
+                count("took tokens from a padded block", took && short.len() < 32);
             }
         }
     }
