@@ -8,6 +8,15 @@ use crate::modes::ModeStack;
 use crate::{Lex, Source};
 
 /// A range of byte offsets in the source.
+///
+/// ```
+/// # use lexgen::Lexer;
+/// # #[derive(Lexer, Debug, PartialEq)]
+/// # #[lexer(skip " ")]
+/// # enum Token { #[regex("[a-z]+")] Word }
+/// let span: lexgen::Span = Token::lexer(" one").spanned().next().unwrap().1;
+/// assert_eq!(&" one"[span], "one");
+/// ```
 pub type Span = core::ops::Range<usize>;
 
 /// An iterator over the tokens of a source, which also tells where the last one was.
@@ -41,6 +50,14 @@ pub struct Lexer<'source, Token: Lex<'source>> {
 
 impl<'source, Token: Lex<'source>> Lexer<'source, Token> {
     /// A lexer at the start of `source`. `Token::lexer(source)` is the same.
+    ///
+    /// ```
+    /// # use lexgen::Lexer;
+    /// # #[derive(Lexer, Debug, PartialEq)]
+    /// # #[lexer(skip " ")]
+    /// # enum Token { #[regex("[a-z]+")] Word }
+    /// assert_eq!(Lexer::<Token>::new("one two").count(), 2);
+    /// ```
     #[inline]
     pub fn new(source: &'source Token::Source) -> Self
     where
@@ -50,6 +67,20 @@ impl<'source, Token: Lex<'source>> Lexer<'source, Token> {
     }
 
     /// A lexer at the start of `source` that holds `extras`.
+    ///
+    /// ```
+    /// # use lexgen::Lexer;
+    /// #[derive(Lexer)]
+    /// #[lexer(extras = u32)]
+    /// enum Token {
+    ///     #[token("a", |lexer| lexer.extras += 1)]
+    ///     A,
+    /// }
+    ///
+    /// let mut lexer = Lexer::<Token>::with_extras("a", 10);
+    /// lexer.next();
+    /// assert_eq!(lexer.extras, 11);
+    /// ```
     #[inline]
     pub fn with_extras(source: &'source Token::Source, extras: Token::Extras) -> Self {
         let modes = ModeStack::new(Token::__MODES);
@@ -79,6 +110,20 @@ impl<'source, Token: Lex<'source>> Lexer<'source, Token> {
     }
 
     /// As [`new_partial`](Self::new_partial), with `extras`.
+    ///
+    /// ```
+    /// # use lexgen::Lexer;
+    /// #[derive(Lexer)]
+    /// #[lexer(extras = u32)]
+    /// enum Token {
+    ///     #[token("a", |lexer| lexer.extras += 1)]
+    ///     A,
+    /// }
+    ///
+    /// let mut first = Lexer::<Token>::new_partial("aa");
+    /// first.by_ref().count();
+    /// assert_eq!(Lexer::<Token>::partial_with_extras("a", first.extras).extras, 2);
+    /// ```
     pub fn partial_with_extras(source: &'source Token::Source, extras: Token::Extras) -> Self {
         let mut lexer = Self::with_extras(source, extras);
         lexer.cursor.partial = true;
@@ -96,6 +141,16 @@ impl<'source, Token: Lex<'source>> Lexer<'source, Token> {
     }
 
     /// The whole source.
+    ///
+    /// ```
+    /// # use lexgen::Lexer;
+    /// # #[derive(Lexer, Debug, PartialEq)]
+    /// # #[lexer(skip " ")]
+    /// # enum Token { #[regex("[a-z]+")] Word }
+    /// let mut lexer = Token::lexer(" one two");
+    /// lexer.next();
+    /// assert_eq!(lexer.source(), " one two");
+    /// ```
     #[inline]
     pub fn source(&self) -> &'source Token::Source {
         self.note_overread();
@@ -103,6 +158,16 @@ impl<'source, Token: Lex<'source>> Lexer<'source, Token> {
     }
 
     /// Where the current token is. `0..0` before the first; empty, at the end, after the last.
+    ///
+    /// ```
+    /// # use lexgen::Lexer;
+    /// # #[derive(Lexer, Debug, PartialEq)]
+    /// # #[lexer(skip " ")]
+    /// # enum Token { #[regex("[a-z]+")] Word }
+    /// let mut lexer = Token::lexer(" one two");
+    /// lexer.next();
+    /// assert_eq!(lexer.span(), 1..4);
+    /// ```
     #[inline]
     pub fn span(&self) -> Span {
         self.cursor.origin + self.cursor.start..self.cursor.origin + self.cursor.end
@@ -115,12 +180,32 @@ impl<'source, Token: Lex<'source>> Lexer<'source, Token> {
     }
 
     /// The text of the current token.
+    ///
+    /// ```
+    /// # use lexgen::Lexer;
+    /// # #[derive(Lexer, Debug, PartialEq)]
+    /// # #[lexer(skip " ")]
+    /// # enum Token { #[regex("[a-z]+")] Word }
+    /// let mut lexer = Token::lexer(" one two");
+    /// lexer.next();
+    /// assert_eq!(lexer.slice(), "one");
+    /// ```
     #[inline]
     pub fn slice(&self) -> <Token::Source as Source>::Slice<'source> {
         self.text(self.cursor.start..self.cursor.end)
     }
 
     /// The text after the current token.
+    ///
+    /// ```
+    /// # use lexgen::Lexer;
+    /// # #[derive(Lexer, Debug, PartialEq)]
+    /// # #[lexer(skip " ")]
+    /// # enum Token { #[regex("[a-z]+")] Word }
+    /// let mut lexer = Token::lexer(" one two");
+    /// lexer.next();
+    /// assert_eq!(lexer.remainder(), " two");
+    /// ```
     #[inline]
     pub fn remainder(&self) -> <Token::Source as Source>::Slice<'source> {
         let end = match self.cursor.window {
@@ -145,68 +230,6 @@ impl<'source, Token: Lex<'source>> Lexer<'source, Token> {
         if self.cursor.window.is_some() {
             self.overread.store(true, Relaxed);
         }
-    }
-
-    /// Adds the next `n` bytes to the current token.
-    ///
-    /// # Panics
-    ///
-    /// If that passes the end of the source or splits a character. The lexer stays as it was.
-    ///
-    /// ```
-    /// # use lexgen::Lexer;
-    /// #[derive(Lexer)]
-    /// enum Token {
-    ///     // A digit, then that many bytes.
-    ///     #[regex("[0-9]", |lexer| lexer.bump(lexer.slice().parse().unwrap()))]
-    ///     Field,
-    /// }
-    ///
-    /// let mut lexer = Token::lexer("3abc1d");
-    /// lexer.next();
-    /// assert_eq!(lexer.slice(), "3abc");
-    /// ```
-    #[inline]
-    #[track_caller]
-    pub fn bump(&mut self, n: usize) {
-        // A stream reports an overread as its own error.
-        if let Err(error) = self.try_bump(n)
-            && !*self.overread.get_mut()
-        {
-            panic!("cannot bump by {n} bytes at offset {}: {error}", self.span().end);
-        }
-    }
-
-    /// As [`bump`](Self::bump), with an error in place of the panic.
-    ///
-    /// ```
-    /// # use lexgen::{BumpError, Lexer};
-    /// # #[derive(Lexer)]
-    /// # enum Token { #[token("a")] A }
-    /// let mut lexer = Token::lexer("é");
-    /// assert_eq!(lexer.try_bump(1), Err(BumpError::InsideCharacter));
-    /// assert_eq!(lexer.try_bump(3), Err(BumpError::PastEnd));
-    /// assert_eq!(lexer.try_bump(2), Ok(()));
-    /// ```
-    #[inline]
-    pub fn try_bump(&mut self, n: usize) -> Result<(), BumpError> {
-        let end = self.cursor.end.saturating_add(n);
-        // A callback that takes all of a full window would probably have taken more.
-        if let Some(window) = self.cursor.window
-            && n > 0
-            && window.is_full
-            && end >= window.end
-        {
-            self.note_overread();
-        }
-        if end > self.source.len() {
-            return Err(BumpError::PastEnd);
-        }
-        if !self.source.is_boundary(end) {
-            return Err(BumpError::InsideCharacter);
-        }
-        self.cursor.end = end;
-        Ok(())
     }
 
     /// Reads tokens into `tokens` and their spans into `spans`, until the shorter slice is full or
@@ -238,58 +261,6 @@ impl<'source, Token: Lex<'source>> Lexer<'source, Token> {
             count += Token::__take_many(self, &mut tokens[count..], &mut spans[count..]);
         }
         count
-    }
-
-    /// Goes on from the same place with another type of token. The extras are converted by `Into`.
-    ///
-    /// The mode stack is kept, unless the new type declares other modes than those on it.
-    ///
-    /// ```
-    /// # use lexgen::Lexer;
-    /// #[derive(Lexer)]
-    /// enum Outer { #[token("<")] Open }
-    /// #[derive(Lexer, Debug, PartialEq)]
-    /// enum Inner { #[regex("[a-z]+")] Name }
-    ///
-    /// let mut outer = Outer::lexer("<b");
-    /// outer.next();
-    /// assert_eq!(outer.morph::<Inner>().next(), Some(Ok(Inner::Name)));
-    /// ```
-    pub fn morph<Token2>(self) -> Lexer<'source, Token2>
-    where
-        Token2: Lex<'source, Source = Token::Source>,
-        Token::Extras: Into<Token2::Extras>,
-    {
-        self.morph_map_extras(Into::into)
-    }
-
-    /// As [`morph`](Self::morph), with `extras` in place of the old ones.
-    pub fn morph_with_extras<Token2>(self, extras: Token2::Extras) -> Lexer<'source, Token2>
-    where
-        Token2: Lex<'source, Source = Token::Source>,
-    {
-        self.morph_map_extras(|_| extras)
-    }
-
-    /// As [`morph`](Self::morph), with default extras in place of the old ones.
-    pub fn morph_default_extras<Token2>(self) -> Lexer<'source, Token2>
-    where
-        Token2: Lex<'source, Source = Token::Source>,
-        Token2::Extras: Default,
-    {
-        self.morph_with_extras(Default::default())
-    }
-
-    /// As [`morph`](Self::morph), with the extras converted by `convert`.
-    pub fn morph_map_extras<Token2, F>(mut self, convert: F) -> Lexer<'source, Token2>
-    where
-        Token2: Lex<'source, Source = Token::Source>,
-        F: FnOnce(Token::Extras) -> Token2::Extras,
-    {
-        self.cursor.modes.adopt(Token2::__MODES);
-        let mut lexer = Lexer::resume(self.source, self.cursor, convert(self.extras));
-        lexer.overread = self.overread;
-        lexer
     }
 }
 
@@ -328,24 +299,3 @@ where
             .finish_non_exhaustive()
     }
 }
-
-/// Why [`Lexer::try_bump`] refused.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum BumpError {
-    /// The source is not that long.
-    PastEnd,
-    /// The token would end inside a character.
-    InsideCharacter,
-}
-
-impl fmt::Display for BumpError {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(match self {
-            Self::PastEnd => "that is past the end of the input",
-            Self::InsideCharacter => "that is inside a character",
-        })
-    }
-}
-
-impl core::error::Error for BumpError {}

@@ -55,6 +55,7 @@ macro_rules! each {
     };
 }
 
+mod bump;
 mod callback;
 mod cursor;
 #[doc(hidden)]
@@ -65,6 +66,7 @@ mod located;
 mod location;
 mod lookahead;
 mod modes;
+mod morph;
 mod small_vec;
 pub mod source;
 mod spanned;
@@ -72,9 +74,10 @@ mod spanned;
 pub mod stream;
 mod vector;
 
+pub use bump::BumpError;
 pub use callback::{Filter, FilterResult, Skip, skip};
 pub use lex::Lex;
-pub use lexer::{BumpError, Lexer, Span};
+pub use lexer::{Lexer, Span};
 #[cfg(feature = "derive")]
 pub use lexgen_macro::Lexer;
 pub use located::{LexError, Located};

@@ -7,6 +7,16 @@ use crate::{Lex, Lexer, Location, Span};
 
 /// An iterator whose errors can be shown to a user, from [`Lexer::located`]. It dereferences to
 /// the lexer.
+///
+/// ```
+/// # use lexgen::Lexer;
+/// # #[derive(Lexer, Debug, PartialEq)]
+/// # #[lexer(skip " ")]
+/// # enum Token { #[regex("[a-z]+")] Word }
+/// let mut tokens = Token::lexer("one two").located();
+/// assert_eq!(tokens.next(), Some(Ok((Token::Word, 0..3))));
+/// assert_eq!(tokens.remainder(), " two");
+/// ```
 pub struct Located<'source, Token: Lex<'source>> {
     lexer: Lexer<'source, Token>,
 }
@@ -28,6 +38,17 @@ impl<'source, Token: Lex<'source, Source: AsRef<[u8]>>> Lexer<'source, Token> {
     }
 
     /// An error at the current token. `cause` may be the lexer's error or a parser's.
+    ///
+    /// ```
+    /// # use lexgen::Lexer;
+    /// # #[derive(Lexer, Debug, PartialEq)]
+    /// # #[lexer(skip " ")]
+    /// # enum Token { #[regex("[a-z]+")] Word }
+    /// let mut lexer = Token::lexer(" one two");
+    /// lexer.next();
+    /// let error = lexer.error_here("wanted a number");
+    /// assert_eq!(error.to_string(), r#"line 1, column 2: unexpected `one`: "wanted a number""#);
+    /// ```
     pub fn error_here<E>(&mut self, cause: E) -> LexError<E> {
         let text = &self.source.as_ref()[self.cursor.start..self.cursor.end];
         let excerpt = Excerpt::new(text);
@@ -65,6 +86,15 @@ impl<'source, Token: Lex<'source>> DerefMut for Located<'source, Token> {
 ///
 /// It displays the line, the column and the text, with invisible characters named. A `cause` that
 /// is not its type's default follows, in its `Debug` form.
+///
+/// ```
+/// # use lexgen::Lexer;
+/// # #[derive(Lexer, Debug, PartialEq)]
+/// # #[lexer(skip " ")]
+/// # enum Token { #[regex("[a-z]+")] Word }
+/// let error = Token::lexer("é ?").located().last().unwrap().unwrap_err();
+/// assert_eq!((error.span, error.location.column, error.cause), (3..4, 3, ()));
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct LexError<E = ()> {
     /// The bytes that the error covers.

@@ -7,6 +7,16 @@ use crate::{Lex, Lexer};
 /// A line and column, both from 1. LF, CRLF and a lone CR each end a line.
 ///
 /// It displays as `line:column`. In a source of bytes, columns count as if it were UTF-8.
+///
+/// ```
+/// # use lexgen::Lexer;
+/// # #[derive(Lexer, Debug, PartialEq)]
+/// # #[lexer(skip " ")]
+/// # enum Token { #[regex("[a-z]+")] Word }
+/// let mut lexer = Token::lexer(" one two");
+/// lexer.next();
+/// assert_eq!(lexer.location().to_string(), "1:2");
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[non_exhaustive]
 pub struct Location {
@@ -49,6 +59,16 @@ impl<'source, Token: Lex<'source, Source: AsRef<[u8]>>> Lexer<'source, Token> {
     ///
     /// `None` if `offset` is past the end, or is in a stream and outside the current token, or if
     /// partial input ends there with a CR that may be half a CRLF.
+    ///
+    /// ```
+    /// # use lexgen::Lexer;
+    /// # #[derive(Lexer, Debug, PartialEq)]
+    /// # #[lexer(skip " ")]
+    /// # enum Token { #[regex("[a-z]+")] Word }
+    /// let mut lexer = Token::lexer("one\ntwo");
+    /// assert_eq!(lexer.location_at(5).map(|at| (at.line, at.column)), Some((2, 2)));
+    /// assert_eq!(lexer.location_at(8), None);
+    /// ```
     pub fn location_at(&mut self, offset: usize) -> Option<Location> {
         let bytes = self.source.as_ref();
         let span = self.span();

@@ -3,6 +3,19 @@
 use crate::{Lex, Lexer, Span};
 
 /// A lexer's place, modes and extras at one moment, from [`Lexer::checkpoint`].
+///
+/// ```
+/// # use lexgen::Lexer;
+/// # #[derive(Lexer, Debug, PartialEq)]
+/// # #[lexer(skip " ")]
+/// # enum Token { #[regex("[a-z]+")] Word }
+/// let mut lexer = Token::lexer("one two");
+/// let start = lexer.checkpoint();
+/// for _ in 0..3 {
+///     assert_eq!(lexer.by_ref().count(), 2);
+///     lexer.rewind(&start);
+/// }
+/// ```
 pub struct Checkpoint<'source, Token: Lex<'source>>(Lexer<'source, Token>);
 
 impl<'source, Token: Lex<'source>> Lexer<'source, Token>
@@ -20,7 +33,6 @@ where
     /// let mut lexer = Token::lexer("f(");
     /// lexer.next();
     /// assert_eq!(lexer.peek_token(), Some(Ok(Token::Open)));
-    /// assert_eq!(lexer.peek_spanned(), Some((Ok(Token::Open), 1..2)));
     /// assert_eq!(lexer.slice(), "f");
     /// ```
     // Not `peek`: that would take over from the methods of that name that users add by trait.
@@ -29,6 +41,16 @@ where
     }
 
     /// As [`peek_token`](Self::peek_token), with the token's span.
+    ///
+    /// ```
+    /// # use lexgen::Lexer;
+    /// # #[derive(Lexer, Debug, PartialEq)]
+    /// # #[lexer(skip " ")]
+    /// # enum Token { #[regex("[a-z]+")] Word }
+    /// let mut lexer = Token::lexer(" one two");
+    /// lexer.next();
+    /// assert_eq!(lexer.peek_spanned(), Some((Ok(Token::Word), 5..8)));
+    /// ```
     pub fn peek_spanned(&self) -> Option<(Result<Token, Token::Error>, Span)> {
         self.clone().spanned().next()
     }
@@ -52,6 +74,22 @@ where
     }
 
     /// Makes this lexer what the checkpoint's was, any number of times.
+    ///
+    /// ```
+    /// # use lexgen::Lexer;
+    /// #[derive(Lexer)]
+    /// #[lexer(extras = u32)]
+    /// enum Token {
+    ///     #[token("a", |lexer| lexer.extras += 1)]
+    ///     A,
+    /// }
+    ///
+    /// let mut lexer = Token::lexer("a");
+    /// let start = lexer.checkpoint();
+    /// lexer.next();
+    /// lexer.rewind(&start);
+    /// assert_eq!((lexer.remainder(), lexer.extras), ("a", 0));
+    /// ```
     pub fn rewind(&mut self, checkpoint: &Checkpoint<'source, Token>) {
         let old = core::mem::replace(self, checkpoint.0.clone());
         // The newer line count is the nearer one; losing it would make locations quadratic.

@@ -7,6 +7,16 @@ const INLINE_DEPTH: usize = 64;
 
 /// How many modes can wait on the stack: 65,536, or 64 without the feature `alloc`.
 /// The first 64 need no allocation.
+///
+/// ```
+/// # use lexgen::{Lexer, ModeError};
+/// # #[derive(Lexer)]
+/// # #[lexer(modes(Code, Text))]
+/// # enum Token { #[token("'", push = Text)] Open, #[token("'", mode(Text), pop)] Close }
+/// let mut lexer = Token::lexer("'");
+/// while lexer.push_mode(TokenMode::Text).is_ok() {}
+/// assert_eq!(lexer.mode_depth(), lexgen::MAX_MODE_DEPTH);
+/// ```
 pub const MAX_MODE_DEPTH: usize = if cfg!(feature = "alloc") { 1 << 16 } else { INLINE_DEPTH };
 
 /// A type of token that declares `#[lexer(modes(...))]`. The derive implements it, and for an
@@ -44,24 +54,64 @@ pub trait Modal {
 
 impl<'source, Token: Lex<'source> + Modal> Lexer<'source, Token> {
     /// The mode in which the next token will be read.
+    ///
+    /// ```
+    /// # use lexgen::{Lexer, ModeError};
+    /// # #[derive(Lexer)]
+    /// # #[lexer(modes(Code, Text))]
+    /// # enum Token { #[token("'", push = Text)] Open, #[token("'", mode(Text), pop)] Close }
+    /// let mut lexer = Token::lexer("'");
+    /// assert_eq!(lexer.mode(), TokenMode::Code);
+    /// ```
     #[inline]
     pub fn mode(&self) -> Token::Mode {
         Token::__mode_at(self.cursor.modes.current)
     }
 
     /// How many modes wait under the current one.
+    ///
+    /// ```
+    /// # use lexgen::{Lexer, ModeError};
+    /// # #[derive(Lexer)]
+    /// # #[lexer(modes(Code, Text))]
+    /// # enum Token { #[token("'", push = Text)] Open, #[token("'", mode(Text), pop)] Close }
+    /// let mut lexer = Token::lexer("'");
+    /// lexer.next();
+    /// assert_eq!(lexer.mode_depth(), 1);
+    /// ```
     #[inline]
     pub fn mode_depth(&self) -> usize {
         self.cursor.modes.depth
     }
 
     /// Replaces the current mode, as `goto` does.
+    ///
+    /// ```
+    /// # use lexgen::{Lexer, ModeError};
+    /// # #[derive(Lexer)]
+    /// # #[lexer(modes(Code, Text))]
+    /// # enum Token { #[token("'", push = Text)] Open, #[token("'", mode(Text), pop)] Close }
+    /// let mut lexer = Token::lexer("'");
+    /// lexer.set_mode(TokenMode::Text);
+    /// assert_eq!((lexer.mode(), lexer.mode_depth()), (TokenMode::Text, 0));
+    /// ```
     #[inline]
     pub fn set_mode(&mut self, mode: Token::Mode) {
         self.cursor.modes.current = Token::__index_of(mode);
     }
 
     /// Saves the current mode and enters `mode`, as `push` does. Nothing changes on an error.
+    ///
+    /// ```
+    /// # use lexgen::{Lexer, ModeError};
+    /// # #[derive(Lexer)]
+    /// # #[lexer(modes(Code, Text))]
+    /// # enum Token { #[token("'", push = Text)] Open, #[token("'", mode(Text), pop)] Close }
+    /// let mut lexer = Token::lexer("'");
+    /// lexer.push_mode(TokenMode::Text)?;
+    /// assert_eq!((lexer.mode(), lexer.mode_depth()), (TokenMode::Text, 1));
+    /// # Ok::<(), ModeError>(())
+    /// ```
     #[inline]
     pub fn push_mode(&mut self, mode: Token::Mode) -> Result<(), ModeError> {
         let modes = &mut self.cursor.modes;
@@ -75,17 +125,37 @@ impl<'source, Token: Lex<'source> + Modal> Lexer<'source, Token> {
     }
 
     /// Returns to the mode saved last, as `pop` does. Nothing changes on an error.
+    ///
+    /// ```
+    /// # use lexgen::{Lexer, ModeError};
+    /// # #[derive(Lexer)]
+    /// # #[lexer(modes(Code, Text))]
+    /// # enum Token { #[token("'", push = Text)] Open, #[token("'", mode(Text), pop)] Close }
+    /// let mut lexer = Token::lexer("'");
+    /// lexer.next();
+    /// lexer.pop_mode()?;
+    /// assert_eq!(lexer.mode(), TokenMode::Code);
+    /// # Ok::<(), ModeError>(())
+    /// ```
     #[inline]
     pub fn pop_mode(&mut self) -> Result<(), ModeError> {
         let modes = &mut self.cursor.modes;
         modes.depth = modes.depth.checked_sub(1).ok_or(ModeError::NothingToPop)?;
         modes.current = modes.saved.take_last(modes.depth);
-
         Ok(())
     }
 }
 
 /// Why the mode could not change.
+///
+/// ```
+/// # use lexgen::{Lexer, ModeError};
+/// # #[derive(Lexer)]
+/// # #[lexer(modes(Code, Text))]
+/// # enum Token { #[token("'", push = Text)] Open, #[token("'", mode(Text), pop)] Close }
+/// let mut lexer = Token::lexer("'");
+/// assert_eq!(lexer.pop_mode(), Err(ModeError::NothingToPop));
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum ModeError {

@@ -132,6 +132,13 @@ impl<T: Deref<Target: Source>> Source for T {
 }
 
 /// What [`Source::read`] can give: a `u8` or a `&[u8; N]`.
+///
+/// ```
+/// use lexgen::Source;
+///
+/// assert_eq!("abc".read::<u8>(2), Some(b'c'));
+/// assert_eq!("abc".read::<&[u8; 2]>(2), None);
+/// ```
 pub trait Chunk<'source>: Sized + Copy + PartialEq + Eq {
     /// The number of bytes.
     const SIZE: usize;

@@ -3,6 +3,16 @@ use core::ops::{Deref, DerefMut};
 use crate::{Lex, Lexer, Span};
 
 /// An iterator over tokens and their spans, from [`Lexer::spanned`]. It dereferences to the lexer.
+///
+/// ```
+/// # use lexgen::Lexer;
+/// # #[derive(Lexer, Debug, PartialEq)]
+/// # #[lexer(skip " ")]
+/// # enum Token { #[regex("[a-z]+")] Word }
+/// let mut tokens = Token::lexer("one two").spanned();
+/// assert_eq!(tokens.next(), Some((Ok(Token::Word), 0..3)));
+/// assert_eq!(tokens.slice(), "one");
+/// ```
 pub struct SpannedIter<'source, Token: Lex<'source>> {
     lexer: Lexer<'source, Token>,
 }

@@ -10,6 +10,21 @@ use crate::{Source, Span};
 const READ_SIZE: usize = 64 << 10;
 
 /// A source type that a stream can fill: `str` or `[u8]`.
+///
+/// ```
+/// # use lexgen::{Lexer, Stream, stream::StreamError};
+/// #[derive(Lexer)]
+/// #[lexer(utf8 = false)]
+/// enum Token {
+///     #[token(b"\xFF")]
+///     Marker,
+/// }
+///
+/// let mut stream: Stream<_, [u8]> = Stream::new(&b"\xFF"[..]);
+/// stream.next_token::<Token>()?;
+/// assert_eq!(stream.slice(), b"\xFF");
+/// # Ok::<(), StreamError>(())
+/// ```
 pub trait StreamSource: Source + AsRef<[u8]> + Storage + 'static {}
 
 impl StreamSource for str {}

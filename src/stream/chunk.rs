@@ -12,6 +12,18 @@ pub(super) const LEAKED: &str = "a chunk of this stream was leaked, and the extr
 /// That lexer cannot see past the buffer, so the limits on
 /// [callbacks](super::Stream#callbacks-that-read-ahead) hold for it too, and peeking and
 /// checkpoints count as reading ahead.
+///
+/// ```
+/// # use lexgen::{Lexer, Stream, stream::StreamError};
+/// # #[derive(Lexer, Debug, PartialEq)]
+/// # #[lexer(skip " ")]
+/// # enum Token { #[regex("[a-z]+")] Word }
+/// let mut stream = Stream::new("one two".as_bytes());
+/// let mut chunk = stream.chunk::<Token>()?.unwrap();
+/// assert_eq!(chunk.next(), Some(Ok(Token::Word)));
+/// assert_eq!(chunk.slice(), "one");
+/// # Ok::<(), StreamError>(())
+/// ```
 pub struct Chunk<'b, T: Lex<'b>> {
     /// `None` only while being dropped.
     lexer: Option<Lexer<'b, T>>,

@@ -1,6 +1,16 @@
 use std::{fmt, io};
 
 /// Why a stream stopped. All tokens that the input before the fault settles have been given.
+///
+/// ```
+/// # use lexgen::{Lexer, Stream, stream::StreamError};
+/// # #[derive(Lexer, Debug, PartialEq)]
+/// # #[lexer(skip " ")]
+/// # enum Token { #[regex("[a-z]+")] Word }
+/// let error = Stream::new(&b"  \xFF"[..]).next_token::<Token>().unwrap_err();
+/// assert_eq!(error.offset(), 2);
+/// assert_eq!(error.to_string(), "at byte 2: the input is not valid UTF-8");
+/// ```
 #[derive(Debug)]
 #[non_exhaustive]
 pub enum StreamError {

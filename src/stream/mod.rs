@@ -92,6 +92,21 @@ impl<R: Read, S: StreamSource + ?Sized, X> Stream<R, S, X> {
     }
 
     /// A stream at the start of `reader` that holds `extras`.
+    ///
+    /// ```
+    /// # use lexgen::{Lexer, Stream, stream::StreamError};
+    /// #[derive(Lexer)]
+    /// #[lexer(extras = u32)]
+    /// enum Token {
+    ///     #[token("a", |lexer| lexer.extras += 1)]
+    ///     A,
+    /// }
+    ///
+    /// let mut stream = Stream::with_extras("a".as_bytes(), 10);
+    /// stream.next_token::<Token>()?;
+    /// assert_eq!(*stream.extras(), 11);
+    /// # Ok::<(), StreamError>(())
+    /// ```
     pub fn with_extras(reader: R, extras: X) -> Self {
         let cursor = Cursor { window: Some(Window::default()), ..Cursor::default() };
         let state = State { cursor, extras: Some(extras), progress: Progress::Stalled { seen: 0 } };
@@ -100,6 +115,15 @@ impl<R: Read, S: StreamSource + ?Sized, X> Stream<R, S, X> {
 
     /// Limits a token to `bytes`, counting what must be read past it to find its end.
     /// A longer one is a [`StreamError::TokenTooLong`]. The default is 64 MiB.
+    ///
+    /// ```
+    /// # use lexgen::{Lexer, Stream, stream::StreamError};
+    /// # #[derive(Lexer, Debug, PartialEq)]
+    /// # #[lexer(skip " ")]
+    /// # enum Token { #[regex("[a-z]+")] Word }
+    /// let mut stream = Stream::new("lengthy".as_bytes()).max_token(4);
+    /// assert!(matches!(stream.next_token::<Token>(), Err(StreamError::TokenTooLong { .. })));
+    /// ```
     #[must_use]
     pub fn max_token(mut self, bytes: usize) -> Self {
         self.max_token = bytes;
@@ -111,6 +135,21 @@ impl<R: Read, S: StreamSource + ?Sized, X> Stream<R, S, X> {
     /// `remainder` is then always the next `bytes` bytes, rounded up to a whole character, or all
     /// that is left of the input. By this call you state that no callback needs more. A `bump` to
     /// the end of that window or past it is still a [`StreamError::ReadAhead`].
+    ///
+    /// ```
+    /// # use lexgen::{Lexer, Stream, stream::StreamError};
+    /// #[derive(Lexer)]
+    /// enum Token {
+    ///     // A digit, then that many bytes.
+    ///     #[regex("[0-9]", |lexer| lexer.bump(lexer.slice().parse().unwrap()))]
+    ///     Field,
+    /// }
+    ///
+    /// let mut stream = Stream::new("3abc1d".as_bytes()).read_ahead(10);
+    /// stream.next_token::<Token>()?;
+    /// assert_eq!(stream.slice(), "3abc");
+    /// # Ok::<(), StreamError>(())
+    /// ```
     #[must_use]
     pub fn read_ahead(mut self, bytes: usize) -> Self {
         self.state.cursor.window = Some(Window { size: bytes, ..Window::default() });
@@ -181,6 +220,17 @@ impl<R: Read, S: StreamSource + ?Sized, X> Stream<R, S, X> {
     }
 
     /// The line and column at which the last token starts.
+    ///
+    /// ```
+    /// # use lexgen::{Lexer, Stream, stream::StreamError};
+    /// # #[derive(Lexer, Debug, PartialEq)]
+    /// # #[lexer(skip " ")]
+    /// # enum Token { #[regex("[a-z]+")] Word }
+    /// let mut stream = Stream::new("  one".as_bytes());
+    /// stream.next_token::<Token>()?;
+    /// assert_eq!(stream.location().to_string(), "1:3");
+    /// # Ok::<(), StreamError>(())
+    /// ```
     pub fn location(&mut self) -> Location {
         let bookmark = self.state.cursor.bookmark.get_or_insert(Bookmark::START);
         bookmark.locate(self.buffer.text().as_ref(), self.state.cursor.start)
@@ -238,6 +288,18 @@ impl<R: Read, S: StreamSource + ?Sized, X> Stream<R, S, X> {
 
 /// A type of token that borrows nothing from its source `S`, and has the extras `X`.
 /// It is implemented for all such types.
+///
+/// ```
+/// # use lexgen::{Lexer, Stream, stream::StreamError};
+/// # #[derive(Lexer, Debug, PartialEq)]
+/// # #[lexer(skip " ")]
+/// # enum Token { #[regex("[a-z]+")] Word }
+/// fn is_empty<T: lexgen::stream::OwnedToken<str, ()>>(reader: impl std::io::Read) -> bool {
+///     matches!(Stream::new(reader).next_token::<T>(), Ok(None))
+/// }
+///
+/// assert!(is_empty::<Token>("  ".as_bytes()));
+/// ```
 pub trait OwnedToken<S: StreamSource + ?Sized, X>: Sized {
     /// The same as [`Lex::Error`].
     type Error;
