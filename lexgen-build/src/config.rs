@@ -5,7 +5,7 @@ use lexgen_core::export::Export;
 
 use crate::cfg::Cfg;
 use crate::expand::{expand, on_large_stack};
-use crate::output::write_if_changed;
+use crate::output::{clash, write_if_changed};
 use crate::source::Source;
 use crate::{Error, Grammar};
 
@@ -67,11 +67,7 @@ impl Config {
         let path = path.as_ref();
         let code = self.generate(path)?;
         let output = self.output(Path::new(path.file_name().unwrap_or_default()))?;
-        if output
-            .canonicalize()
-            .is_ok_and(|output| path.canonicalize().is_ok_and(|path| path == output))
-        {
-            let message = format!("the output would replace the grammar `{}`", path.display());
+        if let Some(message) = clash(path, &output) {
             return Err(Error::new(message + "; set another `out_dir` or `file_name`"));
         }
         write(&output, &code)

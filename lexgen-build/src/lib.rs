@@ -42,6 +42,7 @@ pub mod internal {
     pub use crate::cfg::Cfg;
     pub use crate::expand::{Expansion, expand, on_large_stack};
     pub use crate::items::{Declaration, replace_derives};
+    pub use crate::output::clash;
     pub use crate::report::render;
     pub use crate::source::Source;
 }

@@ -11,3 +11,9 @@ pub fn write_if_changed(path: &Path, contents: &str) -> io::Result<()> {
     }
     fs::write(path, contents)
 }
+
+/// The message with which to refuse an `output` that is the file `grammar`.
+pub fn clash(grammar: &Path, output: &Path) -> Option<String> {
+    (grammar.canonicalize().ok()? == output.canonicalize().ok()?)
+        .then(|| format!("the output would replace the grammar `{}`", grammar.display()))
+}

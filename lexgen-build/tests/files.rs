@@ -73,6 +73,15 @@ fn the_output_is_written_only_when_it_changes() {
 }
 
 #[test]
+fn export_dir_may_name_one_file() {
+    let folder = tempdir().unwrap();
+    let path = folder.path().join("graphs/only.mmd");
+    generate(GRAMMAR.replace("skip", &format!("export_dir = {path:?}, skip"))).unwrap();
+    assert!(fs::read_to_string(&path).unwrap().starts_with("flowchart"));
+    assert_eq!(fs::read_dir(folder.path().join("graphs")).unwrap().count(), 1);
+}
+
+#[test]
 fn errors_name_the_place_and_the_cause() {
     let cases: [(Vec<u8>, &str); 6] = [
         (GRAMMAR.replace("[a-z]+", "é[a-z").into(), "token.rs:13:15"),

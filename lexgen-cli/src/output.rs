@@ -4,6 +4,8 @@ use std::fs;
 use std::io::{self, BufWriter, Write};
 use std::path::Path;
 
+use lexgen_build::internal::clash;
+
 use crate::arguments::Origin;
 use crate::failure::{Failure, Result};
 
@@ -26,12 +28,8 @@ pub fn write(path: Option<&Path>, origin: &Origin, text: &str) -> Result<()> {
     let Some(path) = path.filter(|path| *path != Path::new("-")) else {
         return print_with(|out| out.write_all(text.as_bytes()));
     };
-    let grammar = origin.file.as_ref().and_then(|file| file.canonicalize().ok());
-    if grammar.is_some() && grammar == path.canonicalize().ok() {
-        return Err(Failure::unusable(format!(
-            "the output would replace the grammar `{}`",
-            path.display()
-        )));
+    if let Some(message) = origin.file.as_ref().and_then(|grammar| clash(grammar, path)) {
+        return Err(Failure::unusable(message));
     }
     fs::write(path, text)
         .map_err(|error| Failure::unusable(format!("cannot write `{}`: {error}", path.display())))

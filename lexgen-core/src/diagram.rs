@@ -1,7 +1,7 @@
 //! Automata as labelled graphs, and these as DOT and Mermaid text.
 
 use crate::automaton::Automaton;
-use crate::dfa::{Dfa, Label, YES};
+use crate::dfa::{Dfa, Label, StateId, YES};
 use crate::grammar::{Grammar, ModeId};
 use crate::graph::postorder;
 use crate::index::{Id, IdVec};
@@ -68,11 +68,8 @@ impl Diagram {
                 }
             };
             self.nodes.push(Node { number: id.index(), caption, shape });
-            let edge = |to: crate::dfa::StateId, label| Edge {
-                from: base + id.index(),
-                to: base + to.index(),
-                label,
-            };
+            let edge =
+                |to: StateId, label| Edge { from: base + id.index(), to: base + to.index(), label };
             if state.is_test() {
                 let answer = |class| if class == YES { "yes" } else { "no" }.to_owned();
                 self.edges

@@ -3,6 +3,7 @@
 use std::path::PathBuf;
 
 use crate::automaton::Automaton;
+use crate::diagnostic::Diagnostic;
 use crate::diagram::Diagram;
 use crate::grammar::Grammar;
 
@@ -32,12 +33,8 @@ pub fn exports(grammar: &Grammar, automaton: &Automaton) -> Vec<Export> {
 
 impl Export {
     /// The error for a front end that could not write this.
-    pub fn failed(&self, error: &std::io::Error) -> crate::diagnostic::Diagnostic {
+    pub fn failed(&self, error: &std::io::Error) -> Diagnostic {
         let message = format!("cannot write `{}`: {error}", self.path.display());
-        crate::diagnostic::Diagnostic::error(
-            self.span,
-            message,
-            "choose a folder that can be written to",
-        )
+        Diagnostic::error(self.span, message, "choose a folder that can be written to")
     }
 }

@@ -213,10 +213,11 @@ impl<'a> Interpreter<'a> {
                 self.stack.push(self.mode);
                 mode
             }
-            Some(ModeChange::Pop) if !self.stack.is_empty() => {
-                self.stack.pop().unwrap_or(self.mode)
-            }
-            Some(_) => return Outcome::BadModeChange(action),
+            Some(ModeChange::Pop) => match self.stack.pop() {
+                Some(mode) => mode,
+                None => return Outcome::BadModeChange(action),
+            },
+            Some(ModeChange::Push(_)) => return Outcome::BadModeChange(action),
         };
         Outcome::Action(action)
     }

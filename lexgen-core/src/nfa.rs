@@ -16,7 +16,7 @@ use crate::index::{IdVec, define_id};
 use crate::limits::Limit;
 use crate::pattern::{Look, Pattern, Repeat, SetId, SetPool};
 use crate::rules::{ContextId, Rank, Rules, Translated};
-use crate::symbols::{SymbolSet, Unit};
+use crate::symbols::SymbolSet;
 
 define_id!(NfaId);
 define_id!(FragmentId);
@@ -77,69 +77,43 @@ pub enum Policy {
 
 struct TooLarge;
 
-struct Builder {
+struct Builder<'a> {
+    grammar: &'a Grammar,
     nfa: Nfa,
-    unit: Unit,
     /// How many more states may be built.
     budget: usize,
+    /// The number of states and the rule of the largest fragment so far.
+    largest: (usize, RuleId),
+    /// The rule to blame, once the limit is reached.
+    culprit: Option<RuleId>,
 }
 
 pub fn build(grammar: &Grammar, rules: &Rules, diagnostics: &mut Vec<Diagnostic>) -> Nfa {
     let limits = grammar.options.limits;
     let (states, owners, fragments, contexts) = Default::default();
     let nfa = Nfa { states, owners, fragments, contexts, pool: rules.pool.clone() };
-    let mut builder = Builder { nfa, unit: grammar.unit(), budget: 0 };
-    let mut sizes: Vec<(usize, RuleId)> = Vec::new();
-    let mut is_full = false;
-
-    // A fragment that does not fit matches nothing, so that the others can still be checked.
-    let mut add =
-        |rule: RuleId, rank, policy, body: &dyn Fn(&mut Builder) -> Result<NfaId, TooLarge>| {
-            let first = builder.nfa.states.len();
-            builder.budget = if is_full { 0 } else { limits.nfa_states.saturating_sub(first) };
-            let result = body(&mut builder);
-            sizes.push((builder.nfa.states.len() - first, rule));
-            let start = result.unwrap_or_else(|TooLarge| {
-                builder.nfa.states.truncate(first);
-                builder.nfa.states.push(NfaState::Split(Vec::new()))
-            });
-            if builder.budget == 0 && !is_full {
-                let culprit = if first < limits.nfa_states / 2 {
-                    rule
-                } else {
-                    sizes.iter().max().map_or(rule, |size| size.1)
-                };
-                let span = grammar.rules[culprit].pattern.span;
-                diagnostics.push(limits.exceeded(
-                    Limit::NfaStates,
-                    &grammar.describe_rule(culprit),
-                    span,
-                ));
-                is_full = true;
-            }
-            let action = grammar.rules[rule].action;
-            let id = builder.nfa.fragments.push(Fragment { start, rule, action, rank, policy });
-            for _ in first..builder.nfa.states.len() {
-                builder.nfa.owners.push(id);
-            }
-            id
-        };
+    let mut builder =
+        Builder { grammar, nfa, budget: limits.nfa_states, largest: (0, RuleId(0)), culprit: None };
 
     let mut ranked: Vec<_> =
         rules.rules.entries().filter_map(|(id, rule)| Some((id, rule.as_ref()?))).collect();
     ranked.sort_by_key(|(_, rule)| Reverse(rule.rank));
     for (id, rule) in ranked {
         let policy = if rule.pattern.is_lazy() { Policy::Preferred } else { Policy::All };
-        add(id, rule.rank, policy, &|builder| builder.rule(rule));
+        builder.fragment(id, rule.rank, policy, |builder| builder.rule(rule));
     }
-    let contexts = rules.contexts.iter().map(|context| {
-        add(context.rule, Rank::default(), Policy::First, &|builder| {
+    for context in rules.contexts.iter() {
+        let fragment = builder.fragment(context.rule, Rank::default(), Policy::First, |builder| {
             let accept = builder.push(NfaState::Accept)?;
             builder.pattern(&context.pattern, accept)
-        })
-    });
-    let contexts = contexts.collect();
-    Nfa { contexts, ..builder.nfa }
+        });
+        builder.nfa.contexts.push(fragment);
+    }
+    diagnostics.extend(builder.culprit.map(|rule| {
+        let span = grammar.rules[rule].pattern.span;
+        limits.exceeded(Limit::NfaStates, &grammar.describe_rule(rule), span)
+    }));
+    builder.nfa
 }
 
 impl Nfa {
@@ -155,15 +129,34 @@ impl Nfa {
     }
 }
 
-impl Builder {
-    fn spend(&mut self) -> Result<(), TooLarge> {
-        self.budget = self.budget.saturating_sub(1);
-        if self.budget == 0 { Err(TooLarge) } else { Ok(()) }
+impl Builder<'_> {
+    /// A fragment that does not fit matches nothing, so that the others can still be checked.
+    fn fragment(
+        &mut self,
+        rule: RuleId,
+        rank: Rank,
+        policy: Policy,
+        body: impl FnOnce(&mut Self) -> Result<NfaId, TooLarge>,
+    ) -> FragmentId {
+        let first = self.nfa.states.len();
+        let result = body(self);
+        self.largest = self.largest.max((self.nfa.states.len() - first, rule));
+        let start = result.unwrap_or_else(|TooLarge| {
+            self.culprit.get_or_insert(self.largest.1);
+            self.nfa.states.truncate(first);
+            self.nfa.states.push(NfaState::Split(Vec::new()))
+        });
+        let action = self.grammar.rules[rule].action;
+        let id = self.nfa.fragments.push(Fragment { start, rule, action, rank, policy });
+        for _ in first..self.nfa.states.len() {
+            self.nfa.owners.push(id);
+        }
+        id
     }
 
     fn push(&mut self, state: NfaState) -> Result<NfaId, TooLarge> {
-        self.spend()?;
-        Ok(self.nfa.states.push(state))
+        self.budget = self.budget.saturating_sub(1);
+        if self.budget == 0 { Err(TooLarge) } else { Ok(self.nfa.states.push(state)) }
     }
 
     fn rule(&mut self, rule: &Translated) -> Result<NfaId, TooLarge> {
@@ -190,7 +183,9 @@ impl Builder {
     /// The state from which `pattern` leads to `next`.
     fn pattern(&mut self, pattern: &Pattern, next: NfaId) -> Result<NfaId, TooLarge> {
         match pattern {
-            &Pattern::Set(set, unit) if unit == self.unit || self.nfa.pool.sets[set].is_ascii() => {
+            &Pattern::Set(set, unit)
+                if unit == self.grammar.unit() || self.nfa.pool.sets[set].is_ascii() =>
+            {
                 self.push(NfaState::Consume { set, next })
             }
             &Pattern::Set(set, _) => self.utf8(set, next),

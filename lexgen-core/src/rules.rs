@@ -8,6 +8,7 @@ use crate::diagnostic::Diagnostic;
 use crate::grammar::{Case, Grammar, PatternText, Rule, RuleId};
 use crate::index::{IdVec, define_id};
 use crate::pattern::{Pattern, Role, SetPool, Translator};
+use crate::symbols::Unit;
 
 define_id!(ContextId);
 
@@ -61,7 +62,7 @@ struct Lowering<'a> {
 #[derive(PartialEq, Eq, Hash)]
 struct ContextKey {
     text: Vec<u8>,
-    unit: crate::symbols::Unit,
+    unit: Unit,
     case: Case,
 }
 

@@ -1,5 +1,8 @@
 //! What rustc and clippy say of generated code in a user's crate.
 
+use std::fs;
+use std::path::Path;
+
 use lexgen_testkit::UserCrate;
 
 const GRAMMAR: &str = include_str!("grammar.txt");
@@ -63,6 +66,43 @@ fn wrong(_: &mut lexgen::Lexer<Token>) -> f64 { 0.0 }"#;
     let is_as_expected = messages.len() == 3
         && messages.iter().zip(expected).all(|(line, start)| line.starts_with(start));
     assert!(is_as_expected, "{messages:#?}");
+}
+
+#[test]
+fn a_field_that_cannot_hold_the_slice_is_reported_at_its_type() {
+    let library = r#"#[derive(lexgen::Lexer)]
+pub enum Token {
+    #[regex("[a-z]+")]
+    FromBlock(String),
+    #[regex("'.*'")]
+    FromStates(u32),
+}"#;
+    let mut messages = user("payloads", "2024", library).messages("check");
+    messages.sort();
+    let places =
+        Vec::from_iter(messages.iter().filter_map(|line| line.split(": error[E0308]").next()));
+    assert_eq!(places, ["src/lib.rs:4:15", "src/lib.rs:6:16"], "{messages:#?}");
+}
+
+#[test]
+fn export_dir_writes_graphs_or_says_why_not() {
+    let library = |path| {
+        format!(
+            r#"#[derive(lexgen::Lexer)] #[lexer(export_dir = "{path}")] pub enum Token {{ #[token("a")] Letter }}"#
+        )
+    };
+    let folder = Path::new(env!("CARGO_TARGET_TMPDIR")).join("export/graphs");
+    let _ = fs::remove_dir_all(&folder);
+    assert_eq!(user("export", "2024", &library("graphs")).messages("check"), NONE);
+    for (file, opening) in [("token.dot", "digraph"), ("token.mmd", "flowchart")] {
+        let graph = fs::read_to_string(folder.join(file)).unwrap();
+        assert!(graph.starts_with(opening) && graph.contains("Letter"), "{graph}");
+    }
+    let messages = user("export", "2024", &library("Cargo.toml/a.dot")).messages("check");
+    assert!(
+        matches!(&messages[..], [only] if only.contains("cannot write `Cargo.toml/a.dot`")),
+        "{messages:#?}"
+    );
 }
 
 #[test]

@@ -7,10 +7,11 @@ use rustc_hash::FxHashSet;
 use crate::automaton::{Automaton, ModeAutomaton};
 use crate::dfa::StateId;
 use crate::diagnostic::{Diagnostic, Severity};
-use crate::grammar::{Grammar, ModeChange, ModeId, RuleId};
+use crate::grammar::{ActionId, Grammar, Mode, ModeChange, ModeId, RuleId};
 use crate::graph;
 use crate::index::IdVec;
 use crate::text::{quoted, shortened};
+use witness::Example;
 
 /// Two rules of equal rank and different actions, in the order of their declaration.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -55,33 +56,25 @@ fn check_ties(grammar: &Grammar, automaton: &Automaton, diagnostics: &mut Vec<Di
         let wanted: Vec<StateId> = ties.ids().filter(|&state| !ties[state].is_empty()).collect();
         for witness in witness::find(automaton, &mode.subsets.dfa, &wanted) {
             for &tie in ties[witness.state].iter().filter(|&&tie| reported.insert(tie)) {
-                let (token, after) = witness.texts(automaton);
-                let after = if after.is_empty() {
-                    String::new()
-                } else {
-                    format!(" before {}", show(&after))
-                };
-                let priority =
-                    automaton.rules.rules[tie.first].as_ref().map_or(0, |rule| rule.rank.priority);
-                let (first, second) =
-                    (grammar.describe_rule(tie.first), grammar.describe_rule(tie.second));
-                let error = Diagnostic::error(
-                    grammar.rules[tie.second].pattern.span,
-                    format!(
-                        "{first} and {second} both match {}{after}, at priority {priority}",
-                        show(&token)
-                    ),
-                    format!(
-                        "give the one that should win `priority = {}`",
-                        priority.saturating_add(1)
-                    ),
-                );
-                diagnostics.push(
-                    error.with_related(grammar.rules[tie.first].pattern.span, "the other rule"),
-                );
+                diagnostics.push(tie_error(grammar, automaton, tie, witness.example(automaton)));
             }
         }
     }
+}
+
+fn tie_error(grammar: &Grammar, automaton: &Automaton, tie: Tie, example: Example) -> Diagnostic {
+    let mut text = show(&example.token);
+    if !example.after.is_empty() {
+        text += &format!(" before {}", show(&example.after));
+    }
+    let priority = automaton.rules.rules[tie.first].as_ref().map_or(0, |rule| rule.rank.priority);
+    let [first, second] = [tie.first, tie.second].map(|rule| grammar.describe_rule(rule));
+    let error = Diagnostic::error(
+        grammar.rules[tie.second].pattern.span,
+        format!("{first} and {second} both match {text}, at priority {priority}"),
+        format!("give the one that should win `priority = {}`", priority.saturating_add(1)),
+    );
+    error.with_related(grammar.rules[tie.first].pattern.span, "the other rule")
 }
 
 #[derive(Clone, Default)]
@@ -150,8 +143,8 @@ fn check_unused_modes(grammar: &Grammar, diagnostics: &mut Vec<Diagnostic>) {
     }
     let names: IdVec<ModeId, String> =
         grammar.modes.ids().map(|mode| grammar.mode_name(mode)).collect();
-    let entered_by = |action| {
-        let action: &crate::grammar::Action = &grammar.actions[action];
+    let entered_by = |action: ActionId| {
+        let action = &grammar.actions[action];
         // A closure that names a mode is taken to enter it.
         let code = action
             .callback
@@ -165,7 +158,7 @@ fn check_unused_modes(grammar: &Grammar, diagnostics: &mut Vec<Diagnostic>) {
         };
         names.ids().filter(is_entered).collect::<Vec<_>>()
     };
-    let successors = |(id, mode): (ModeId, &crate::grammar::Mode)| {
+    let successors = |(id, mode): (ModeId, &Mode)| {
         let rules =
             grammar.rules.iter().filter(|rule| rule.modes.contains(&id)).map(|rule| rule.action);
         rules.chain(mode.end).chain(mode.fallback).flat_map(entered_by).collect()

@@ -5,13 +5,15 @@
 //! made an assumption about, until all of these have come true.
 
 use std::collections::VecDeque;
+use std::rc::Rc;
 
 use rustc_hash::FxHashSet;
 
 use crate::alphabet::ClassId;
 use crate::automaton::Automaton;
-use crate::dfa::{Dfa, Label, NO, START, StateId, YES};
+use crate::dfa::{Dfa, Label, NO, Paths, START, StateId, YES};
 use crate::graph;
+use crate::index::IdVec;
 use crate::nfa::Condition;
 use crate::pattern::{Neighbour, word_characters};
 use crate::rules::ContextId;
@@ -26,21 +28,30 @@ pub struct Witness {
 }
 
 enum Token {
-    Classes(std::rc::Rc<crate::dfa::Paths>),
+    Classes(Rc<Paths>),
     Symbols { symbols: Vec<u32>, len: usize },
 }
 
+pub struct Example {
+    pub token: Vec<u8>,
+    /// What must follow the token.
+    pub after: Vec<u8>,
+}
+
 impl Witness {
-    /// The token, and what must follow it.
-    pub fn texts(&self, automaton: &Automaton) -> (Vec<u8>, Vec<u8>) {
+    pub fn example(&self, Automaton { alphabet, .. }: &Automaton) -> Example {
         let encode = |symbols: &[u32]| {
             let mut text = Vec::new();
-            symbols.iter().for_each(|&symbol| automaton.alphabet.unit.encode(symbol, &mut text));
+            symbols.iter().for_each(|&symbol| alphabet.unit.encode(symbol, &mut text));
             text
         };
         match &self.token {
-            Token::Classes(paths) => (automaton.alphabet.spell(&paths.to(self.state)), Vec::new()),
-            Token::Symbols { symbols, len } => (encode(&symbols[..*len]), encode(&symbols[*len..])),
+            Token::Classes(paths) => {
+                Example { token: alphabet.spell(&paths.to(self.state)), after: Vec::new() }
+            }
+            Token::Symbols { symbols, len } => {
+                Example { token: encode(&symbols[..*len]), after: encode(&symbols[*len..]) }
+            }
         }
     }
 }
@@ -58,7 +69,7 @@ pub fn find(automaton: &Automaton, dfa: &Dfa, wanted: &[StateId]) -> Vec<Witness
     };
     if !dfa.has_tests() || !search.run() {
         // States are numbered breadth-first, so these come shortest first too.
-        let paths = std::rc::Rc::new(dfa.shortest_paths());
+        let paths = Rc::new(dfa.shortest_paths());
         let rest = wanted.iter().filter(|&&state| search.is_wanted[state]);
         search
             .witnesses
@@ -70,7 +81,7 @@ pub fn find(automaton: &Automaton, dfa: &Dfa, wanted: &[StateId]) -> Vec<Witness
 struct Search<'a> {
     automaton: &'a Automaton,
     dfa: &'a Dfa,
-    is_wanted: crate::index::IdVec<StateId, bool>,
+    is_wanted: IdVec<StateId, bool>,
     witnesses: Vec<Witness>,
 }
 
@@ -104,6 +115,21 @@ struct Visit {
     token_len: usize,
 }
 
+impl Visit {
+    fn token_len(&self) -> usize {
+        if self.situation.has_ended { self.token_len } else { self.symbols.len() }
+    }
+}
+
+impl Situation {
+    /// The token has ended, and nothing more must follow it. At the end of the input, a context that
+    /// is still open does not match.
+    fn is_settled(&self, after: Neighbour) -> bool {
+        let comes_true = |open: &Assumption| after == Neighbour::Edge && !open.matches;
+        self.has_ended && self.assumptions.iter().all(comes_true)
+    }
+}
+
 impl Search<'_> {
     /// Whether the search was complete.
     fn run(&mut self) -> bool {
@@ -124,29 +150,14 @@ impl Search<'_> {
         );
         let (mut seen, mut steps) = (FxHashSet::default(), 0);
         while let Some(visit) = queue.pop_front() {
+            let token_len = visit.token_len();
             for letter in [None].into_iter().chain(letters.iter().copied().map(Some)) {
                 let after = letter.map_or(Edge, |letter| letter.neighbour);
+                let symbol = letter.map(|letter| letter.symbol);
+                let symbols = || visit.symbols.iter().copied().chain(symbol).collect();
                 for situation in self.decide(&visit.situation, after) {
                     steps += 1 + visit.symbols.len() / 64;
-                    let token_len = if visit.situation.has_ended {
-                        visit.token_len
-                    } else {
-                        visit.symbols.len()
-                    };
-                    let symbols = || {
-                        visit
-                            .symbols
-                            .iter()
-                            .copied()
-                            .chain(letter.map(|letter| letter.symbol))
-                            .collect()
-                    };
-                    if situation.has_ended
-                        && situation
-                            .assumptions
-                            .iter()
-                            .all(|open| letter.is_none() && !open.matches)
-                    {
+                    if situation.is_settled(after) {
                         if std::mem::take(&mut self.is_wanted[situation.state]) {
                             let token = Token::Symbols { symbols: symbols(), len: token_len };
                             self.witnesses.push(Witness { state: situation.state, token });
