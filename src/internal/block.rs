@@ -13,7 +13,7 @@ use core::num::NonZeroU8;
 use super::input::cold;
 use super::{Found, Input, Kind, Table};
 use crate::Span;
-use crate::vector::{BLOCK, Classes, Runs};
+use crate::vector::{BLOCK, Classes, Runs, has_runs};
 
 /// A first block is smaller, since the lexer may leave its mode or `morph` at once.
 const FIRST_BLOCK: usize = 96;
@@ -119,6 +119,9 @@ impl<K: Kind> Quick<K> {
 
     #[inline(never)]
     fn refill(&self, block: &mut Block, bytes: &[u8], pos: usize, is_partial: bool) {
+        if !has_runs() {
+            return;
+        }
         let size = if block.runs.is_some() && self.owns(block) { BLOCK } else { FIRST_BLOCK };
         (block.base, block.mode) = (pos, self.mode.unwrap_or(0));
         let rest = bytes.get(pos..).unwrap_or_default();

@@ -51,6 +51,7 @@ impl StateSet {
     }
 
     /// A state that finds no room is forgotten, which costs time but changes no token.
+    #[inline(never)]
     fn insert(&mut self, state: u32) {
         if let Some(word) = self.words.get_mut(state as usize / 64) {
             *word |= 1 << (state % 64);
@@ -107,29 +108,29 @@ impl Input<'_, '_> {
     #[cold]
     fn try_out(mut self, automaton: u64, step: StepFn, first: u32, pos: usize) -> bool {
         self.tally(|work| work.trials += 1);
-        let mut known = (self.cursor.doomed.known.take())
-            .filter(|known| known.automaton == automaton && known.pos <= pos)
-            .unwrap_or(Known { automaton, pos, states: StateSet::default() });
+        let mut known = match self.cursor.doomed.known.take() {
+            Some(known) if known.automaton == automaton && known.pos <= pos => known,
+            _ => Known { automaton, pos, states: StateSet::default() },
+        };
         known.advance(&mut self, pos, step);
-
         let (mut ahead, mut current) = (known.clone(), first);
-        while !ahead.states.contains(current) {
+        let is_doomed = loop {
+            if ahead.states.contains(current) {
+                break true;
+            }
             match step(&mut self, current, ahead.pos) {
                 Step::To { state, pos } => {
                     ahead.advance(&mut self, pos, step);
                     current = state;
                 }
-                Step::Accept => {
-                    self.cursor.doomed.known = Some(known);
-                    return false;
-                }
-                Step::Fail => break,
+                Step::Accept => break false,
+                Step::Fail => break true,
             }
-        }
-        if !self.cursor.starved {
+        };
+        if is_doomed && !self.cursor.starved {
             known.states.insert(first);
         }
         self.cursor.doomed.known = Some(known);
-        true
+        is_doomed
     }
 }

@@ -84,3 +84,22 @@ fn only_the_tokens_that_the_user_gets_are_dropped() {
     assert_eq!(Token::lexer(&"if name ".repeat(100)).count(), 200);
     assert_eq!(DROPS.get(), 200);
 }
+
+#[test]
+fn a_large_payload_changes_no_other_token() {
+    #[derive(Lexer, Debug, PartialEq)]
+    #[lexer(skip " ")]
+    #[expect(clippy::large_enum_variant)]
+    enum Token<'s> {
+        #[token("if")]
+        If,
+        #[token("in")]
+        In,
+        #[regex("[a-z]+")]
+        Name(&'s str),
+        #[token("!", |_| [7; 1024])]
+        Large([u8; 1024]),
+    }
+    let expected = [Token::In, Token::Name("it"), Token::Large([7; 1024]), Token::If];
+    assert_eq!(Vec::from_iter(Token::lexer("in it ! if")), expected.map(Ok));
+}

@@ -97,11 +97,26 @@ impl Emitter<'_> {
         let unit = actions.units.first().map(|first| {
             let fillers = actions.slices.iter().map(|_| first);
             let (tokens, first) = (actions.units.iter().chain(fillers).map(token), token(first));
+            let has_fields =
+                self.grammar.variants.iter().any(|variant| !matches!(variant.shape, Shape::Unit));
+            let by_match = has_fields.then(|| {
+                let kinds = actions.units.iter().map(|&action| &self.kinds.names[action]);
+                let (tokens, count) =
+                    (actions.units.iter().map(token), number(actions.direct_count()));
+                quote! {
+                    #[cfg(debug_assertions)]
+                    if ::core::mem::size_of::<[Self; #count]>() > 1024 {
+                        return match __kind { #(__Kind::#kinds => #tokens,)* _ => #first };
+                    }
+                }
+            });
             // A `match` is often compiled to a jump. This is a look-up that needs no `Copy`: the
-            // optimiser drops the write, and then reads the constant where it stands.
+            // optimiser drops the write, and then reads the constant where it stands. A debug build
+            // copies all of it, so there a large one gives way to a `match`.
             quote! {
                 #[inline]
                 fn __unit(__kind: __Kind) -> Self {
+                    #by_match
                     let mut __tokens = const { ::core::mem::ManuallyDrop::new([#(#tokens),*]) };
                     ::core::mem::replace(&mut __tokens[__kind as __Index], #first)
                 }
