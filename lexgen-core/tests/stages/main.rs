@@ -1,4 +1,5 @@
 mod compare;
+mod execute;
 mod limits;
 mod plans;
 mod sizes;

@@ -1,0 +1,245 @@
+//! Does what a plan says, beside the minimal DFA. It needs no rustc, so it can try many grammars.
+
+use lexgen_core::automaton::Automaton;
+use lexgen_core::grammar::{ActionId, Case, Grammar, ModeId};
+use lexgen_core::interpret::Interpreter;
+use lexgen_core::plan::flow::{ENTRY, Jump, Node, NodeId, NodeKind, Nodes, Route, Target};
+use lexgen_core::plan::layout::Machine;
+use lexgen_core::plan::perfect_hash::Table;
+use lexgen_core::plan::scans::{Scan, ScanTest};
+use lexgen_core::plan::words::Word;
+use lexgen_core::plan::{ModePlan, Plan, plan};
+use lexgen_core::rules::EmptyMatch;
+use lexgen_core::symbols::SymbolSet;
+use lexgen_testkit::{Oracle, Rng, Spec, long_literal_spec, random_input, random_spec};
+
+/// The action and end of the longest match, or else where reading stopped.
+type Found = Result<(ActionId, usize), usize>;
+
+struct Executor<'a> {
+    grammar: &'a Grammar,
+    automaton: &'a Automaton,
+    plan: &'a Plan,
+    mode: ModeId,
+    text: &'a [u8],
+    interpreter: Interpreter<'a>,
+}
+
+impl Executor<'_> {
+    fn by_dfa(&self, start: usize) -> Found {
+        let dfa = &self.automaton.modes[self.mode].minimal;
+        let attempt = self.interpreter.attempt(dfa, start, &mut drop);
+        attempt.best.map(|best| (best.action, best.end)).ok_or(attempt.stop)
+    }
+
+    fn past_skips(&self, start: usize) -> (usize, Found) {
+        match self.by_dfa(start) {
+            Ok((action, end)) if self.grammar.actions[action].is_plain_skip() => {
+                self.past_skips(end)
+            }
+            found => (start, found),
+        }
+    }
+
+    fn has(&self, set: &SymbolSet, pos: usize) -> bool {
+        self.text.get(pos).is_some_and(|&byte| set.contains(byte.into()))
+    }
+
+    fn scan(&self, scan: &Scan, pos: usize) -> usize {
+        let passes = |pos: usize| match &scan.test {
+            ScanTest::While(set) => self.has(set, pos),
+            ScanTest::WhileFew(range) => self.has(&SymbolSet::range(range.low, range.high), pos),
+            ScanTest::Until(set) | ScanTest::UntilLineEnd(set) => !self.has(set, pos),
+            ScanTest::UntilPair(first, second) => {
+                pos + 1 < self.text.len() && !(self.has(first, pos) && self.has(second, pos + 1))
+            }
+        };
+        let from = match &scan.after {
+            Some(set) if !self.has(set, pos) => return pos,
+            Some(_) => pos + 1,
+            None => pos,
+        };
+        (from..self.text.len()).find(|&pos| !passes(pos)).unwrap_or(self.text.len())
+    }
+
+    /// Reads what `node` reads after its scan, and gives the jump that it takes.
+    fn step(&self, node: &Node, start: usize, pos: &mut usize, case: usize) -> Option<Jump> {
+        match &node.kind {
+            NodeKind::Dispatch(cases) => Some(cases[case]),
+            NodeKind::Test { condition, yes, no } => {
+                if self.interpreter.holds(*condition, start, *pos) { *yes } else { *no }
+            }
+            NodeKind::Literal { text, next } => {
+                let len = text.iter().zip(&self.text[*pos..]).take_while(|(a, b)| a == b).count();
+                *pos += len;
+                (len == text.len()).then_some(*next)
+            }
+            NodeKind::Read(read) => {
+                if let Some(arm) = read.arms.iter().find(|arm| self.has(&arm.symbols, *pos)) {
+                    *pos += 1;
+                    return Some(arm.jump);
+                }
+                let (symbol, len) = self.interpreter.symbol_at(*pos).filter(|(_, len)| *len > 1)?;
+                let last = read.wide_arms.last().filter(|_| read.is_wide_total);
+                let arm =
+                    read.wide_arms.iter().find(|arm| arm.symbols.contains(symbol)).or(last)?;
+                *pos += len;
+                Some(arm.jump)
+            }
+        }
+    }
+
+    /// Whether the single steps from `target` come to no match.
+    fn is_doomed(&self, mut target: Target, start: usize, mut pos: usize) -> bool {
+        while let Target::Tracked(id) = target {
+            let Some(jump) = self.step(&self.plan.tracked[id], start, &mut pos, 0) else {
+                return true;
+            };
+            target = jump.target;
+        }
+        false
+    }
+
+    fn by_machine(&self, machine: &Machine, start: usize) -> Found {
+        let (mut node, mut pos, mut best, mut case) = (&machine.nodes[ENTRY], start, None, 0);
+        loop {
+            let read = node.as_read();
+            pos = read.and_then(|read| read.scan.as_ref()).map_or(pos, |scan| self.scan(scan, pos));
+            let here = read.and_then(|read| read.accept).map(|action| (action, pos));
+            best = if read.is_some_and(|read| read.saves) { here } else { best };
+            let Some(jump) = self.step(node, start, &mut pos, case) else {
+                return here.or(best).ok_or(pos);
+            };
+            if jump.guard.is_some_and(|id| self.is_doomed(Target::Tracked(id), start, pos)) {
+                return best.ok_or(pos);
+            }
+            case = jump.case.unwrap_or(case);
+            node = match (jump.target, jump.route) {
+                (Target::Accept(action), _) => return Ok((action, pos)),
+                (_, Route::Far) => {
+                    &machine.far.iter().find(|(id, _)| jump.node() == Some(*id)).unwrap().1
+                }
+                _ => &machine.nodes[jump.node().unwrap()],
+            };
+        }
+    }
+
+    /// `None` if the block leaves the run at `start` to the state code.
+    fn by_block(&self, plan: &ModePlan, start: usize) -> Option<Found> {
+        let (quick, byte) = (plan.quick.as_ref().ok()?, &self.text[start]);
+        let classes = [&quick.words, &quick.operators, &quick.blanks];
+        let class = classes.into_iter().find(|class| class.contains(byte));
+        let len = self.text[start..]
+            .iter()
+            .take_while(|byte| class.is_some_and(|class| class.contains(byte)));
+        let end = start + len.count().max(1);
+        let first = quick.firsts.iter().find(|first| first.bytes.contains(byte))?;
+        if first.continuation.is_some_and(|group| self.has(&quick.continuations[group], end)) {
+            return None;
+        }
+        let entry = plan.table.as_ref().and_then(|table| look_up(table, &self.text[start..end]));
+        Some(Ok((entry.unwrap_or(first.action)?, end)))
+    }
+
+    /// Also tells whether a block decided the token.
+    fn compare(&self, start: usize) -> Result<bool, &'static str> {
+        let (plan, expected) = (&self.plan.modes[self.mode], self.by_dfa(start));
+        let mut found = self.by_machine(&plan.machine, start);
+        if let (Ok((action, end)), Some(table)) = (&mut found, &plan.table)
+            && plan.hosts.contains(action)
+        {
+            let text = &self.text[start..*end];
+            let overflow = table.overflow.iter().find(|keyword| spells(&keyword.word, text));
+            let entry =
+                look_up(table, text).and_then(|entry| entry.or_else(|| Some(overflow?.action)));
+            *action = entry.unwrap_or(*action);
+        }
+        // The runtime itself matches keywords that are spelled with the Kelvin sign or the long s.
+        let mut ahead = self.text[start..].iter().take(plan.longest_unicode_keyword.unwrap_or(0));
+        // An error covers one symbol, even if that was not read.
+        let first_end = start + self.interpreter.symbol_at(start).unwrap().1;
+        let covered = |found: Found| found.map_err(|stop| stop.max(first_end));
+        if covered(found) != covered(expected) && !ahead.any(|byte| matches!(byte, 0xC5 | 0xE2)) {
+            return Err("the state code");
+        }
+        if plan
+            .quick
+            .iter()
+            .any(|quick| quick.skips_blanks && quick.blanks.contains(&self.text[start]))
+        {
+            let is_dropped = self.past_skips(start) == self.past_skips(start + 1);
+            return if is_dropped { Ok(false) } else { Err("a blank") };
+        }
+        match self.by_block(plan, start) {
+            Some(found) if found != expected => Err("the block"),
+            found => Ok(found.is_some()),
+        }
+    }
+}
+
+fn spells(word: &Word, text: &[u8]) -> bool {
+    if word.case == Case::Sensitive {
+        word.text == text
+    } else {
+        word.text.eq_ignore_ascii_case(text)
+    }
+}
+
+/// The action of the entry that has the key of `text`.
+fn look_up(table: &Table, text: &[u8]) -> Option<Option<ActionId>> {
+    let key = match table.is_wide {
+        false if text.len() > 8 => [&[text[0], 0], &text[2..8]].concat(),
+        _ => text[..text.len().min(16)].to_vec(),
+    };
+    table.entries.iter().find(|entry| spells(&entry.word, &key)).map(|entry| entry.action)
+}
+
+/// Each `break` and `continue` is inside its label. Returns how many nodes were written out.
+fn check_nesting(nodes: &Nodes, id: NodeId, labels: &[(Route, NodeId)]) -> usize {
+    let (mut node, mut labels, mut count) = (nodes[id].clone(), labels.to_vec(), 1);
+    labels.extend(node.is_loop.then_some((Route::Continue, id)));
+    for &follower in node.followers.iter().rev() {
+        count += check_nesting(nodes, follower, &labels);
+        labels.push((Route::Break, follower));
+    }
+    for jump in node.jumps_mut() {
+        match (jump.route, jump.node()) {
+            (Route::Far, _) | (_, None) => {}
+            (Route::Inline, Some(to)) => count += check_nesting(nodes, to, &labels),
+            (route, Some(to)) => assert!(labels.contains(&(route, to))),
+        }
+    }
+    count
+}
+
+/// Returns how many tokens blocks decided.
+fn compare(spec: Spec, len: usize) -> usize {
+    let (source, mut block_tokens) = (spec.to_enum(), 0);
+    let analysis = lexgen_core::analyze(&syn::parse_str(&source).unwrap(), EmptyMatch::Refuse);
+    let (grammar, automaton) = (&analysis.grammar, &analysis.automaton.unwrap());
+    let (plan, oracle) = (&plan(grammar, automaton), Oracle::new(spec));
+    let text = &random_input(&oracle, &mut Rng::with_seed(0), len);
+    for (mode, ModePlan { machine, .. }) in plan.modes.entries() {
+        assert!(check_nesting(&machine.nodes, ENTRY, &[]) <= machine.nested.len(), "{source}");
+        let interpreter = Interpreter::new(grammar, automaton, text);
+        let executor = Executor { grammar, automaton, plan, mode, text, interpreter };
+        for start in (0..text.len()).filter(|&start| oracle.is_boundary(text, start)) {
+            block_tokens += usize::from(executor.compare(start).unwrap_or_else(|path| {
+                panic!("{path} is wrong on \"{}\" in\n{source}", text[start..].escape_ascii())
+            }));
+        }
+    }
+    block_tokens
+}
+
+#[test]
+fn plans_of_dense_grammars_find_the_tokens_of_the_dfa() {
+    (2000..2400).step_by(2).for_each(|seed| _ = compare(random_spec(seed), 100));
+    compare(long_literal_spec(), 500);
+}
+
+#[test]
+fn plans_of_language_like_grammars_find_the_tokens_of_the_dfa() {
+    let seeds = (2001..2400).step_by(2);
+    assert!(seeds.map(|seed| compare(random_spec(seed), 400)).sum::<usize>() > 10_000);
+}
