@@ -233,8 +233,7 @@ impl<'source, Token: Lex<'source>> Lexer<'source, Token> {
     }
 
     /// Reads tokens into `tokens` and their spans into `spans`, until the shorter slice is full or
-    /// the input ends, and returns how many it read. It is a little quicker than a loop over `next`
-    /// on source code whose variants have no fields, and slower otherwise.
+    /// the input ends, and returns how many it read. They are those that `next` would give.
     ///
     /// ```
     /// # use lexgen::Lexer;
