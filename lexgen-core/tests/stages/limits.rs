@@ -20,7 +20,10 @@ fn a_limit_names_the_large_rule() {
 
 #[test]
 fn few_states_with_long_lists_reach_the_limit_too() {
-    assert!(messages("dfa_states = 1100", "(a?){1000}b").contains("makes the DFA too large"));
+    // The higher limit is reached only if the work of the closures counts too.
+    for limit in ["dfa_states = 1100", "dfa_states = 4000"] {
+        assert!(messages(limit, "(a?){1000}b").contains("makes the DFA too large"));
+    }
     assert_eq!(messages("dfa_states = 1100", "a{1000}b"), "");
 }
 

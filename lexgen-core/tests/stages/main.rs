@@ -2,6 +2,7 @@ mod compare;
 mod execute;
 mod limits;
 mod plans;
+mod ranks;
 mod sizes;
 
 use lexgen_testkit::{Oracle, Rng, Spec, random_input, random_spec};
