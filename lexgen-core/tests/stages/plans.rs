@@ -3,7 +3,8 @@
 use std::fmt::Write;
 
 use lexgen_core::grammar::Grammar;
-use lexgen_core::plan::flow::NodeKind;
+use lexgen_core::plan::actions::Actions;
+use lexgen_core::plan::flow::{Node, NodeKind};
 use lexgen_core::plan::scans::ScanTest;
 use lexgen_core::plan::{ModePlan, plan};
 use lexgen_core::rules::EmptyMatch;
@@ -11,8 +12,8 @@ use lexgen_core::symbols::{SymbolSet, Unit};
 use lexgen_testkit::Spec;
 
 /// Keywords in each of the forms that can leave the automaton, and some that cannot.
-const KEYWORD_FORMS: &str = r#"#[lexer(skip r"\s+")] enum T {
-    #[regex(r"[\w$-]+", priority = 1)] Name,
+const KEYWORD_FORMS: &str = r#"#[lexer(skip r"\s+")] enum T<'s> {
+    #[regex(r"[\w$-]+", priority = 1)] Name(&'s str),
     #[token("ask", ignore(case))] UnicodeCase,
     #[token("end-if", ignore(ascii_case))] AsciiCase,
     #[regex("[Tt]rue|[iu](8|16)|colou?r")] Several,
@@ -32,6 +33,34 @@ const NEAR_MISSES: &str = r#"#[lexer(utf8 = false, allow(unreachable_rule))] enu
     #[regex("(<<<|>)=!=!")] Joined,
     #[regex(r"(?-u)#([^*]|\*+[^*/])*")] Accepting,
     #[regex("(0?1){90}")] Deep,
+}"#;
+
+/// Keywords beside tests, and actions of each cost.
+const TESTS_AND_ACTIONS: &str = r##"#[lexer(skip " ")] enum T<'s> {
+    #[regex("[a-z]+")] Name(&'s str),
+    #[regex("(?m)^[a-z]+:")] Label(&'s str),
+    #[token("if")] If,
+    #[token("at", not_followed_by = "@")] Conditional,
+    #[regex("do|done", except = "done")] Do,
+    #[regex("ok(ay)??")] Lazy,
+    #[regex("[0-9]+", number)] Number(u32),
+    #[token("!", bang)] Bang,
+    #[token("-")] Minus,
+    #[regex("-+>")] Arrow,
+}"##;
+
+/// Its state code is inlined, and it has more actions than callers get a copy of.
+const MANY_SLICES: &str = r#"enum T<'s> {
+    #[token("0")] #[token("1")] Unit,
+    #[token("a")] A(&'s str), #[token("b")] B(&'s str), #[token("c")] C(&'s str),
+    #[token("d")] D(&'s str), #[token("e")] E(&'s str), #[token("f")] F(&'s str),
+    #[token("g")] G(&'s str), #[token("h")] H(&'s str), #[token("i")] I(&'s str),
+    #[token("j")] J(&'s str), #[token("k")] K(&'s str), #[token("l")] L(&'s str),
+}"#;
+
+/// It has blocks, but no token that `fill` could take without a call.
+const ONLY_CALLBACKS: &str = r#"#[lexer(skip " ", error(E, locate))] enum T {
+    #[regex("[a-z]+", name)] Name(u32),
 }"#;
 
 fn bytes(bytes: &[u8]) -> String {
@@ -56,7 +85,10 @@ fn describe(out: &mut String, grammar: &Grammar, mode: &ModePlan) -> std::fmt::R
     }
     let followers: usize = machine.nested.iter().map(|&id| machine.nodes[id].followers.len()).sum();
     let loops = machine.nested.iter().filter(|&&id| machine.nodes[id].is_loop).count();
-    writeln!(out, "  loops {loops}, blocks {followers}")?;
+    let guards =
+        |node: &Node| node.clone().jumps_mut().iter().filter(|jump| jump.guard.is_some()).count();
+    let guards: usize = machine.nested.iter().map(|&id| guards(&machine.nodes[id])).sum();
+    writeln!(out, "  loops {loops}, blocks {followers}, guards {guards}")?;
     let leaps = machine.nested.iter().filter_map(|&id| match &machine.nodes[id].kind {
         NodeKind::Literal { .. } => Some("literal"),
         NodeKind::Dispatch(_) => Some("dispatch"),
@@ -101,9 +133,21 @@ fn real_grammars_keep_their_fast_paths() {
     for (name, text) in languages.into_iter().chain([
         ("keyword forms", KEYWORD_FORMS.to_owned()),
         ("near misses", NEAR_MISSES.to_owned()),
+        ("tests and actions", TESTS_AND_ACTIONS.to_owned()),
+        ("many slices", MANY_SLICES.to_owned()),
+        ("only callbacks", ONLY_CALLBACKS.to_owned()),
     ]) {
         let analysis = lexgen_core::analyze(&syn::parse_str(&text).unwrap(), EmptyMatch::Refuse);
-        for (id, mode) in plan(&analysis.grammar, &analysis.automaton.unwrap()).modes.entries() {
+        let plan = plan(&analysis.grammar, &analysis.automaton.unwrap());
+        let Actions { units, slices, inlined, called } = &plan.actions;
+        let [units, slices, inlined, called] = [units, slices, inlined, called].map(Vec::len);
+        let (direct, bulk) = (plan.actions.direct_count(), plan.has_bulk_path());
+        writeln!(
+            out,
+            "{name}: direct {direct} ({units} units, {slices} slices), inlined {inlined}, called {called}, bulk {bulk}"
+        )
+        .unwrap();
+        for (id, mode) in plan.modes.entries() {
             writeln!(out, "{name}, {}", analysis.grammar.mode_name(id)).unwrap();
             describe(&mut out, &analysis.grammar, mode).unwrap();
         }
