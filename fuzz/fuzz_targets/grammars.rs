@@ -44,6 +44,11 @@ libfuzzer_sys::fuzz_target!(|text: &str| {
         analysis.automaton.is_none(),
         analysis.diagnostics.iter().any(|diagnostic| diagnostic.is_error())
     );
+    // The code of a huge DFA takes gigabytes to parse, and has no shape that a smaller one lacks.
+    let mut modes = analysis.automaton.iter().flat_map(|automaton| automaton.modes.iter());
+    if modes.any(|mode| mode.minimal.states.len() > 5000) {
+        return;
+    }
     let code = analysis.code();
     analysis.exports();
     // Callbacks and types are passed on unread, and only these lines can hold any.

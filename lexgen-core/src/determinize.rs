@@ -23,6 +23,8 @@ pub struct Subsets {
     /// For each state, the fragments that match there, best first. A rule whose condition was not
     /// tested because a better rule had matched is among them.
     pub matches: IdVec<StateId, Vec<FragmentId>>,
+    /// If there are more states than in the NFA, the fragment that did most to multiply them.
+    pub multiplier: Option<FragmentId>,
 }
 
 /// The limit was reached, and this fragment did most to get there.
@@ -69,7 +71,7 @@ pub fn determinize(
     let mut this = Construction {
         nfa,
         alphabet,
-        subsets: Subsets { dfa: Dfa::default(), matches: IdVec::default() },
+        subsets: Subsets { dfa: Dfa::default(), matches: IdVec::default(), multiplier: None },
         sources: IdVec::default(),
         by_seeds: FxHashMap::default(),
         by_closure: FxHashMap::default(),
@@ -93,6 +95,9 @@ pub fn determinize(
             return Err(Explosion(this.culprit().unwrap_or(fragments[0])));
         }
         next += 1;
+    }
+    if this.sources.len() > nfa.states.len() {
+        this.subsets.multiplier = this.culprit();
     }
     Ok(this.subsets)
 }

@@ -1,4 +1,4 @@
-//! Finds ties, rules that never win, modes that nothing enters, and unbounded contexts.
+//! Finds ties, rules that never win, modes that nothing enters, unbounded contexts and huge DFAs.
 
 mod witness;
 
@@ -33,6 +33,7 @@ pub fn check(grammar: &Grammar, automaton: &Automaton, diagnostics: &mut Vec<Dia
         check_unused_modes(grammar, diagnostics);
     }
     check_context_lengths(grammar, automaton, diagnostics);
+    check_sizes(grammar, automaton, diagnostics);
 }
 
 fn show(text: &[u8]) -> String {
@@ -196,6 +197,25 @@ fn check_context_lengths(
                     "the context of {rule} has no greatest length, so hostile input can take quadratic time"
                 ),
                 "for linear time, bound the repeat, as with `{0,80}` for `*`",
+            );
+            diagnostics.push(Diagnostic { severity: Severity::Note, ..note });
+        }
+    }
+}
+
+/// Many keywords make many states too, but no more than the NFA has, and they go into a table.
+fn check_sizes(grammar: &Grammar, automaton: &Automaton, diagnostics: &mut Vec<Diagnostic>) {
+    const SLOW_TO_COMPILE: usize = 2000;
+    let mut reported = FxHashSet::default();
+    for mode in automaton.modes.iter() {
+        let Some(fragment) = mode.subsets.multiplier else { continue };
+        let (rule, count) = (automaton.nfa.fragments[fragment].rule, mode.minimal.states.len());
+        if count > SLOW_TO_COMPILE && reported.insert(rule) {
+            let name = grammar.describe_rule(rule);
+            let note = Diagnostic::warning(
+                grammar.rules[rule].pattern.span,
+                format!("{name} takes the DFA to {count} states, so its code is slow to compile"),
+                "avoid a long fixed part after a loop over the same characters",
             );
             diagnostics.push(Diagnostic { severity: Severity::Note, ..note });
         }

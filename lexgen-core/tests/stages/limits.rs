@@ -1,3 +1,4 @@
+use lexgen_core::diagnostic::Severity;
 use lexgen_core::rules::EmptyMatch;
 
 /// The messages for a grammar with these limits and the rules `Small` and `Large`.
@@ -44,5 +45,20 @@ fn the_blame_does_not_depend_on_the_order_of_the_rules() {
                 "{diagnostics:?}"
             );
         }
+    }
+}
+
+#[test]
+fn a_huge_dfa_within_the_limit_gets_a_note() {
+    let pattern = r"T.*..*\PP\PPF.......\x01..2.........\x01..\x00...2..";
+    let text = format!("enum T {{ #[token(\"x\")] Small, #[regex({pattern:?})] Large }}");
+    let analysis = lexgen_core::analyze(&syn::parse_str(&text).unwrap(), EmptyMatch::Refuse);
+    let [note] = &analysis.diagnostics[..] else { panic!("{:?}", analysis.diagnostics) };
+    assert_eq!(note.severity, Severity::Note);
+    assert!(note.message.starts_with("`Large`") && note.message.contains("slow to compile"));
+
+    // Too few states, and many states that nothing multiplied.
+    for pattern in ["[ab]*a[ab]{8}", "a{1000}b{1000}c{1000}"] {
+        assert_eq!(messages("dfa_states = 50000", pattern), "");
     }
 }
