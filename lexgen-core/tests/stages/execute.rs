@@ -214,16 +214,20 @@ fn check_nesting(nodes: &Nodes, id: NodeId, labels: &[(Route, NodeId)]) -> usize
 
 /// Returns how many tokens blocks decided.
 fn compare(spec: Spec, len: usize) -> usize {
-    let (source, mut block_tokens) = (spec.to_enum(), 0);
-    let analysis = lexgen_core::analyze(&syn::parse_str(&source).unwrap(), EmptyMatch::Refuse);
-    let (grammar, automaton) = (&analysis.grammar, &analysis.automaton.unwrap());
-    let (plan, oracle) = (&plan(grammar, automaton), Oracle::new(spec));
+    let (source, oracle) = (spec.to_enum(), Oracle::new(spec));
     let text = &random_input(&oracle, &mut Rng::with_seed(0), len);
+    compare_on(&source, text, |start| oracle.is_boundary(text, start))
+}
+
+fn compare_on(source: &str, text: &[u8], is_boundary: impl Fn(usize) -> bool) -> usize {
+    let analysis = lexgen_core::analyze(&syn::parse_str(source).unwrap(), EmptyMatch::Refuse);
+    let (grammar, automaton) = (&analysis.grammar, &analysis.automaton.unwrap());
+    let (plan, mut block_tokens) = (&plan(grammar, automaton), 0);
     for (mode, ModePlan { machine, .. }) in plan.modes.entries() {
         assert!(check_nesting(&machine.nodes, ENTRY, &[]) <= machine.nested.len(), "{source}");
         let interpreter = Interpreter::new(grammar, automaton, text);
         let executor = Executor { grammar, automaton, plan, mode, text, interpreter };
-        for start in (0..text.len()).filter(|&start| oracle.is_boundary(text, start)) {
+        for start in (0..text.len()).filter(|&start| is_boundary(start)) {
             block_tokens += usize::from(executor.compare(start).unwrap_or_else(|path| {
                 panic!("{path} is wrong on \"{}\" in\n{source}", text[start..].escape_ascii())
             }));
@@ -242,4 +246,57 @@ fn plans_of_dense_grammars_find_the_tokens_of_the_dfa() {
 fn plans_of_language_like_grammars_find_the_tokens_of_the_dfa() {
     let seeds = (2001..2400).step_by(2);
     assert!(seeds.map(|seed| compare(random_spec(seed), 400)).sum::<usize>() > 10_000);
+}
+
+/// Compares on each text of up to four `letters`, with `pattern` above `host`.
+fn compare_exhaustively(pattern: &str, host: &str, letters: &str) {
+    let source =
+        format!("enum T {{ #[regex({pattern:?}, priority = 99)] A, #[regex({host:?})] B }}");
+    let mut words = vec![String::new()];
+    for _ in 0..4 {
+        let longer =
+            words.iter().flat_map(|word| letters.chars().map(move |c| format!("{word}{c}")));
+        words = longer.chain([String::new()]).collect();
+    }
+    let text = words.join(" ");
+    compare_on(&source, text.as_bytes(), |start| text.is_char_boundary(start));
+}
+
+#[test]
+fn a_class_that_only_looks_like_both_cases_of_a_letter_keeps_its_members() {
+    for (pattern, letters) in [
+        ("[Az]1", "AaZz1"),
+        (r"[\[{]1", "[{1"),
+        ("[Aa]1|[Bb]", "AaBb1"),
+        ("[Kkx]1", "Kkx\u{212A}1"),
+        ("[Aa\u{212A}]1", "Aak\u{212A}1"),
+        ("[Ak\u{212A}]1", "AKk\u{212A}1"),
+    ] {
+        compare_exhaustively(pattern, r"\S+", letters);
+    }
+}
+
+#[test]
+fn a_keyword_that_ignores_case_in_part_has_all_its_spellings_and_no_more() {
+    for (pattern, letters) in [
+        ("(?i:ab)c", "AaBbCc"),
+        ("(?i:abc)d", "AabCcDd"),
+        ("(?i:k)a", "Kk\u{212A}Aa"),
+        ("(?i:k)[Ss]", "Kk\u{212A}Ss\u{17F}"),
+    ] {
+        compare_exhaustively(pattern, r"\S+", letters);
+    }
+}
+
+#[test]
+fn a_scan_of_part_of_a_loop_leaves_the_rest_to_the_state() {
+    compare_exhaustively("[acegikmoq]+", "x", "abmoq");
+}
+
+#[test]
+fn a_pair_scan_stops_where_a_wide_character_leaves_the_loop() {
+    for pattern in [r"<([^*]|\*+[^*/é])*\*+/", r"<([^*]|\*+[[:ascii:]&&[^*/]])*\*+(/|[^[:ascii:]])"]
+    {
+        compare_exhaustively(pattern, "x", "<*/éüa");
+    }
 }
