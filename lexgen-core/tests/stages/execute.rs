@@ -269,7 +269,7 @@ fn a_class_that_only_looks_like_both_cases_of_a_letter_keeps_its_members() {
         (r"[\[{]1", "[{1"),
         ("[Aa]1|[Bb]", "AaBb1"),
         ("[Kkx]1", "Kkx\u{212A}1"),
-        ("[Aa\u{212A}]1", "Aak\u{212A}1"),
+        ("[Aax]1", "Aax1"),
         ("[Ak\u{212A}]1", "AKk\u{212A}1"),
     ] {
         compare_exhaustively(pattern, r"\S+", letters);
