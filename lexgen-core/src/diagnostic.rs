@@ -48,6 +48,10 @@ impl Diagnostic {
         Self { severity: Severity::Warning, ..Self::error(span, message, help) }
     }
 
+    pub fn note(span: Span, message: impl Into<String>, help: impl Into<String>) -> Self {
+        Self { severity: Severity::Note, ..Self::error(span, message, help) }
+    }
+
     pub fn with_related(mut self, span: Span, label: impl Into<String>) -> Self {
         self.related.push(Related { span, label: label.into() });
         self

@@ -6,7 +6,7 @@ use rustc_hash::FxHashSet;
 
 use crate::automaton::{Automaton, ModeAutomaton};
 use crate::dfa::StateId;
-use crate::diagnostic::{Diagnostic, Severity};
+use crate::diagnostic::Diagnostic;
 use crate::grammar::{ActionId, Grammar, Mode, ModeChange, ModeId, RuleId};
 use crate::graph;
 use crate::index::IdVec;
@@ -191,14 +191,13 @@ fn check_context_lengths(
     for (context, dfa) in automaton.rules.contexts.iter().zip(automaton.contexts.iter()) {
         if !graph::cycles(&dfa.graph(), &dfa.states.ids().collect::<Vec<_>>()).is_empty() {
             let rule = grammar.describe_rule(context.rule);
-            let note = Diagnostic::warning(
+            diagnostics.push(Diagnostic::note(
                 context.span,
                 format!(
                     "the context of {rule} has no greatest length, so hostile input can take quadratic time"
                 ),
                 "for linear time, bound the repeat, as with `{0,80}` for `*`",
-            );
-            diagnostics.push(Diagnostic { severity: Severity::Note, ..note });
+            ));
         }
     }
 }
@@ -212,12 +211,11 @@ fn check_sizes(grammar: &Grammar, automaton: &Automaton, diagnostics: &mut Vec<D
         let (rule, count) = (automaton.nfa.fragments[fragment].rule, mode.minimal.states.len());
         if count > SLOW_TO_COMPILE && reported.insert(rule) {
             let name = grammar.describe_rule(rule);
-            let note = Diagnostic::warning(
+            diagnostics.push(Diagnostic::note(
                 grammar.rules[rule].pattern.span,
                 format!("{name} takes the DFA to {count} states, so its code is slow to compile"),
                 "avoid a long fixed part after a loop over the same characters",
-            );
-            diagnostics.push(Diagnostic { severity: Severity::Note, ..note });
+            ));
         }
     }
 }

@@ -1,13 +1,16 @@
-use lexgen_core::diagnostic::Severity;
+use lexgen_core::diagnostic::{Diagnostic, Severity};
 use lexgen_core::rules::EmptyMatch;
 
-/// The messages for a grammar with these limits and the rules `Small` and `Large`.
+/// The diagnostics for a grammar with these attributes and the rules `Small` and `Large`.
+fn diagnostics(attributes: &str, large: &str) -> Vec<Diagnostic> {
+    let text =
+        format!("{attributes} enum T {{ #[token(\"x\")] Small, #[regex({large:?})] Large }}");
+    lexgen_core::analyze(&syn::parse_str(&text).unwrap(), EmptyMatch::Refuse).diagnostics
+}
+
 fn messages(limits: &str, large: &str) -> String {
-    let text = format!(
-        "#[lexer(limits({limits}))] enum T {{ #[token(\"x\")] Small, #[regex({large:?})] Large }}"
-    );
-    let analysis = lexgen_core::analyze(&syn::parse_str(&text).unwrap(), EmptyMatch::Refuse);
-    analysis.diagnostics.into_iter().map(|diagnostic| diagnostic.message).collect()
+    let diagnostics = diagnostics(&format!("#[lexer(limits({limits}))]"), large);
+    diagnostics.into_iter().map(|diagnostic| diagnostic.message).collect()
 }
 
 #[test]
@@ -51,9 +54,8 @@ fn the_blame_does_not_depend_on_the_order_of_the_rules() {
 #[test]
 fn a_huge_dfa_within_the_limit_gets_a_note() {
     let pattern = r"T.*..*\PP\PPF.......\x01..2.........\x01..\x00...2..";
-    let text = format!("enum T {{ #[token(\"x\")] Small, #[regex({pattern:?})] Large }}");
-    let analysis = lexgen_core::analyze(&syn::parse_str(&text).unwrap(), EmptyMatch::Refuse);
-    let [note] = &analysis.diagnostics[..] else { panic!("{:?}", analysis.diagnostics) };
+    let diagnostics = diagnostics("", pattern);
+    let [note] = &diagnostics[..] else { panic!("{diagnostics:?}") };
     assert_eq!(note.severity, Severity::Note);
     assert!(note.message.starts_with("`Large`") && note.message.contains("slow to compile"));
 
