@@ -44,7 +44,7 @@ libfuzzer_sys::fuzz_target!(|text: &str| {
         analysis.automaton.is_none(),
         analysis.diagnostics.iter().any(|diagnostic| diagnostic.is_error())
     );
-    // The code of a huge DFA takes gigabytes to parse, and has no shape that a smaller one lacks.
+    // The code of a huge DFA takes more memory to parse than the fuzzer allows.
     let mut modes = analysis.automaton.iter().flat_map(|automaton| automaton.modes.iter());
     if modes.any(|mode| mode.minimal.states.len() > 5000) {
         return;
