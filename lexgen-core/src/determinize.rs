@@ -45,6 +45,14 @@ enum Source {
     Test { seeds: List, facts: Vec<Fact>, condition: Condition },
 }
 
+/// What one fragment adds to the states' lists. Each distinct part of a list counts once.
+#[derive(Clone, Copy, Default)]
+struct Share {
+    entries: usize,
+    /// Entries whose NFA state is in an earlier part too. A rule that is merely long has none.
+    repeats: usize,
+}
+
 struct Construction<'a> {
     nfa: &'a Nfa,
     alphabet: &'a Alphabet,
@@ -92,12 +100,12 @@ pub fn determinize(
             Source::Test { seeds, facts, condition } => this.test_edges(&seeds, &facts, condition),
         };
         if this.sources.len() > max_states || this.work > max_work {
-            return Err(Explosion(this.culprit().unwrap_or(fragments[0])));
+            return Err(Explosion(this.culprit(|share| share.entries).unwrap_or(fragments[0])));
         }
         next += 1;
     }
     if this.sources.len() > nfa.states.len() {
-        this.subsets.multiplier = this.culprit();
+        this.subsets.multiplier = this.culprit(|share| (share.repeats, share.entries));
     }
     Ok(this.subsets)
 }
@@ -255,22 +263,24 @@ impl Construction<'_> {
         Ok(list)
     }
 
-    /// The fragment whose own part differs most among the latest states.
-    fn culprit(&self) -> Option<FragmentId> {
-        const SAMPLED_STATES: usize = 200;
+    /// The fragment whose share is greatest by `measure`.
+    fn culprit<K: Ord>(&self, measure: impl Fn(Share) -> K) -> Option<FragmentId> {
+        let owners = &self.nfa.owners;
         let mut parts = FxHashSet::default();
-        let mut weights = IdVec::<FragmentId, usize>::filled(0, self.nfa.fragments.len());
-        for source in self.sources.iter().rev().take(SAMPLED_STATES) {
-            let (Source::Read(list) | Source::Test { seeds: list, .. }) = source;
-            for part in list.chunk_by(|&a, &b| self.nfa.owners[a] == self.nfa.owners[b]) {
-                if parts.insert(part) {
-                    weights[self.nfa.owners[part[0]]] += part.len();
+        let mut is_listed = IdVec::<NfaId, bool>::filled(false, self.nfa.states.len());
+        let mut shares = IdVec::filled(Share::default(), self.nfa.fragments.len());
+        for Source::Read(list) | Source::Test { seeds: list, .. } in self.sources.iter() {
+            for part in list.chunk_by(|&a, &b| owners[a].0 == owners[b].0) {
+                if !parts.insert(part) {
+                    continue;
+                }
+                let share = &mut shares[owners[part[0]]];
+                share.entries += part.len();
+                for &state in part {
+                    share.repeats += usize::from(std::mem::replace(&mut is_listed[state], true));
                 }
             }
         }
-        weights
-            .ids()
-            .filter(|&fragment| weights[fragment] > 0)
-            .max_by_key(|&fragment| weights[fragment])
+        shares.ids().filter(|&id| shares[id].entries > 0).max_by_key(|&id| measure(shares[id]))
     }
 }

@@ -64,3 +64,20 @@ fn a_huge_dfa_within_the_limit_gets_a_note() {
         assert_eq!(messages("dfa_states = 50000", pattern), "");
     }
 }
+
+#[test]
+fn length_and_multiplying_are_told_apart() {
+    let blamed = |limit: usize, long: usize, tail: usize| {
+        let long = "a{1000}".repeat(long);
+        let text = format!(
+            r#"#[lexer(limits(dfa_states = {limit}))] enum T {{ #[regex("{long}")] Long, #[regex("[xy]*x[xy]{{{tail}}}")] Multiplier }}"#
+        );
+        let input = syn::parse_str(&text).unwrap();
+        let diagnostics = lexgen_core::analyze(&input, EmptyMatch::Refuse).diagnostics;
+        let [only] = &diagnostics[..] else { panic!("{diagnostics:?}") };
+        (only.severity, only.message.split('`').nth(1).unwrap().to_owned())
+    };
+    assert_eq!(blamed(50_000, 30, 10), (Severity::Note, "Multiplier".into()));
+    assert_eq!(blamed(5_000, 1, 11), (Severity::Error, "Multiplier".into()));
+    assert_eq!(blamed(5_000, 6, 3), (Severity::Error, "Long".into()));
+}
