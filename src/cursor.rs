@@ -4,22 +4,27 @@ use crate::modes::ModeStack;
 
 /// All that a lexer knows besides its source and extras. It borrows nothing, so it outlives a
 /// `morph` and the refill of a stream's buffer.
+//
+// No two of `start`, `end` and `origin` are neighbours. `span` would read those as one vector, and
+// such a read stalls after a narrower write.
 #[derive(Clone, Default)]
+#[repr(C)]
 pub struct Cursor {
-    /// The current token, as offsets into the source.
+    /// Where the current token starts in the source.
     pub(crate) start: usize,
-    pub(crate) end: usize,
-    /// The offset of the source within its stream.
-    pub(crate) origin: usize,
     /// More input may follow the source.
     pub(crate) partial: bool,
     /// A condition tested during this attempt needed input that has not come yet.
     pub(crate) starved: bool,
+    /// Where the current token ends in the source.
+    pub(crate) end: usize,
+    /// Present when the source is a stream's buffer.
+    pub(crate) window: Option<Window>,
+    /// The offset of the source within its stream.
+    pub(crate) origin: usize,
     pub(crate) modes: ModeStack,
     pub(crate) doomed: Doomed,
     pub(crate) bookmark: Option<Bookmark>,
-    /// Present when the source is a stream's buffer.
-    pub(crate) window: Option<Window>,
     #[cfg(debug_assertions)]
     pub(crate) work: crate::internal::Work,
 }
