@@ -158,9 +158,9 @@ avx2_methods! {
         }
         // A shuffle stays within each half.
         let firsts = Self(_mm256_shuffle_epi8(self.0, _mm256_setzero_si256()));
-        let swapped = Self(_mm256_permute2x128_si256(firsts.0, firsts.0, 1)).min(*later);
-        let minima = self.min(Self(_mm256_blend_epi32(swapped.0, later.0, 0xF0)));
-        *later = swapped.min(firsts);
+        let across = Self(_mm256_permute2x128_si256(firsts.0, Self::splat(255).0, 0x21));
+        let minima = self.min(across).min(*later);
+        *later = Self(_mm256_broadcastb_epi8(_mm256_castsi256_si128(minima.0)));
         minima
     }
 }
