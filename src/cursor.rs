@@ -7,7 +7,7 @@ use crate::modes::ModeStack;
 //
 // No two of `start`, `end` and `origin` are neighbours. `span` would read those as one vector, and
 // such a read stalls after a narrower write.
-#[derive(Clone, Default)]
+#[derive(Clone)]
 #[repr(C)]
 pub struct Cursor {
     /// Where the current token starts in the source.
@@ -30,6 +30,24 @@ pub struct Cursor {
 }
 
 impl Cursor {
+    /// `modes` is a token type's `Lex::__MODES`. Updating a default would copy the whole of it.
+    #[inline(always)]
+    pub(crate) fn new(modes: u64) -> Self {
+        Self {
+            start: 0,
+            partial: false,
+            starved: false,
+            end: 0,
+            window: None,
+            origin: 0,
+            modes: ModeStack::new(modes),
+            doomed: Doomed::default(),
+            bookmark: None,
+            #[cfg(debug_assertions)]
+            work: Default::default(),
+        }
+    }
+
     /// Gives up the current attempt until more input has come.
     #[cold]
     #[inline(never)]

@@ -4,7 +4,6 @@ use core::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use crate::cursor::Cursor;
 use crate::internal::block::Block;
-use crate::modes::ModeStack;
 use crate::{Lex, Source};
 
 /// A range of byte offsets in the source.
@@ -83,8 +82,7 @@ impl<'source, Token: Lex<'source>> Lexer<'source, Token> {
     /// ```
     #[inline]
     pub fn with_extras(source: &'source Token::Source, extras: Token::Extras) -> Self {
-        let modes = ModeStack::new(Token::__MODES);
-        Self::resume(source, Cursor { modes, ..Cursor::default() }, extras)
+        Self::resume(source, Cursor::new(Token::__MODES), extras)
     }
 
     /// A lexer for input of which only the beginning has come.

@@ -1,6 +1,7 @@
 use std::ops::{Deref, DerefMut};
 
 use super::{Progress, State};
+use crate::cursor::Cursor;
 use crate::{Lex, Lexer, Source, Span};
 
 pub(super) const LEAKED: &str = "a chunk of this stream was leaked, and the extras with it";
@@ -32,7 +33,7 @@ pub struct Chunk<'b, T: Lex<'b>> {
 
 impl<'b, T: Lex<'b>> Chunk<'b, T> {
     pub(super) fn new(source: &'b T::Source, state: &'b mut State<T::Extras>) -> Self {
-        let mut cursor = std::mem::take(&mut state.cursor);
+        let mut cursor = std::mem::replace(&mut state.cursor, Cursor::new(0));
         cursor.modes.adopt(T::__MODES);
         if let Some(window) = &mut cursor.window {
             (window.end, window.is_full, window.stalls) = (0, true, 0);

@@ -108,7 +108,7 @@ impl<R: Read, S: StreamSource + ?Sized, X> Stream<R, S, X> {
     /// # Ok::<(), StreamError>(())
     /// ```
     pub fn with_extras(reader: R, extras: X) -> Self {
-        let cursor = Cursor { window: Some(Window::default()), ..Cursor::default() };
+        let cursor = Cursor { window: Some(Window::default()), ..Cursor::new(0) };
         let state = State { cursor, extras: Some(extras), progress: Progress::Stalled { seen: 0 } };
         Self { reader, buffer: Buffer::new(), state, max_token: 64 << 20, retry_credit: 0 }
     }
