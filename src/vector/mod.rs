@@ -47,13 +47,40 @@ pub(crate) fn padded(bytes: &[u8], pos: usize) -> [u8; 16] {
     if let Some(whole) = rest.first_chunk() {
         return *whole;
     }
-    let value = match (bytes.last_chunk(), rest.first_chunk().zip(rest.last_chunk())) {
-        (Some(last), _) => u128::from_le_bytes(*last).unbounded_shr(8 * (16 - rest.len() as u32)),
-        (_, Some((head, tail))) => {
-            let tail = u128::from(u64::from_le_bytes(*tail)) << (8 * (rest.len() - 8));
-            u128::from(u64::from_le_bytes(*head)) | tail
-        }
-        _ => rest.iter().rev().fold(0u64, |value, &byte| value << 8 | u64::from(byte)).into(),
+    let value = match bytes.last_chunk() {
+        Some(last) => u128::from_le_bytes(*last).unbounded_shr(8 * (16 - rest.len() as u32)),
+        None => short_value(rest),
     };
     value.to_le_bytes()
+}
+
+/// Up to 16 bytes as a little-endian number.
+#[inline(never)]
+fn short_value(bytes: &[u8]) -> u128 {
+    let len = bytes.len();
+    if let Some((&head, &tail)) = bytes.first_chunk().zip(bytes.last_chunk()) {
+        let [head, tail] = [head, tail].map(u64::from_le_bytes);
+        u128::from(head) | u128::from(tail.unbounded_shr(8 * (16 - len as u32))) << 64
+    } else if let Some((&head, &tail)) = bytes.first_chunk().zip(bytes.last_chunk()) {
+        let [head, tail] = [head, tail].map(u32::from_le_bytes).map(u64::from);
+        (head | tail << (8 * (len - 4))).into()
+    } else {
+        let byte = |at: usize| bytes.get(at).copied().unwrap_or(0);
+        u32::from_le_bytes([byte(0), byte(1), byte(2), 0]).into()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn padding_keeps_every_byte_and_adds_zeros() {
+        let text: [u8; 40] = core::array::from_fn(|at| 255 - at as u8);
+        for len in 0..=text.len() {
+            for pos in 0..len + 20 {
+                let expected: [u8; 16] =
+                    core::array::from_fn(|at| text[..len].get(pos + at).copied().unwrap_or(0));
+                assert_eq!(super::padded(&text[..len], pos), expected, "{pos} of {len}");
+            }
+        }
+    }
 }

@@ -87,10 +87,15 @@ impl Wide {
         Self(self.0 ^ u8x16::splat(0x80))
     }
 
-    /// The entry for each low nibble, or 0 where the top bit is set.
+    /// For each low nibble, that lane of `from`, or 0 where the top bit is set.
+    #[inline(always)]
+    pub fn select(self, from: Self) -> Self {
+        from.shuffle(self.and(Self::splat(15))).and(self.within(0, 0x7F))
+    }
+
     #[inline(always)]
     pub fn look_up(self, table: &[u8; 16]) -> Self {
-        Self::load(table).shuffle(self.and(Self::splat(15))).and(self.within(0, 0x7F))
+        self.select(Self::load(table))
     }
 
     /// The first lane in all lanes.

@@ -7,7 +7,7 @@
 use core::num::NonZeroU8;
 
 use super::back_end::{Wide, find_runs};
-use super::padded;
+use super::short_value;
 
 /// Offsets fit in a byte, so they index the tables without a check.
 pub(crate) const BLOCK: usize = 256;
@@ -29,6 +29,13 @@ pub(super) const LATER_LANES: [[u8; 16]; 4] = {
         each!(lane in 0, 16 - (1 << step), { orders[step][lane] = (lane + (1 << step)) as u8; });
     });
     orders
+};
+
+/// From offset `n` on, the shuffle that drops the first `n` of 16 lanes and adds zeros.
+const SLIDE: [u8; 32] = {
+    let mut order = [0x80; 32];
+    each!(lane in 0, 16, { order[lane] = lane as u8; });
+    order
 };
 
 /// Three sets of bytes, laid out for a byte shuffle: bit `h % 8` of row `l` stands for byte `0xhl`.
@@ -108,13 +115,7 @@ pub(crate) fn find<const SKIPS: bool, const HIGH: bool>(
     let (mut index, whole) = (last / N, text.as_chunks().0);
     let mut bytes = match whole.get(index) {
         Some(chunk) => Wide::load(chunk),
-        None => {
-            let mut pieces = [[0; 16]; N / 16];
-            for (at, piece) in pieces.iter_mut().enumerate() {
-                *piece = padded(text, index * N + 16 * at);
-            }
-            Wide::join(pieces)
-        }
+        None => load_padded(text, index * N),
     };
     loop {
         runs.text.as_chunks_mut().0[index] = bytes.bytes();
@@ -149,4 +150,30 @@ pub(crate) fn find<const SKIPS: bool, const HIGH: bool>(
         let Some(chunk) = whole.get(index.wrapping_sub(1)) else { return limit as u8 };
         (index, bytes) = (index - 1, Wide::load(chunk));
     }
+}
+
+/// The vector at `pos`, with zeros past the end. Each piece is read from where it still fits, and
+/// then slid into place.
+#[inline]
+#[cfg_attr(
+    all(target_arch = "x86_64", target_feature = "sse2", not(feature = "forbid_unsafe")),
+    target_feature(enable = "avx2")
+)]
+fn load_padded(text: &[u8], pos: usize) -> Wide {
+    const PIECES: usize = Wide::LANES / 16;
+    let short;
+    let text = if text.len() >= 16 {
+        text
+    } else {
+        short = short_value(text).to_le_bytes();
+        &short
+    };
+    let (mut pieces, mut orders) = ([[0; 16]; PIECES], [[0; 16]; PIECES]);
+    for index in 0..PIECES {
+        let wanted = pos + 16 * index;
+        let from = wanted.min(text.len() - 16);
+        pieces[index].copy_from_slice(&text[from..from + 16]);
+        orders[index].copy_from_slice(&SLIDE[(wanted - from).min(16)..][..16]);
+    }
+    Wide::join(orders).select(Wide::join(pieces))
 }

@@ -140,9 +140,13 @@ avx2_methods! {
         Self(_mm256_xor_si256(self.0, Self::splat(0x80).0))
     }
 
-    /// The entry for each low nibble, or 0 where the top bit is set.
+    /// For each low nibble, that lane of the same half of `from`, or 0 where the top bit is set.
+    pub fn select(self, from: Self) -> Self {
+        Self(_mm256_shuffle_epi8(from.0, self.0))
+    }
+
     pub fn look_up(self, table: &[u8; 16]) -> Self {
-        Self(_mm256_shuffle_epi8(_mm256_broadcastsi128_si256(Vector::load(table).0), self.0))
+        self.select(Self(_mm256_broadcastsi128_si256(Vector::load(table).0)))
     }
 
     /// The lanes from the second on, and the first of `next`.
