@@ -1,5 +1,6 @@
 mod compare;
 mod execute;
+mod labels;
 mod limits;
 mod plans;
 mod ranks;
