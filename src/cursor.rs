@@ -30,7 +30,7 @@ pub struct Cursor {
 }
 
 impl Cursor {
-    /// `modes` is a token type's `Lex::__MODES`. Updating a default would copy the whole of it.
+    /// `modes` is a token type's `Lex::__MODES`. It is built in place, since a copy slows short inputs.
     #[inline(always)]
     pub(crate) fn new(modes: u64) -> Self {
         Self {

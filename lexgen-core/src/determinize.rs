@@ -270,7 +270,7 @@ impl Construction<'_> {
         let mut is_listed = IdVec::<NfaId, bool>::filled(false, self.nfa.states.len());
         let mut shares = IdVec::filled(Share::default(), self.nfa.fragments.len());
         for Source::Read(list) | Source::Test { seeds: list, .. } in self.sources.iter() {
-            for part in list.chunk_by(|&a, &b| owners[a].0 == owners[b].0) {
+            for part in list.chunk_by(|&a, &b| owners[a] == owners[b]) {
                 if !parts.insert(part) {
                     continue;
                 }

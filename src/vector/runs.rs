@@ -7,7 +7,7 @@
 use core::num::NonZeroU8;
 
 use super::back_end::{Wide, find_runs};
-use super::short_value;
+use super::padded;
 
 /// Offsets fit in a byte, so they index the tables without a check.
 pub(crate) const BLOCK: usize = 256;
@@ -153,7 +153,7 @@ pub(crate) fn find<const SKIPS: bool, const HIGH: bool>(
 }
 
 /// The vector at `pos`, with zeros past the end. Each piece is read from where it still fits, and
-/// then slid into place.
+/// then slid into place. That takes less code than `padded`, which cannot count on a shuffle.
 #[inline]
 #[cfg_attr(
     all(target_arch = "x86_64", target_feature = "sse2", not(feature = "forbid_unsafe")),
@@ -165,7 +165,7 @@ fn load_padded(text: &[u8], pos: usize) -> Wide {
     let text = if text.len() >= 16 {
         text
     } else {
-        short = short_value(text).to_le_bytes();
+        short = padded(text, 0);
         &short
     };
     let (mut pieces, mut orders) = ([[0; 16]; PIECES], [[0; 16]; PIECES]);
