@@ -9,13 +9,13 @@ use lexgen_bench_codegen::rust::{Generator, items};
 use lexgen_bench_codegen::{Grammar, grammars, keyword_spec};
 
 use crate::Result;
-use crate::measure::{geometric_mean, heading, output_of, work_folder};
+use crate::measure::{ROOT, geometric_mean, heading, output_of, work_folder, write};
 
 const REBUILT: [&str; 3] = ["c", "rust-unicode", "sql"];
-const SINK: &str = include_str!("../peers/src/sink.rs");
+pub const SINK: &str = include_str!("../peers/src/sink.rs");
 const MAIN: &str = "fn main() {
     let mut sum = Checksum(0);
-    drive(&std::io::read_to_string(std::io::stdin()).unwrap(), &mut sum);
+    drive(std::hint::black_box(&std::io::read_to_string(std::io::stdin()).unwrap()), &mut sum);
     println!(\"{}\", sum.0);
 }";
 const NO_LEXER: &str = "fn drive(text: &str, sink: &mut Checksum) { sink.put(0, 0..text.len()) }";
@@ -38,21 +38,29 @@ struct Size {
     data: f64,
 }
 
+/// For a program `user` in main.rs.
+pub fn manifest(generators: &[Generator]) -> String {
+    let dependency = |generator: &Generator| match generator {
+        Generator::Lexgen => format!("lexgen-rs.path = {ROOT:?}\n"),
+        Generator::Logos => "logos = \"=0.16.2\"\n".to_owned(),
+    };
+    let package = "package = { name = \"user\", edition = \"2024\" }";
+    let dependencies = String::from_iter(generators.iter().map(dependency));
+    format!("{package}\nbin = [{{ name = \"user\", path = \"main.rs\" }}]\n[workspace]\n[dependencies]\n{dependencies}")
+}
+
+/// Writes a program that lexes its standard input, and gives its folder.
+pub fn write_crate(group: &str, generator: Generator, grammar: Option<&Grammar>) -> Result<PathBuf> {
+    let folder = work_folder(&format!("{group}/{}", generator.name()))?;
+    let lexer = grammar.map_or(NO_LEXER.to_owned(), |grammar| items(grammar, generator));
+    write(&folder.join("Cargo.toml"), &manifest(&[generator]))?;
+    fs::write(folder.join("main.rs"), [SINK, &lexer, MAIN].concat())?;
+    Ok(folder)
+}
+
 impl Project {
     fn new(generator: Generator) -> Result<Self> {
-        let folder = work_folder(&format!("builds/{}", generator.name()))?;
-        let dependency = match generator {
-            Generator::Lexgen => {
-                format!("lexgen-rs.path = {:?}", concat!(env!("CARGO_MANIFEST_DIR"), "/.."))
-            }
-            _ => "logos = \"=0.16.2\"".to_owned(),
-        };
-        let package = "[package]\nname = \"user\"\nedition = \"2024\"\n[[bin]]\nname = \"user\"\npath = \"main.rs\"";
-        fs::write(
-            folder.join("Cargo.toml"),
-            format!("{package}\n[workspace]\n[dependencies]\n{dependency}"),
-        )?;
-        let project = Self { generator, folder };
+        let project = Self { generator, folder: write_crate("builds", generator, None)? };
         project.cargo(&["fetch"])?;
         Ok(project)
     }
@@ -66,8 +74,7 @@ impl Project {
 
     /// Seconds.
     fn build(&self, grammar: Option<&Grammar>, profile: Profile) -> Result<f64> {
-        let lexer = grammar.map_or(NO_LEXER.to_owned(), |grammar| items(grammar, self.generator));
-        fs::write(self.folder.join("main.rs"), [SINK, &lexer, MAIN].concat())?;
+        write_crate("builds", self.generator, grammar)?;
         let start = Instant::now();
         self.cargo(match profile {
             Profile::Debug => &["build"],

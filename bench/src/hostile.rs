@@ -3,7 +3,8 @@
 use lexgen::{Lex, Lexer};
 
 use crate::lexers::c;
-use crate::measure::{Job, heading, race};
+use crate::measure::{heading};
+use crate::race::{Job, race};
 
 #[derive(Lexer)]
 enum Arrow {

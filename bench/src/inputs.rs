@@ -1,6 +1,6 @@
 //! The real inputs. They are fetched once, from crates.io and from Debian's packages.
 
-use std::fs;
+use std::{env, fs};
 use std::path::PathBuf;
 use std::process::Command;
 
@@ -16,9 +16,12 @@ pub struct Input {
 }
 
 #[derive(Clone, Copy)]
-enum Package {
-    Crate { name: &'static str, version: &'static str },
+pub enum Package {
+    /// Each as `NAME@VERSION`.
+    Crates(&'static [&'static str]),
     Debian(&'static str),
+    /// No package has a log, so one is made up.
+    Log,
 }
 
 pub struct Recipe {
@@ -29,7 +32,7 @@ pub struct Recipe {
     files: &'static str,
 }
 
-const fn recipe(
+pub const fn recipe(
     name: &'static str,
     grammar: &'static str,
     package: Package,
@@ -40,9 +43,9 @@ const fn recipe(
 
 /// It ships the files of serde-rs/json-benchmark as test data.
 const FASTJSON: Package = Package::Debian("golang-github-valyala-fastjson-dev");
-const SYN: Package = Package::Crate { name: "syn", version: "3.0.10" };
-const TOKIO: Package = Package::Crate { name: "tokio", version: "1.54.2" };
-const SQLITE: Package = Package::Crate { name: "libsqlite3-sys", version: "0.41.0" };
+const SYN: Package = Package::Crates(&["syn@3.0.10"]);
+const TOKIO: Package = Package::Crates(&["tokio@1.54.2"]);
+const SQLITE: Package = Package::Crates(&["libsqlite3-sys@0.41.0"]);
 const CYRILLIC: &str = "syn-cyrillic.rs";
 
 pub const CORPUS: &[Recipe] = &[
@@ -78,6 +81,27 @@ pub const OTHER_LANGUAGES: &[Recipe] = &[
     ),
 ];
 
+const MANIFESTS: Package = Package::Crates(&[
+    "bevy_pbr@0.16.1",
+    "lelwel@0.10.4",
+    "nickel-lang-core@0.19.0",
+    "ring@0.17.14",
+    "syn@3.0.10",
+    "tokio@1.54.2",
+]);
+
+pub const OTHER_FORMATS: &[Recipe] = &[
+    recipe("cargo.toml", "toml", MANIFESTS, r"^Cargo\.(lock|toml|toml\.orig)$"),
+    recipe("made-up.log", "log", Package::Log, ""),
+    recipe("ring.S", "assembly", Package::Crates(&["ring@0.17.14"]), r"x86_64.*-elf\.S$"),
+];
+
+/// The input of this name, from any of the lists.
+pub fn named(name: &str) -> Result<Input> {
+    let mut recipes = CORPUS.iter().chain(OTHER_LANGUAGES).chain(OTHER_FORMATS);
+    recipes.find(|recipe| recipe.name == name).ok_or(format!("there is no input {name}"))?.load()
+}
+
 impl Input {
     pub fn from_user(grammar: &str, path: &str) -> Result<Self> {
         if crate::lexers::find("lexgen", grammar).is_none() {
@@ -90,8 +114,12 @@ impl Input {
 }
 
 impl Recipe {
+    pub fn path(&self) -> Result<PathBuf> {
+        Ok(work_folder("inputs")?.join(self.name))
+    }
+
     pub fn load(&self) -> Result<Input> {
-        let path = work_folder("inputs")?.join(self.name);
+        let path = self.path()?;
         if !path.exists() {
             fs::write(
                 &path,
@@ -106,17 +134,23 @@ impl Recipe {
     }
 
     fn fetch(&self) -> Result<String> {
-        let (root, files) = (self.package.unpack()?, regex::Regex::new(self.files)?);
-        let entries =
-            WalkDir::new(&root).into_iter().flatten().filter(|entry| entry.file_type().is_file());
-        let names = entries
-            .filter_map(|entry| Some(entry.path().strip_prefix(&root).ok()?.to_str()?.to_owned()));
-        let mut names: Vec<String> = names.filter(|name| files.is_match(name)).collect();
-        names.sort();
-        let text = names
-            .iter()
-            .map(|name| fs::read_to_string(root.join(name)))
-            .collect::<std::io::Result<String>>()?;
+        let roots = match self.package {
+            Package::Crates(crates) => crates.iter().map(|id| unpack_crate(id)).collect(),
+            Package::Debian(name) => unpack_debian(name).map(|root| vec![root]),
+            Package::Log => return Ok(crate::log::made_up()),
+        };
+        let (files, mut text) = (regex::Regex::new(self.files)?, String::new());
+        for root in roots? {
+            let entries = WalkDir::new(&root).into_iter().flatten();
+            let names = entries.filter(|entry| entry.file_type().is_file()).filter_map(|entry| {
+                Some(entry.path().strip_prefix(&root).ok()?.to_str()?.to_owned())
+            });
+            let mut names: Vec<String> = names.filter(|name| files.is_match(name)).collect();
+            names.sort();
+            for name in names {
+                text += &fs::read_to_string(root.join(name))?;
+            }
+        }
         if text.is_empty() {
             return Err(format!("no file of its package matches {files}").into());
         }
@@ -124,30 +158,23 @@ impl Recipe {
     }
 }
 
-impl Package {
-    fn unpack(self) -> Result<PathBuf> {
-        let (Self::Crate { name, .. } | Self::Debian(name)) = self;
-        let folder = work_folder(&format!("packages/{name}"))?;
-        let run = |program: &str, arguments: &[&str]| {
-            output_of(Command::new(program).args(arguments).current_dir(&folder))
-        };
-        match self {
-            Self::Crate { version, .. } => {
-                let package = "[package]\nname = \"fetch\"\n[lib]\npath = \"lib.rs\"\n[workspace]";
-                fs::write(
-                    folder.join("Cargo.toml"),
-                    format!("{package}\n[dependencies]\n{name} = \"={version}\""),
-                )?;
-                run("cargo", &["vendor", "--respect-source-config", "--versioned-dirs"])?;
-                Ok(folder.join(format!("vendor/{name}-{version}")))
-            }
-            Self::Debian(_) => {
-                run("apt-get", &["download", name])?;
-                run("sh", &["-c", "dpkg-deb -x *.deb unpacked && rm *.deb"])?;
-                Ok(folder.join("unpacked"))
-            }
-        }
-    }
+/// The folder of `NAME@VERSION` in Cargo's cache.
+pub fn unpack_crate(id: &str) -> Result<PathBuf> {
+    output_of(Command::new("cargo").args(["info", id]).current_dir(env::temp_dir()))?;
+    let home = env::var_os("CARGO_HOME").ok_or("run the benchmark with `cargo run`")?;
+    let registries = fs::read_dir(PathBuf::from(home).join("registry/src"))?.flatten();
+    let mut folders = registries.map(|registry| registry.path().join(id.replace('@', "-")));
+    Ok(folders.find(|folder| folder.exists()).ok_or(format!("Cargo did not unpack {id}"))?)
+}
+
+fn unpack_debian(name: &str) -> Result<PathBuf> {
+    let folder = work_folder(&format!("packages/{name}"))?;
+    let run = |program: &str, arguments: &[&str]| {
+        output_of(Command::new(program).args(arguments).current_dir(&folder))
+    };
+    run("apt-get", &["download", name])?;
+    run("sh", &["-c", "dpkg-deb -x *.deb unpacked && rm *.deb"])?;
+    Ok(folder.join("unpacked"))
 }
 
 /// Spells lower-case words of seven letters or more in Cyrillic, except after a backslash.

@@ -4,7 +4,12 @@ mod builds;
 mod hostile;
 mod inputs;
 mod lexers;
+mod log;
 mod measure;
+mod published;
+mod race;
+mod styles;
+mod targets;
 mod small;
 mod stream;
 mod table;
@@ -16,7 +21,7 @@ use inputs::Input;
 
 type Result<T> = std::result::Result<T, Box<dyn std::error::Error>>;
 
-const SECTIONS: [&str; 5] = ["stream", "speed", "small", "hostile", "builds"];
+const SECTIONS: [&str; 9] = ["stream", "published", "styles", "speed", "small", "hostile", "profiles", "targets", "builds"];
 
 fn run() -> Result<()> {
     let (mut sections, mut inputs) = (Vec::new(), Vec::new());
@@ -43,6 +48,10 @@ fn run() -> Result<()> {
         match section {
             "stream" => stream::report()?,
             "speed" => throughput::report(&inputs)?,
+            "published" => published::report()?,
+            "styles" => styles::report()?,
+            "profiles" => targets::report_profiles()?,
+            "targets" => targets::report_targets()?,
             "small" => small::report()?,
             "hostile" => hostile::report(),
             _ => builds::report()?,

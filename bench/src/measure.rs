@@ -1,26 +1,12 @@
-//! Timing, and running other programs.
+//! Tables of results, and running other programs.
 
-use std::hint::black_box;
 use std::path::{Path, PathBuf};
 use std::process::Command;
-use std::time::Instant;
 
 use crate::Result;
 
-pub type Job<'a> = Box<dyn Fn() -> u64 + 'a>;
-
-/// The least seconds that each job took. They take turns, so that noise hits all alike.
-pub fn race(jobs: &[Job<'_>], passes: usize) -> Vec<f64> {
-    let mut best = vec![f64::INFINITY; jobs.len()];
-    for _ in 0..passes {
-        for (job, best) in jobs.iter().zip(&mut best) {
-            let start = Instant::now();
-            black_box(job());
-            *best = best.min(start.elapsed().as_secs_f64());
-        }
-    }
-    best
-}
+/// The checkout.
+pub const ROOT: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/..");
 
 pub fn geometric_mean(ratios: &[f64]) -> Option<f64> {
     let logarithms = ratios.iter().map(|ratio| ratio.ln());
@@ -52,4 +38,35 @@ pub fn heading(title: &str, columns: &[&str]) {
         columns.join(" | "),
         "---:|".repeat(columns.len() - 1)
     );
+}
+
+/// Leaves a file that is up to date alone, so that Cargo rebuilds nothing for its sake.
+pub fn write(path: &Path, text: &str) -> Result<()> {
+    if std::fs::read(path).is_ok_and(|old| old == text.as_bytes()) {
+        return Ok(());
+    }
+    std::fs::create_dir_all(path.parent().unwrap_or(path))?;
+    Ok(std::fs::write(path, text)?)
+}
+
+/// The numbers that a command printed.
+pub fn numbers_of(command: &mut Command) -> Result<Vec<f64>> {
+    output_of(command)?.split_whitespace().map(|number| Ok(number.parse()?)).collect()
+}
+
+/// One input's seconds with logos and with lexgen.
+pub struct Duel {
+    pub name: String,
+    pub bytes: usize,
+    pub theirs: f64,
+    pub ours: f64,
+}
+
+pub fn print_duels(title: &str, subject: &str, duels: &[Duel]) {
+    heading(title, &[subject, "logos MB/s", "lexgen ÷ logos"]);
+    for Duel { name, bytes, theirs, ours } in duels {
+        println!("| {name} | {:.0} | {:.2} |", *bytes as f64 / theirs / 1e6, theirs / ours);
+    }
+    let ratios = Vec::from_iter(duels.iter().map(|duel| duel.theirs / duel.ours));
+    println!("| geometric mean | | {:.2} |", geometric_mean(&ratios).unwrap_or_default());
 }

@@ -3,7 +3,8 @@
 use std::hint::black_box;
 
 use crate::inputs::CORPUS;
-use crate::measure::{Job, geometric_mean, heading, race};
+use crate::measure::{geometric_mean, heading};
+use crate::race::{Job, race};
 use crate::{Result, lexers};
 
 const LENGTH: usize = 20;

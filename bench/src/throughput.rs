@@ -3,16 +3,17 @@
 use std::ffi::CString;
 
 use lexgen_bench_codegen::grammars;
-use lexgen_bench_peers::re2c::ErrorEnd;
-use lexgen_bench_peers::{Checksum, Lexeme, RE2C_SCANNERS};
+use lexgen_bench_peers::scanner::ErrorEnd;
+use lexgen_bench_peers::{Checksum, Lexeme, SCANNERS};
 
-use crate::inputs::{CORPUS, Input, OTHER_LANGUAGES, Recipe};
-use crate::measure::{Job, geometric_mean, heading, race};
+use crate::inputs::{CORPUS, Input, OTHER_FORMATS, OTHER_LANGUAGES, Recipe};
+use crate::measure::{geometric_mean, heading};
+use crate::race::{Job, race};
 use crate::table::Table;
 use crate::{Result, lexers};
 
 const PASSES: usize = 40;
-const COLUMNS: [&str; 6] = ["logos", "lexgen", "bulk", "herring", "re2c", "table"];
+const COLUMNS: [&str; 7] = ["logos", "lexgen", "bulk", "re2c", "re2rust", "flex", "table"];
 
 /// Seconds, in the order of `COLUMNS`.
 type Times = [Option<f64>; COLUMNS.len()];
@@ -21,11 +22,14 @@ pub fn report(own: &[Input]) -> Result<()> {
     let load = |recipes: &[Recipe]| recipes.iter().map(Recipe::load).collect::<Result<Vec<_>>>();
     print_table("The corpus", &load(CORPUS)?)?;
     print_table("Other languages", &load(OTHER_LANGUAGES)?)?;
+    print_table("Other formats", &load(OTHER_FORMATS)?)?;
     if !own.is_empty() {
         print_table("Your inputs", own)?;
     }
-    if RE2C_SCANNERS.is_empty() {
-        println!("\nre2c was skipped: it was not installed when the benchmark was built.");
+    for peer in ["re2c", "re2rust", "flex"] {
+        if SCANNERS.iter().all(|scanner| scanner.generator != peer) {
+            println!("\n{peer} was skipped: it was not installed when the benchmark was built.");
+        }
     }
     Ok(())
 }
@@ -36,12 +40,13 @@ fn print_table(title: &str, inputs: &[Input]) -> Result<()> {
     let cell = |ratio: Option<f64>| ratio.map_or("-".to_owned(), |ratio| format!("{ratio:.2}"));
     let mut rows = Vec::new();
     for input in inputs {
-        let [logos, lexgen, bulk, herring, re2c, table] = measure(input)?;
+        let [logos, lexgen, bulk, re2c, re2rust, flex, table] = measure(input)?;
         let pairs = [
             (logos, lexgen),
             (logos, bulk),
-            (logos, herring),
             (logos, re2c),
+            (logos, re2rust),
+            (logos, flex),
             (logos, table),
             (re2c, lexgen),
         ];
@@ -63,7 +68,7 @@ fn measure(input: &Input) -> Result<Times> {
     let Input { text, grammar, .. } = input;
     let plain = grammars().into_iter().find(|known| known.name == *grammar && known.is_plain());
     let table = plain.map(|grammar| Table::new(&grammar.spec)).transpose()?;
-    // re2c takes a NUL for the end, so it sits out on a text that has one.
+    // The scanners take a NUL for the end, so they sit out on a text that has one.
     let c_text = CString::new(&**text).ok();
     let error_end = |start| table.as_ref().map_or(start + 1, |table| table.attempt(text, start).1);
     let error_end = &ErrorEnd(&error_end);
@@ -88,10 +93,10 @@ fn measure(input: &Input) -> Result<Times> {
     for entrant in COLUMNS.into_iter().filter_map(|name| lexers::find(name, grammar)) {
         enter(entrant.generator, (entrant.collect)(text), Box::new(|| (entrant.checksum)(text)))?;
     }
-    for scanner in RE2C_SCANNERS.iter().filter(|scanner| scanner.grammar == grammar) {
+    for scanner in SCANNERS.iter().filter(|scanner| scanner.grammar == grammar) {
         if let Some(text) = &c_text {
             enter(
-                "re2c",
+                scanner.generator,
                 scanner.collect(text, error_end),
                 Box::new(|| scanner.checksum(text, error_end)),
             )?;

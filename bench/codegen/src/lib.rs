@@ -1,11 +1,12 @@
 //! Writes each grammar of the benchmark for each generator.
 
+pub mod flex;
 pub mod re2c;
 pub mod rust;
 
 use std::fs;
 
-pub use lexgen_testkit::{RuleSpec, Spec, keyword_spec};
+pub use lexgen_testkit::{Rng, RuleSpec, Spec, keyword_spec};
 
 pub const GRAMMAR_FOLDER: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/../grammars");
 
@@ -24,6 +25,13 @@ impl Grammar {
         self.spec.modes.is_empty() && self.spec.rules.iter().all(|rule| rule.payload.is_none())
     }
 
+    /// The highest priority first, as re2c and flex want them.
+    pub fn ranked_rules(&self) -> Vec<&RuleSpec> {
+        let mut rules = Vec::from_iter(&self.spec.rules);
+        rules.sort_by_key(|rule| std::cmp::Reverse(rule.priority));
+        rules
+    }
+
     pub fn kind(&self, rule: &RuleSpec) -> usize {
         self.spec.variants().iter().position(|name| *name == rule.name).expect("not a skip rule")
     }
@@ -40,6 +48,10 @@ pub fn grammars() -> Vec<Grammar> {
     grammars
 }
 
+pub fn grammar(name: &str) -> Grammar {
+    grammars().into_iter().find(|grammar| grammar.name == name).expect("a grammar of that name")
+}
+
 /// The pattern of a rule, with ASCII case spelled out, since the peers fold only Unicode case.
 fn spelled_out(rule: &RuleSpec) -> String {
     let letter = |c: char| match c.is_ascii_alphabetic() {
@@ -51,3 +63,16 @@ fn spelled_out(rule: &RuleSpec) -> String {
         _ => rule.body(),
     }
 }
+
+fn parsed(rule: &RuleSpec) -> regex_syntax::hir::Hir {
+    regex_syntax::parse(&spelled_out(rule)).expect("a valid pattern")
+}
+
+/// What both C scanners start with. `NAME` returns the checksum, and calls `put` if `COLLECTS`.
+/// Neither peer tells how far a failed attempt read, so `error_end` gives the extent of an error.
+const C_HEAD: &str = "#include <stdint.h>
+#include <stddef.h>
+typedef void Put(void *sink, uint64_t code, size_t start, size_t end);
+typedef size_t ErrorEnd(const void *context, size_t start);
+#define SCANNER uint64_t NAME(const uint8_t *text, size_t len, ErrorEnd *error_end, const void *context, Put *put, void *sink)
+";

@@ -1,31 +1,21 @@
-//! A grammar as C for re2c, in its quickest form: a NUL sentinel, and the loop around it in C too.
-
-use std::cmp::Reverse;
+//! A grammar for re2c, in its quickest form: a NUL sentinel, and the loop around it in one function.
 
 use regex_syntax::hir::{Class, Hir, HirKind};
 
-use crate::{Grammar, spelled_out};
+use crate::{C_HEAD, Grammar, parsed};
 
-/// Defines the function `NAME`, which returns the checksum, and calls `put` if `COLLECTS`.
-///
-/// re2c does not tell how far a failed attempt read, so `error_end` gives the extent of an error.
-pub fn source(grammar: &Grammar) -> String {
-    let mut rules = Vec::from_iter(&grammar.spec.rules);
-    rules.sort_by_key(|rule| Reverse(rule.priority));
-    let rules = rules.into_iter().map(|rule| {
-        let pattern = pattern(&regex_syntax::parse(&spelled_out(rule)).expect("a valid pattern"));
-        match rule.skip {
-            true => format!("{pattern} {{ continue; }}\n"),
-            false => format!("{pattern} {{ code = {}; goto found; }}\n", grammar.kind(rule) + 1),
-        }
+fn rules(grammar: &Grammar, skip: &str, found: impl Fn(usize) -> String) -> String {
+    let rules = grammar.ranked_rules().into_iter().map(|rule| {
+        let action = if rule.skip { skip.to_owned() } else { found(grammar.kind(rule) + 1) };
+        format!("{} {{ {action} }}\n", pattern(&parsed(rule)))
     });
-    let rules: String = rules.collect();
+    rules.collect()
+}
+
+pub fn c_source(grammar: &Grammar) -> String {
+    let rules = rules(grammar, "continue;", |code| format!("code = {code}; goto found;"));
     format!(
-        r#"#include <stdint.h>
-#include <stddef.h>
-typedef void Put(void *sink, uint64_t code, size_t start, size_t end);
-typedef size_t ErrorEnd(const void *context, size_t start);
-uint64_t NAME(const uint8_t *text, ErrorEnd *error_end, const void *context, Put *put, void *sink) {{
+        r#"{C_HEAD}SCANNER {{
     const uint8_t *YYCURSOR = text, *YYMARKER;
     uint64_t sum = 0, code;
     for (;;) {{
@@ -40,6 +30,35 @@ uint64_t NAME(const uint8_t *text, ErrorEnd *error_end, const void *context, Put
     found:
         sum += (code ^ (start - text)) + (YYCURSOR - text);
         if (COLLECTS) put(sink, code, start - text, YYCURSOR - text);
+    }}
+}}
+"#
+    )
+}
+
+/// The same function in Rust, for re2rust.
+pub fn rust_source(grammar: &Grammar) -> String {
+    let rules = rules(grammar, "continue 'token;", |code| format!("break 'code {code};"));
+    format!(
+        r#"pub unsafe extern "C" fn scan<const COLLECTS: bool>(
+    text: *const u8, len: usize, error_end: FindEnd, context: &ErrorEnd<'_>, put: Put, sink: &mut Vec<Lexeme>,
+) -> u64 {{
+    let yyinput = std::slice::from_raw_parts(text, len + 1);
+    let (mut yycursor, mut yymarker, mut sum) = (0, 0, 0u64);
+    'token: loop {{
+        let start = yycursor;
+        let code: u64 = 'code: {{
+        /*!re2c
+        re2c:api = simple;
+        re2c:YYCTYPE = u8;
+        re2c:yyfill:enable = 0;
+        {rules}
+        [\x00] {{ return sum; }}
+        * {{ yycursor = error_end(context, start); break 'code 0; }}
+        */
+        }};
+        sum = sum.wrapping_add(code ^ start as u64).wrapping_add(yycursor as u64);
+        if COLLECTS {{ put(sink, code, start, yycursor) }}
     }}
 }}
 "#

@@ -6,7 +6,6 @@ use crate::{Grammar, RuleSpec, spelled_out};
 pub enum Generator {
     Lexgen,
     Logos,
-    Herring,
 }
 
 impl Generator {
@@ -14,7 +13,6 @@ impl Generator {
         match self {
             Self::Lexgen => "lexgen",
             Self::Logos => "logos",
-            Self::Herring => "herring",
         }
     }
 
@@ -22,7 +20,6 @@ impl Generator {
         match self {
             Self::Lexgen => "lexgen::Lexer",
             Self::Logos => "logos::Logos",
-            Self::Herring => "herring::Herring",
         }
     }
 
@@ -37,13 +34,12 @@ impl Generator {
         let options = match self {
             Self::Lexgen => rule.options(),
             Self::Logos if name == "regex" => priority + ", allow_greedy = true",
-            _ => priority,
+            Self::Logos => priority,
         };
         match (rule.skip, self) {
             (false, _) => format!("{name}({text:?}{callback}{options})"),
             (true, Self::Lexgen) => format!("lexer(skip({text:?}{options}))"),
             (true, Self::Logos) => format!("logos(skip({text:?}{options}))"),
-            (true, Self::Herring) => format!("herring(skip {text:?})"),
         }
     }
 }
@@ -52,7 +48,7 @@ impl Generator {
 pub fn items(grammar: &Grammar, generator: Generator) -> String {
     let import = match generator {
         Generator::Lexgen => String::new(),
-        _ => format!("use {};\n", generator.derive()),
+        Generator::Logos => format!("use {};\n", generator.derive()),
     };
     let (enums, body) = if generator == Generator::Lexgen || grammar.spec.modes.is_empty() {
         let body = "let mut lexer = Token::lexer(text);

@@ -1,7 +1,7 @@
-//! The lexers of logos, herring and re2c, and the interface that all entrants share.
+//! The lexers of logos, re2c and flex, and the interface that all entrants share.
 
 #[macro_use]
-pub mod re2c;
+pub mod scanner;
 mod sink;
 
 pub use sink::{Checksum, Lexeme, Payload, Sink};

@@ -1,6 +1,6 @@
-//! Calls the C that re2c wrote.
+//! Calls what re2c and flex wrote.
 
-use std::ffi::{CStr, c_char};
+use std::ffi::CStr;
 
 use crate::{Lexeme, Sink};
 
@@ -10,29 +10,30 @@ pub struct ErrorEnd<'a>(pub &'a dyn Fn(usize) -> usize);
 pub(crate) type Put = extern "C" fn(&mut Vec<Lexeme>, u64, usize, usize);
 pub(crate) type FindEnd = extern "C" fn(&ErrorEnd<'_>, usize) -> usize;
 type Scan =
-    unsafe extern "C" fn(*const c_char, FindEnd, &ErrorEnd<'_>, Put, &mut Vec<Lexeme>) -> u64;
+    unsafe extern "C" fn(*const u8, usize, FindEnd, &ErrorEnd<'_>, Put, &mut Vec<Lexeme>) -> u64;
 
 pub struct Scanner {
+    pub generator: &'static str,
     pub grammar: &'static str,
     pub(crate) sum: Scan,
     pub(crate) collect: Scan,
 }
 
-#[allow(unused_macros, reason = "re2c may not be installed")]
-macro_rules! scanner {
-    ($grammar:expr, $($function:ident),*) => {{
+#[allow(unused_macros, reason = "re2c and flex may not be installed")]
+macro_rules! foreign {
+    ($function:ident) => {{
         #[allow(improper_ctypes, reason = "C only hands these pointers back")]
         unsafe extern "C" {
-            $(fn $function(
-                text: *const std::ffi::c_char,
-                find_end: re2c::FindEnd,
-                error_end: &re2c::ErrorEnd<'_>,
-                put: re2c::Put,
+            fn $function(
+                text: *const u8,
+                len: usize,
+                find_end: scanner::FindEnd,
+                error_end: &scanner::ErrorEnd<'_>,
+                put: scanner::Put,
                 lexemes: &mut Vec<Lexeme>,
-            ) -> u64;)*
+            ) -> u64;
         }
-        let [sum, collect] = [$($function),*];
-        re2c::Scanner { grammar: $grammar, sum, collect }
+        $function
     }};
 }
 
@@ -55,7 +56,8 @@ fn run(scan: Scan, text: &CStr, error_end: &ErrorEnd<'_>, lexemes: &mut Vec<Lexe
     extern "C" fn put(lexemes: &mut Vec<Lexeme>, code: u64, start: usize, end: usize) {
         lexemes.put(code, start..end);
     }
-    let within_text = |start| error_end.0(start).min(text.count_bytes());
+    let len = text.count_bytes();
+    let within_text = |start| error_end.0(start).min(len);
     // SAFETY: no rule reads past a NUL, the text ends in one, and no error ends beyond it.
-    unsafe { scan(text.as_ptr(), find_end, &ErrorEnd(&within_text), put, lexemes) }
+    unsafe { scan(text.as_ptr().cast(), len, find_end, &ErrorEnd(&within_text), put, lexemes) }
 }
