@@ -55,37 +55,52 @@ macro_rules! each {
     };
 }
 
-mod bump;
-mod callback;
-mod cursor;
-#[doc(hidden)]
-pub mod internal;
-mod lex;
-mod lexer;
-mod located;
-mod location;
-mod lookahead;
-mod modes;
-mod morph;
-mod small_vec;
+/// Visits each range of a set that is written as for `ByteSet::new`.
+macro_rules! each_range {
+    ($low:ident, $high:ident in $text:expr, $body:block) => {
+        let mut at = 0;
+        while at < $text.len() {
+            let last = if at + 2 < $text.len() && $text[at + 1] == b'-' { at + 2 } else { at };
+            let ($low, $high) = ($text[at] as usize, $text[last] as usize);
+            $body
+            at = last + 1;
+        }
+    };
+}
+
+#[macro_use]
+#[allow(missing_docs)]
+mod probe;
+
+// The layers, from the bottom up. Each imports only from those before it.
 pub mod source;
-mod spanned;
-#[cfg(feature = "std")]
-pub mod stream;
+
+#[allow(missing_docs, reason = "what is public is so for generated code")]
 mod vector;
 
-pub use bump::BumpError;
-pub use callback::{Filter, FilterResult, Skip, skip};
-pub use lex::Lex;
-pub use lexer::{Lexer, Span};
+mod cursor;
+
+#[allow(missing_docs, reason = "what is public is so for generated code")]
+mod automaton;
+
+mod lexer;
+
+#[cfg(feature = "alloc")]
+pub mod stream;
+
+#[doc(hidden)]
+pub mod internal;
+
+pub use cursor::Location;
+pub use lexer::{
+    BumpError, Checkpoint, Filter, FilterResult, Lex, LexError, Lexer, Located, MAX_MODE_DEPTH,
+    Modal, ModeError, Skip, Span, SpannedIter, State, skip,
+};
 #[cfg(feature = "derive")]
 pub use lexgen_macro::Lexer;
-pub use located::{LexError, Located};
-pub use location::Location;
-pub use lookahead::Checkpoint;
-pub use modes::{MAX_MODE_DEPTH, Modal, ModeError};
 pub use source::Source;
-pub use spanned::SpannedIter;
+#[cfg(feature = "alloc")]
+pub use stream::Feed;
 #[cfg(feature = "std")]
 pub use stream::Stream;
 

@@ -52,8 +52,13 @@ fn scanners_of(grammar: &Grammar, folder: &Path, code: &mut String) -> Result<St
     let path = folder.join(format!("re2rust_{module}.rs"));
     if generate("re2rust", &["-8"], &re2c::rust_source(grammar), &path)? {
         *code += "#[allow(warnings)]\n";
-        *code += &format!("mod re2rust_{module} {{ use crate::{{*, scanner::*}}; include!({path:?}); }}\n");
-        add("re2rust", [false, true].map(|collects| format!("re2rust_{module}::scan::<{collects}>")));
+        *code += &format!(
+            "mod re2rust_{module} {{ use crate::{{*, scanner::*}}; include!({path:?}); }}\n"
+        );
+        add(
+            "re2rust",
+            [false, true].map(|collects| format!("re2rust_{module}::scan::<{collects}>")),
+        );
     }
     Ok(scanners)
 }

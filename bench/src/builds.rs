@@ -46,11 +46,17 @@ pub fn manifest(generators: &[Generator]) -> String {
     };
     let package = "package = { name = \"user\", edition = \"2024\" }";
     let dependencies = String::from_iter(generators.iter().map(dependency));
-    format!("{package}\nbin = [{{ name = \"user\", path = \"main.rs\" }}]\n[workspace]\n[dependencies]\n{dependencies}")
+    format!(
+        "{package}\nbin = [{{ name = \"user\", path = \"main.rs\" }}]\n[workspace]\n[dependencies]\n{dependencies}"
+    )
 }
 
 /// Writes a program that lexes its standard input, and gives its folder.
-pub fn write_crate(group: &str, generator: Generator, grammar: Option<&Grammar>) -> Result<PathBuf> {
+pub fn write_crate(
+    group: &str,
+    generator: Generator,
+    grammar: Option<&Grammar>,
+) -> Result<PathBuf> {
     let folder = work_folder(&format!("{group}/{}", generator.name()))?;
     let lexer = grammar.map_or(NO_LEXER.to_owned(), |grammar| items(grammar, generator));
     write(&folder.join("Cargo.toml"), &manifest(&[generator]))?;

@@ -3,7 +3,7 @@
 use lexgen::{Lex, Lexer};
 
 use crate::lexers::c;
-use crate::measure::{heading};
+use crate::measure::heading;
 use crate::race::{Job, race};
 
 #[derive(Lexer)]

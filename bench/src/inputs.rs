@@ -1,8 +1,8 @@
 //! The real inputs. They are fetched once, from crates.io and from Debian's packages.
 
-use std::{env, fs};
 use std::path::PathBuf;
 use std::process::Command;
+use std::{env, fs};
 
 use walkdir::WalkDir;
 

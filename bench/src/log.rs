@@ -7,12 +7,14 @@ pub fn made_up() -> String {
     let mut millis = 0;
     for _ in 0..8000 {
         millis += rng.u32(..5000);
-        let mut pick = |words: &'static str| rng.choice(Vec::from_iter(words.split(' '))).unwrap_or("");
+        let mut pick =
+            |words: &'static str| rng.choice(Vec::from_iter(words.split(' '))).unwrap_or("");
         let level = pick("INFO INFO INFO INFO DEBUG DEBUG TRACE WARN ERROR");
         let module = pick("http::server db::pool cache auth::session jobs::queue storage");
         let words = "request finished retry connection opened closed for user from cache miss slow";
         let message = [(); 6].map(|()| pick(words));
-        let path = [(); 2].map(|()| pick("api v2 users orders static app.js items search")).join("/");
+        let path =
+            [(); 2].map(|()| pick("api v2 users orders static app.js items search")).join("/");
         let agent = pick("curl/8.5.0 Mozilla/5.0 worker probe");
         let seconds = millis / 1000;
         let (hour, minute, second) = (seconds / 3600, seconds / 60 % 60, seconds % 60);

@@ -8,11 +8,11 @@ mod log;
 mod measure;
 mod published;
 mod race;
-mod styles;
-mod targets;
 mod small;
 mod stream;
+mod styles;
 mod table;
+mod targets;
 mod throughput;
 
 use std::process::ExitCode;
@@ -21,7 +21,8 @@ use inputs::Input;
 
 type Result<T> = std::result::Result<T, Box<dyn std::error::Error>>;
 
-const SECTIONS: [&str; 9] = ["stream", "published", "styles", "speed", "small", "hostile", "profiles", "targets", "builds"];
+const SECTIONS: [&str; 9] =
+    ["stream", "published", "styles", "speed", "small", "hostile", "profiles", "targets", "builds"];
 
 fn run() -> Result<()> {
     let (mut sections, mut inputs) = (Vec::new(), Vec::new());

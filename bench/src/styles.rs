@@ -37,11 +37,48 @@ macro_rules! styles {
                 sink.put(token.as_ref().map_or(0, json::Token::code), lexer.span());
                 if let Ok(json::Token::String) = token {
                     let mut inner = lexer.morph::<StringPart>();
-                    while let Some(Ok(part @ (StringPart::Text | StringPart::Escape))) = inner.next() {
+                    while let Some(Ok(part @ (StringPart::Text | StringPart::Escape))) =
+                        inner.next()
+                    {
                         sink.put(part as u64, inner.span());
                     }
                     lexer = inner.morph();
                 }
+            }
+        }
+
+        /// The same, as an iterator that a parser calls from another function.
+        enum Either<'s> {
+            Outer(Lexer<'s, json::Token>),
+            Inner(Lexer<'s, StringPart>),
+        }
+
+        #[inline(never)]
+        fn advance(slot: &mut Option<Either<'_>>) -> Option<(u64, std::ops::Range<usize>)> {
+            let (code, span, is_quote) = match slot.as_mut()? {
+                Either::Outer(lexer) => {
+                    let token = lexer.next()?;
+                    let code = token.as_ref().map_or(0, json::Token::code);
+                    (code, lexer.span(), matches!(token, Ok(json::Token::String)))
+                }
+                Either::Inner(lexer) => {
+                    let part = lexer.next()?.unwrap_or(StringPart::Close);
+                    (part as u64, lexer.span(), matches!(part, StringPart::Close))
+                }
+            };
+            if is_quote {
+                *slot = Some(match slot.take()? {
+                    Either::Outer(lexer) => Either::Inner(lexer.morph()),
+                    Either::Inner(lexer) => Either::Outer(lexer.morph()),
+                });
+            }
+            Some((code, span))
+        }
+
+        fn morph_in_enum(text: &str, sink: &mut Checksum) {
+            let mut slot = Some(Either::Outer(json::Token::lexer(text)));
+            while let Some((code, span)) = advance(&mut slot) {
+                sink.put(code, span);
             }
         }
 
@@ -103,13 +140,16 @@ macro_rules! styles {
 
         pub(super) const STYLES: &[Style] = &[
             Style { name: "`morph` and back, for each string", input: "twitter.json", run: morph },
+            Style { name: "the same, held in an enum", input: "twitter.json", run: morph_in_enum },
             on_c("`peek_token` before each token", |text, sink| look_first(text, sink, peek)),
             on_c("`clone().next()` before each token", |text, sink| {
                 look_first(text, sink, |lexer| lexer.clone().next())
             }),
             on_c("`location` of each token", locate),
             on_c("`spanned().peekable()`", peekable),
-            on_c("a callback on names and numbers", |text, sink| c_with_callbacks::drive(text, sink)),
+            on_c("a callback on names and numbers", |text, sink| {
+                c_with_callbacks::drive(text, sink)
+            }),
             on_c("collected into a `Vec`", collect),
             on_c("a new lexer for each line", |text, sink| {
                 text.lines().for_each(|line| c::drive(line, sink))

@@ -2,9 +2,9 @@
 
 use lexgen_bench_codegen::Spec;
 use lexgen_bench_peers::Sink;
-use lexgen_core::grammar::ModeId;
-use lexgen_core::index::Id;
-use lexgen_core::rules::EmptyMatch;
+use lexgen_core::reading::grammar::ModeId;
+use lexgen_core::reading::rules::EmptyMatch;
+use lexgen_core::support::index::Id;
 
 const DEAD: u32 = u32::MAX;
 const NO_MATCH: u32 = 0;

@@ -38,7 +38,8 @@ struct Build {
     flags: &'static str,
 }
 
-const RELEASE: Build = Build { name: "", target: None, profile: "release", features: "", flags: "" };
+const RELEASE: Build =
+    Build { name: "", target: None, profile: "release", features: "", flags: "" };
 
 pub fn report_profiles() -> Result<()> {
     let builds = [
@@ -63,7 +64,9 @@ pub fn report_targets() -> Result<()> {
         let start = Instant::now();
         Build { profile: "dev", ..arm }.compile(&folder)?;
         let seconds = start.elapsed().as_secs_f64();
-        let size = |build: Build| Ok::<_, Box<dyn std::error::Error>>(build.compile(&folder)?.metadata()?.len());
+        let size = |build: Build| {
+            Ok::<_, Box<dyn std::error::Error>>(build.compile(&folder)?.metadata()?.len())
+        };
         let with_lexer = [size(wasm)?, size(simd)?];
         builds::write_crate("cross", generator, None)?;
         Ok((seconds, [with_lexer[0] - size(wasm)?, with_lexer[1] - size(simd)?]))
@@ -78,7 +81,10 @@ pub fn report_targets() -> Result<()> {
 fn print_table(title: &str, builds: &[Build]) -> Result<()> {
     let inputs = INPUTS.iter().map(|name| inputs::named(name)).collect::<Result<Vec<_>>>()?;
     let columns = builds.iter().map(|build| build.ratios(&inputs)).collect::<Result<Vec<_>>>()?;
-    heading(title, &Vec::from_iter(["input"].into_iter().chain(builds.iter().map(|build| build.name))));
+    heading(
+        title,
+        &Vec::from_iter(["input"].into_iter().chain(builds.iter().map(|build| build.name))),
+    );
     let row = |name: &str, cell: &dyn Fn(&[f64]) -> f64| {
         let cells = columns.iter().map(|column| format!(" {:.2} |", cell(column)));
         println!("| {name} |{}", String::from_iter(cells));
@@ -144,7 +150,10 @@ fn write_program(folder: &Path, inputs: &[Input], bytes: usize) -> Result<()> {
             jobs += &format!("|sum| {module}::drive({text}, sum),\n");
         }
     }
-    write(&folder.join("main.rs"), &format!("{code}static JOBS: &[fn(&mut Checksum)] = &[{jobs}];"))?;
+    write(
+        &folder.join("main.rs"),
+        &format!("{code}static JOBS: &[fn(&mut Checksum)] = &[{jobs}];"),
+    )?;
     write(&folder.join("Cargo.toml"), &builds::manifest(&[Generator::Logos, Generator::Lexgen]))
 }
 
@@ -156,7 +165,8 @@ fn count_instructions(program: &Path, jobs: usize) -> Result<Vec<f64>> {
         qemu.args(["-L", "/usr/aarch64-linux-gnu", "-d", "exec,nochain"]).arg(program);
         // The name depends on the version of qemu.
         qemu.env("QEMU_SINGLESTEP", "1").env("QEMU_ONE_INSN_PER_TB", "1");
-        let mut run = qemu.arg(job.to_string()).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn()?;
+        let mut run =
+            qemu.arg(job.to_string()).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn()?;
         let log = BufReader::new(run.stderr.take().ok_or("qemu has no log")?);
         counts.push(log.split(b'\n').count() as f64);
         sums.push(String::from_utf8(run.wait_with_output()?.stdout)?.trim().parse::<u64>()?);

@@ -2,7 +2,7 @@
 
 #![no_main]
 
-use lexgen_core::rules::EmptyMatch;
+use lexgen_core::reading::rules::EmptyMatch;
 
 /// The first byte of a line says what the rest of it is.
 fn source(text: &str) -> String {

@@ -257,7 +257,7 @@ impl Rule {
         }
         let rule = Self {
             options: self.options.clone(),
-            ..Self::regex(lexgen_core::text::escape_pattern(&self.text))
+            ..Self::regex(lexgen_core::support::text::escape_pattern(&self.text))
         };
         let has_priority =
             self.options.iter().any(|option| matches!(option, RuleOption::Priority(_)));

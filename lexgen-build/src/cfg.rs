@@ -2,7 +2,7 @@
 
 use std::env;
 
-use lexgen_core::diagnostic::Diagnostic;
+use lexgen_core::support::diagnostic::Diagnostic;
 use syn::parse::ParseStream;
 use syn::{Ident, LitBool, LitStr, Token};
 

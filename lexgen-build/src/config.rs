@@ -1,7 +1,7 @@
 use std::env;
 use std::path::{Path, PathBuf};
 
-use lexgen_core::export::Export;
+use lexgen_core::inspect::export::Export;
 
 use crate::cfg::Cfg;
 use crate::expand::{expand, on_large_stack};

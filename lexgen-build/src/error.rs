@@ -14,7 +14,12 @@ pub struct Error {
 
 impl Error {
     pub(crate) fn new(message: impl fmt::Display) -> Self {
-        Self { report: format!("error: {}", lexgen_core::text::printable(&message.to_string())) }
+        Self {
+            report: format!(
+                "error: {}",
+                lexgen_core::support::text::printable(&message.to_string())
+            ),
+        }
     }
 
     pub(crate) fn rendered(report: String) -> Self {

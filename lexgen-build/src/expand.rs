@@ -2,9 +2,9 @@
 
 use std::thread;
 
-use lexgen_core::diagnostic::{Diagnostic, Severity};
-use lexgen_core::export::Export;
-use lexgen_core::rules::EmptyMatch;
+use lexgen_core::inspect::export::Export;
+use lexgen_core::reading::rules::EmptyMatch;
+use lexgen_core::support::diagnostic::{Diagnostic, Severity};
 use syn::{AttrStyle, Attribute};
 
 use crate::Error;

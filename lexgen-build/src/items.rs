@@ -1,7 +1,7 @@
 //! Finds the items that derive `Lexer`, and does to them what rustc would.
 
-use lexgen_core::diagnostic::Diagnostic;
-use lexgen_core::syntax::ATTRIBUTES;
+use lexgen_core::reading::syntax::ATTRIBUTES;
+use lexgen_core::support::diagnostic::Diagnostic;
 use proc_macro2::{TokenStream, TokenTree};
 use quote::ToTokens;
 use syn::parse::ParseStream;

@@ -3,8 +3,8 @@
 use std::ops::Range;
 
 use annotate_snippets::{AnnotationKind, Level, Renderer, Snippet};
-use lexgen_core::diagnostic::{Diagnostic, Severity};
-use lexgen_core::text::printable;
+use lexgen_core::support::diagnostic::{Diagnostic, Severity};
+use lexgen_core::support::text::printable;
 
 use crate::source::Source;
 

@@ -3,7 +3,7 @@
 use std::fs;
 use std::path::Path;
 
-use lexgen_core::diagnostic::Diagnostic;
+use lexgen_core::support::diagnostic::Diagnostic;
 
 use crate::Error;
 use crate::report::render;

@@ -4,7 +4,7 @@ use std::fs;
 use std::path::Path;
 
 use lexgen_build::internal::{Source, expand};
-use lexgen_core::rules::EmptyMatch;
+use lexgen_core::reading::rules::EmptyMatch;
 use quote::ToTokens;
 
 use crate::arguments::Origin;

@@ -3,7 +3,7 @@
 use std::fmt::Display;
 use std::io;
 
-use lexgen_core::text::printable;
+use lexgen_core::support::text::printable;
 
 use crate::output::tell;
 

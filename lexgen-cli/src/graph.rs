@@ -1,7 +1,7 @@
 //! `lexgen graph`.
 
 use clap::ValueEnum;
-use lexgen_core::diagram::Diagram;
+use lexgen_core::inspect::diagram::Diagram;
 
 use crate::arguments::{Format, Graph, Stage};
 use crate::failure::Result;

@@ -4,7 +4,7 @@ use std::ffi::OsStr;
 use std::io::{self, Read};
 use std::path::Path;
 
-use lexgen_core::symbols::Unit;
+use lexgen_core::support::symbols::Unit;
 
 use crate::failure::{Failure, Result};
 

@@ -9,8 +9,8 @@ use ::layout::core::geometry::Position;
 use ::layout::core::style::StyleAttr;
 use ::layout::std_shapes::shapes::{Arrow, Element, ShapeKind};
 use ::layout::topo::layout::VisualGraph;
-use lexgen_core::graph::{Graph, postorder};
-use lexgen_core::index::{Id, IdVec};
+use lexgen_core::support::graph::{Graph, postorder};
+use lexgen_core::support::index::{Id, IdVec};
 
 /// The time of layout-rs grows steeply with the columns that all links cross together. Past this
 /// many, a graph is simply set in columns.

@@ -1,11 +1,11 @@
 //! From the command line to an analysed grammar.
 
 use lexgen_build::internal::{Cfg, Declaration, Source, render, replace_derives};
-use lexgen_core::automaton::Automaton;
-use lexgen_core::diagnostic::{Diagnostic, Severity};
-use lexgen_core::grammar::{ActionId, Grammar, ModeId};
-use lexgen_core::interpret::Outcome;
-use lexgen_core::rules::EmptyMatch;
+use lexgen_core::automata::automaton::Automaton;
+use lexgen_core::inspect::interpret::Outcome;
+use lexgen_core::reading::grammar::{ActionId, Grammar, ModeId};
+use lexgen_core::reading::rules::EmptyMatch;
+use lexgen_core::support::diagnostic::{Diagnostic, Severity};
 
 use crate::arguments::Origin;
 use crate::failure::{Failure, Result, Status};

@@ -2,10 +2,10 @@
 
 use std::io::{self, Write};
 
-use lexgen_core::dfa::Dfa;
-use lexgen_core::grammar::ModeId;
-use lexgen_core::plan::flow::NodeKind;
+use lexgen_core::automata::dfa::Dfa;
+use lexgen_core::plan::flow::nodes::NodeKind;
 use lexgen_core::plan::{ModePlan, plan};
+use lexgen_core::reading::grammar::ModeId;
 use serde::Serialize;
 
 use crate::failure::Result;
@@ -84,9 +84,10 @@ fn fast_paths(plan: &ModePlan) -> Vec<FastPath> {
         format!("keywords: {}; states left without them: {}", plan.keyword_count, plan.state_count);
     let far =
         format!("too large to nest; states that go through a variable: {}", machine.far.len());
-    let no_blocks = plan.quick.as_ref().err().map(ToString::to_string).unwrap_or_default();
+    let no_blocks = plan.block_masks.as_ref().err().map(ToString::to_string).unwrap_or_default();
     let blocks =
-        "words and operators are found 256 bytes at a time, on x86-64 if it has AVX2".to_owned();
+        "words and operators are found 64 bytes at a time, where vectors have a byte shuffle"
+            .to_owned();
     vec![
         path(
             "structured gotos",
@@ -107,7 +108,7 @@ fn fast_paths(plan: &ModePlan) -> Vec<FastPath> {
             keywords,
             "no fixed word is also matched by another rule",
         ),
-        path("block masks", plan.quick.is_ok(), blocks, &no_blocks),
+        path("block masks", plan.block_masks.is_ok(), blocks, &no_blocks),
     ]
 }
 

@@ -1,6 +1,6 @@
 //! A diagram as SVG. Node `i` has the id `n{i}`, and edge `i` has `e{i}`.
 
-use lexgen_core::diagram::{Diagram, Node, Shape};
+use lexgen_core::inspect::diagram::{Diagram, Node, Shape};
 
 use crate::layout::{CHARACTER_WIDTH, Layout, Link, Point, lay_out};
 

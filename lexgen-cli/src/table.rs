@@ -2,8 +2,8 @@
 
 use std::io::{self, Write};
 
-use lexgen_core::dfa::{Dfa, Label, NO, StateId, YES};
-use lexgen_core::symbols::SymbolSet;
+use lexgen_core::automata::dfa::{Dfa, Label, NO, StateId, YES};
+use lexgen_core::support::symbols::SymbolSet;
 
 use crate::failure::Result;
 use crate::load::Loaded;

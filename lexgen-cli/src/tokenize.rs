@@ -3,8 +3,8 @@
 use std::borrow::Cow;
 use std::collections::BTreeSet;
 
-use lexgen_core::interpret::{Interpreter, Outcome};
-use lexgen_core::text::quoted;
+use lexgen_core::inspect::interpret::{Interpreter, Outcome};
+use lexgen_core::support::text::quoted;
 use serde::Serialize;
 
 use crate::arguments::Tokenize;

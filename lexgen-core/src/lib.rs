@@ -1,38 +1,25 @@
 //! The compiler behind `lexgen-rs`. **Not for users**: all of it may change in any release. Use the
 //! derive of `lexgen-rs`, or `lexgen-build`.
 //!
-//! Data flows one way, through one module a stage: [`syntax`], [`rules`], [`nfa`], [`alphabet`],
-//! [`determinize`], [`minimize`], `check`, [`plan`] and `emit`. There is no I/O and no global state.
+//! Data flows one way: [`reading`] a grammar, its [`automata`], their `checks`, a [`plan`] of the code,
+//! and `emit`. There is no I/O and no global state.
 
 #![forbid(unsafe_code)]
 
-pub mod alphabet;
-pub mod automaton;
-mod check;
-pub mod determinize;
-pub mod dfa;
-pub mod diagnostic;
-pub mod diagram;
+pub mod automata;
+mod checks;
 mod emit;
-pub mod export;
-pub mod grammar;
-pub mod graph;
-pub mod index;
-pub mod interpret;
-pub mod limits;
-pub mod minimize;
-pub mod nfa;
-pub mod pattern;
+pub mod inspect;
 pub mod plan;
-pub mod rules;
-pub mod symbols;
-pub mod syntax;
-pub mod text;
+pub mod reading;
+pub mod support;
 
-use automaton::Automaton;
-use diagnostic::Diagnostic;
-use grammar::Grammar;
-use rules::EmptyMatch;
+use automata::automaton::{self, Automaton};
+use inspect::export;
+use reading::grammar::Grammar;
+use reading::rules::EmptyMatch;
+use reading::syntax;
+use support::diagnostic::Diagnostic;
 
 /// A grammar and all that is known of it before any code is planned.
 pub struct Analysis {
@@ -46,6 +33,9 @@ pub fn analyze(input: &syn::DeriveInput, empty: EmptyMatch) -> Analysis {
     let mut diagnostics = Vec::new();
     let grammar = syntax::read(input, &mut diagnostics);
     let automaton = automaton::build(&grammar, empty, &mut diagnostics);
+    if let Some(automaton) = &automaton {
+        checks::check(&grammar, automaton, &mut diagnostics);
+    }
     let automaton = automaton.filter(|_| !diagnostics.iter().any(Diagnostic::is_error));
     Analysis { grammar, automaton, diagnostics }
 }

@@ -5,9 +5,9 @@
 use std::path::PathBuf;
 use std::{env, fs, io};
 
-use lexgen_core::diagnostic::{Diagnostic, Severity};
-use lexgen_core::export::Export;
-use lexgen_core::rules::EmptyMatch;
+use lexgen_core::inspect::export::Export;
+use lexgen_core::reading::rules::EmptyMatch;
+use lexgen_core::support::diagnostic::{Diagnostic, Severity};
 use proc_macro2::TokenStream;
 use quote::quote_spanned;
 

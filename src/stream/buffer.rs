@@ -1,13 +1,10 @@
-//! The text that a stream has read and not yet discarded.
+//! The text that has come and is not yet discarded.
 
-use std::io::{self, Read};
-use std::string::String;
-use std::vec::Vec;
+use alloc::string::String;
+use alloc::vec::Vec;
 
-use super::StreamError;
-use crate::{Source, Span};
-
-const READ_SIZE: usize = 64 << 10;
+use crate::lexer::Span;
+use crate::source::Source;
 
 /// A source type that a stream can fill: `str` or `[u8]`.
 ///
@@ -32,7 +29,7 @@ impl StreamSource for [u8] {}
 
 /// Not exported, which seals [`StreamSource`].
 pub trait Storage {
-    type Owned: Default + AsRef<Self>;
+    type Owned: Clone + Default + AsRef<Self>;
 
     /// Appends the valid start of `bytes`.
     fn append(text: &mut Self::Owned, bytes: &[u8]) -> Appended;
@@ -89,69 +86,54 @@ impl Storage for [u8] {
 
 pub(super) struct Buffer<S: StreamSource + ?Sized> {
     text: S::Owned,
-    /// Where reads land. Its first `unfinished` bytes are the start of a character.
-    landing: Vec<u8>,
-    unfinished: usize,
-    status: Status,
-}
-
-/// A fault waits here until the text before it has been lexed.
-enum Status {
-    Open,
-    Complete,
-    InvalidUtf8,
-    Failed(io::Error),
+    /// What follows the text: the start of a character, or all from the first byte that is not UTF-8.
+    pub tail: Vec<u8>,
+    is_invalid: bool,
+    pub is_closed: bool,
 }
 
 impl<S: StreamSource + ?Sized> Buffer<S> {
     pub fn new() -> Self {
-        let landing = std::vec![0; READ_SIZE];
-        Self { text: Default::default(), landing, unfinished: 0, status: Status::Open }
+        Self { text: Default::default(), tail: Vec::new(), is_invalid: false, is_closed: false }
     }
 
+    #[inline]
     pub fn text(&self) -> &S {
         self.text.as_ref()
     }
 
+    /// The text is all that is left of the input.
     pub fn is_complete(&self) -> bool {
-        matches!(self.status, Status::Complete)
+        self.is_closed && self.tail.is_empty()
     }
 
-    pub fn has_fault(&self) -> bool {
-        matches!(self.status, Status::InvalidUtf8 | Status::Failed(_))
+    /// What follows the text is not UTF-8.
+    pub fn is_invalid(&self) -> bool {
+        self.is_invalid || self.is_closed && !self.tail.is_empty()
     }
 
     pub fn discard(&mut self, len: usize) {
         S::discard(&mut self.text, len);
     }
 
-    /// Reports a waiting fault, or reads once and returns how much the text grew. `origin` is the
-    /// offset of the text in the stream.
-    pub fn read(&mut self, reader: &mut impl Read, origin: usize) -> Result<usize, StreamError> {
-        let offset = origin + self.text().len();
-        if let Status::InvalidUtf8 = self.status {
-            return Err(StreamError::InvalidUtf8 { offset });
+    pub fn push(&mut self, mut bytes: &[u8]) {
+        while !self.tail.is_empty() && !self.is_invalid {
+            let Some(&byte) = bytes.split_off_first() else { return };
+            self.tail.push(byte);
+            let appended = S::append(&mut self.text, &self.tail);
+            self.tail.drain(..appended.len);
+            self.is_invalid = appended.is_invalid;
         }
-        if let Status::Failed(source) = std::mem::replace(&mut self.status, Status::Open) {
-            return Err(StreamError::Io { offset: offset + self.unfinished, source });
+        if !self.is_invalid {
+            let appended = S::append(&mut self.text, bytes);
+            (bytes, self.is_invalid) = (&bytes[appended.len..], appended.is_invalid);
         }
-        match reader.read(&mut self.landing[self.unfinished..]) {
-            Ok(0) if self.unfinished == 0 => self.status = Status::Complete,
-            Ok(0) => self.status = Status::InvalidUtf8,
-            Ok(read) => return Ok(self.land(self.unfinished + read)),
-            Err(error) if error.kind() == io::ErrorKind::Interrupted => {}
-            Err(error) => self.status = Status::Failed(error),
-        }
-        Ok(0)
+        self.tail.extend_from_slice(bytes);
     }
+}
 
-    fn land(&mut self, len: usize) -> usize {
-        let appended = S::append(&mut self.text, &self.landing[..len]);
-        if appended.is_invalid {
-            self.status = Status::InvalidUtf8;
-        }
-        self.landing.copy_within(appended.len..len, 0);
-        self.unfinished = len - appended.len;
-        appended.len
+impl<S: StreamSource + ?Sized> Clone for Buffer<S> {
+    fn clone(&self) -> Self {
+        Self { text: self.text.clone(), tail: self.tail.clone(), ..*self }
     }
 }

@@ -1,18 +1,45 @@
-use std::ops::{Deref, DerefMut};
+use core::fmt;
+use core::ops::{Deref, DerefMut};
 
-use super::{Progress, State};
-use crate::cursor::Cursor;
-use crate::{Lex, Lexer, Source, Span};
+use crate::cursor::{Cursor, Extent, Halt};
+use crate::lexer::{Frame, Lex, Lexer, Span};
+use crate::source::Source;
 
 pub(super) const LEAKED: &str = "a chunk of this stream was leaked, and the extras with it";
 
-/// An iterator over the tokens that a stream's buffer settles, from
-/// [`Stream::chunk`](super::Stream::chunk). It dereferences to a lexer, for spans, slices, modes
+/// What a [`Chunk`] borrows and gives back.
+#[derive(Clone)]
+pub(super) struct Lent<X> {
+    pub cursor: Cursor,
+    /// `None` while a chunk has them.
+    pub extras: Option<X>,
+    pub progress: Progress,
+    pub max_token: usize,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Progress {
+    /// The buffer may hold more tokens.
+    Lexing,
+    /// The attempt at the cursor read this many bytes, all that it was shown, and needs more.
+    Stalled {
+        seen: usize,
+    },
+    /// A callback of the token at the cursor read too far.
+    Overread,
+    /// The token at the cursor is too long.
+    TooLong,
+    Finished,
+}
+
+/// An iterator over the tokens that a buffer settles, from [`Feed::chunk`](super::Feed::chunk)
+/// or a stream's. It dereferences to a lexer, for spans, slices, modes
 /// and extras. Dropping it early loses nothing.
 ///
 /// That lexer cannot see past the buffer, so the limits on
-/// [callbacks](super::Stream#callbacks-that-read-ahead) hold for it too, and peeking and
-/// checkpoints count as reading ahead.
+/// [callbacks](super::Feed#callbacks-that-read-ahead) hold for it too, and peeking and
+/// checkpoints count as reading ahead. Its own `next` keeps to `max_token` only within one byte and
+/// the window.
 ///
 /// ```
 /// # use lexgen::{Lexer, Stream, stream::StreamError};
@@ -28,18 +55,20 @@ pub(super) const LEAKED: &str = "a chunk of this stream was leaked, and the extr
 pub struct Chunk<'b, T: Lex<'b>> {
     /// `None` only while being dropped.
     lexer: Option<Lexer<'b, T>>,
-    state: &'b mut State<T::Extras>,
+    frame: &'b Frame,
+    lent: &'b mut Lent<T::Extras>,
 }
 
 impl<'b, T: Lex<'b>> Chunk<'b, T> {
-    pub(super) fn new(source: &'b T::Source, state: &'b mut State<T::Extras>) -> Self {
-        let mut cursor = std::mem::replace(&mut state.cursor, Cursor::new(0));
-        cursor.modes.adopt(T::__MODES);
-        if let Some(window) = &mut cursor.window {
-            (window.end, window.is_full, window.stalls) = (0, true, 0);
-        }
-        let extras = state.extras.take().expect(LEAKED);
-        Self { lexer: Some(Lexer::resume(source, cursor, extras)), state }
+    #[inline]
+    pub(super) fn new(
+        source: &'b T::Source,
+        frame: &'b Frame,
+        lent: &'b mut Lent<T::Extras>,
+    ) -> Self {
+        let cursor = Cursor { history: lent.cursor.history.take(), ..lent.cursor };
+        let extras = lent.extras.take().expect(LEAKED);
+        Self { lexer: Some(Lexer::at(source, Some(frame), cursor, extras)), frame, lent }
     }
 
     /// As [`Lexer::fill`]. It reads fewer tokens than fit only when the chunk is used up.
@@ -57,37 +86,70 @@ impl<'b, T: Lex<'b>> Iterator for Chunk<'b, T> {
 
     #[inline]
     fn next(&mut self) -> Option<Self::Item> {
-        let (Some(lexer), Progress::Lexing) = (&mut self.lexer, self.state.progress) else {
+        let (Some(lexer), Progress::Lexing) = (&mut self.lexer, self.lent.progress) else {
             return None;
         };
-        let offset = lexer.span().end;
+        let offset = lexer.cursor.end;
         let token = lexer.next();
-        // Any other stall met a callback that called `next` itself. Without a window, the callback
-        // has put some other lexer in this one's place.
-        let own_stalls = u8::from(token.is_none());
-        let stalled_inside = lexer.cursor.window.is_none_or(|window| window.stalls > own_stalls);
-        if stalled_inside || *lexer.overread.get_mut() {
-            self.state.progress = Progress::Overread { offset };
+        let Cursor { start, end, .. } = lexer.cursor;
+        if self.frame.is_overread() || !has_frame(lexer, self.frame) {
+            (self.lent.progress, self.lent.cursor.end) = (Progress::Overread, offset);
             return None;
         }
         if token.is_none() {
-            self.state.progress = match lexer.cursor.partial {
-                true => Progress::Stalled { seen: lexer.source.len() - lexer.cursor.start },
-                false => Progress::Finished,
-            };
+            self.lent.progress = halted(lexer);
+        } else if end - start > self.lent.max_token {
+            (self.lent.progress, self.lent.cursor.end) = (Progress::TooLong, start);
+            return None;
         }
         token
     }
 }
 
+/// Without it, a callback or the caller has put some other lexer in this one's place.
+#[inline]
+fn has_frame<'b, T: Lex<'b>>(lexer: &Lexer<'b, T>, frame: &Frame) -> bool {
+    lexer.frame.is_some_and(|own| core::ptr::eq(own, frame))
+}
+
+/// For a lexer whose `next` has given `None`.
+fn halted<'b, T: Lex<'b>>(lexer: &Lexer<'b, T>) -> Progress {
+    match lexer.cursor.flags.extent {
+        Extent::Piece => Progress::Stalled { seen: lexer.source.len() - lexer.cursor.start },
+        _ => Progress::Finished,
+    }
+}
+
 impl<'b, T: Lex<'b>> Drop for Chunk<'b, T> {
+    #[inline]
     fn drop(&mut self) {
-        let Some(mut lexer) = self.lexer.take() else { return };
-        if *lexer.overread.get_mut() && !matches!(self.state.progress, Progress::Overread { .. }) {
-            self.state.progress = Progress::Overread { offset: lexer.span().end };
+        let Some(lexer) = self.lexer.take() else { return };
+        let (lent, Cursor { start, end, flags, .. }) = (&mut *self.lent, &lexer.cursor);
+        if !has_frame(&lexer, self.frame) {
+            lent.progress = Progress::Overread;
+        } else if self.frame.is_overread() && lent.progress != Progress::Overread {
+            (lent.progress, lent.cursor.end) = (Progress::Overread, *end);
+        } else if lent.progress == Progress::Lexing && flags.halt != Halt::Running && start == end {
+            // The caller has used the chunk as a lexer.
+            lent.progress = halted(&lexer);
         }
-        self.state.cursor = lexer.cursor;
-        self.state.extras = Some(lexer.extras);
+        match lent.progress {
+            Progress::Overread | Progress::TooLong => {
+                lent.cursor =
+                    Cursor { start: lent.cursor.end, history: lexer.cursor.history, ..lent.cursor };
+            }
+            _ => lent.cursor = lexer.cursor,
+        }
+        lent.extras = Some(lexer.extras);
+    }
+}
+
+impl<'b, T: Lex<'b>> fmt::Debug for Chunk<'b, T>
+where
+    Lexer<'b, T>: fmt::Debug,
+{
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_tuple("Chunk").field(&**self).finish()
     }
 }
 

@@ -1,6 +1,6 @@
-use std::{fmt, io};
+use core::fmt;
 
-/// Why a stream stopped. All tokens that the input before the fault settles have been given.
+/// Why a feed or a stream stopped. All tokens that the input before the fault settles have been given.
 ///
 /// ```
 /// # use lexgen::{Lexer, Stream, stream::StreamError};
@@ -15,25 +15,26 @@ use std::{fmt, io};
 #[non_exhaustive]
 pub enum StreamError {
     /// The reader failed.
+    #[cfg(feature = "std")]
     Io {
         /// How many bytes it had given.
         offset: usize,
         /// Its error.
-        source: io::Error,
+        source: std::io::Error,
     },
     /// The tokens are text, but the input is not UTF-8.
     InvalidUtf8 {
         /// The first byte that is not.
         offset: usize,
     },
-    /// A token is longer than [`max_token`](super::Stream::max_token).
+    /// A token is longer than [`max_token`](super::Feed::max_token).
     TokenTooLong {
         /// Where it starts.
         offset: usize,
         /// The limit, in bytes.
         limit: usize,
     },
-    /// A callback read past its match further than [`read_ahead`](super::Stream::read_ahead) allows.
+    /// A callback read past its match further than [`read_ahead`](super::Feed::read_ahead) allows.
     ReadAhead {
         /// Where the last token before it ended.
         offset: usize,
@@ -44,8 +45,9 @@ impl StreamError {
     /// The offset of the fault, in bytes from the start of the stream.
     pub fn offset(&self) -> usize {
         match *self {
-            Self::Io { offset, .. }
-            | Self::InvalidUtf8 { offset }
+            #[cfg(feature = "std")]
+            Self::Io { offset, .. } => offset,
+            Self::InvalidUtf8 { offset }
             | Self::TokenTooLong { offset, .. }
             | Self::ReadAhead { offset } => offset,
         }
@@ -56,6 +58,7 @@ impl fmt::Display for StreamError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "at byte {}: ", self.offset())?;
         match self {
+            #[cfg(feature = "std")]
             Self::Io { source, .. } => write!(f, "cannot read the input: {source}"),
             Self::InvalidUtf8 { .. } => f.write_str("the input is not valid UTF-8"),
             Self::TokenTooLong { limit, .. } => {
@@ -68,9 +71,10 @@ impl fmt::Display for StreamError {
     }
 }
 
-impl std::error::Error for StreamError {
-    fn source(&self) -> Option<&(dyn std::error::Error + 'static)> {
+impl core::error::Error for StreamError {
+    fn source(&self) -> Option<&(dyn core::error::Error + 'static)> {
         match self {
+            #[cfg(feature = "std")]
             Self::Io { source, .. } => Some(source),
             _ => None,
         }

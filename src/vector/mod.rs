@@ -1,86 +1,62 @@
-//! Sixteen bytes at a time, behind safe functions.
+//! Many bytes at a time, behind safe functions.
 //!
-//! x86-64 uses `core::arch`, which costs nothing to build. Other targets and the feature
-//! `forbid_unsafe` use `wide`. Both back ends offer:
-//!
-//! - `Vector`, whose comparisons give `0xFF` in each lane that passes;
-//! - `Wide`, the widest vector that has a byte shuffle, for [`runs`];
-//! - `find_runs`, which does nothing on a processor without such a vector.
+//! Each back end has a `Vector` of 16 bytes for scans, and a `Wide` one with a byte shuffle for block
+//! masks. Nothing is emulated: where the processor lacks either, the lexer takes a plain loop.
 
-#[cfg_attr(
-    all(target_arch = "x86_64", target_feature = "sse2", not(feature = "forbid_unsafe")),
-    path = "x86.rs"
-)]
-#[cfg_attr(
-    not(all(target_arch = "x86_64", target_feature = "sse2", not(feature = "forbid_unsafe"))),
-    path = "portable.rs"
-)]
-mod back_end;
+mod block;
+mod padding;
+mod sets;
 
-mod runs;
-
-pub(crate) use back_end::{Vector, has_runs};
-pub(crate) use runs::{BLOCK, Classes, Runs};
-
-impl Vector {
-    /// Bit `i` tells whether byte `i` is in one of the inclusive `ranges`.
-    #[inline(always)]
-    pub fn find(self, ranges: &[(u8, u8)]) -> u32 {
-        let mut found = Self::load(&[0; 16]);
-        let mut index = 0;
-        while index < ranges.len() {
-            let (low, high) = ranges[index];
-            let test =
-                if low == high { self.equals(Self::splat(low)) } else { self.within(low, high) };
-            found = found.or(test);
-            index += 1;
-        }
-        found.bits()
-    }
-}
-
-/// The 16 bytes at `pos`, with zeros for those past the end. It uses overlapping loads, since a
-/// vector that was just copied to memory in pieces is slow to read.
-#[inline(always)]
-pub(crate) fn padded(bytes: &[u8], pos: usize) -> [u8; 16] {
-    let rest = bytes.get(pos..).unwrap_or_default();
-    if let Some(whole) = rest.first_chunk() {
-        return *whole;
-    }
-    let value = match bytes.last_chunk() {
-        Some(last) => u128::from_le_bytes(*last).unbounded_shr(8 * (16 - rest.len() as u32)),
-        None => short_value(rest),
+/// The items of the first branch whose condition holds.
+macro_rules! first_of {
+    ($condition:meta => { $($item:item)* } $($rest:tt)*) => {
+        $(#[cfg($condition)] $item)*
+        #[cfg(not($condition))]
+        first_of! { $($rest)* }
     };
-    value.to_le_bytes()
+    () => {};
 }
 
-/// Up to 16 bytes as a little-endian number.
-#[inline(never)]
-fn short_value(bytes: &[u8]) -> u128 {
-    let len = bytes.len();
-    if let Some((&head, &tail)) = bytes.first_chunk().zip(bytes.last_chunk()) {
-        let [head, tail] = [head, tail].map(u64::from_le_bytes);
-        u128::from(head) | u128::from(tail.unbounded_shr(8 * (16 - len as u32))) << 64
-    } else if let Some((&head, &tail)) = bytes.first_chunk().zip(bytes.last_chunk()) {
-        let [head, tail] = [head, tail].map(u32::from_le_bytes).map(u64::from);
-        (head | tail << (8 * (len - 4))).into()
-    } else {
-        let byte = |at: usize| bytes.get(at).copied().unwrap_or(0);
-        u32::from_le_bytes([byte(0), byte(1), byte(2), 0]).into()
+first_of! {
+    all(target_arch = "wasm32", target_feature = "simd128") => {
+        mod narrow;
+        mod wasm;
+        mod search;
+        use wasm as back_end;
+    }
+    all(
+        feature = "forbid_unsafe",
+        any(
+            all(target_arch = "x86_64", target_feature = "sse2"),
+            all(target_arch = "aarch64", target_feature = "neon", target_endian = "little")
+        )
+    ) => {
+        mod narrow;
+        mod safe;
+        mod search;
+        use safe as back_end;
+    }
+    all(target_arch = "x86_64", target_feature = "sse2") => {
+        mod x86;
+        mod search;
+        use x86 as back_end;
+    }
+    all(target_arch = "aarch64", target_feature = "neon", target_endian = "little") => {
+        mod narrow;
+        mod neon;
+        mod search;
+        use neon as back_end;
+    }
+    all() => {
+        mod none;
+        use none as search;
     }
 }
 
-#[cfg(test)]
-mod tests {
-    #[test]
-    fn padding_keeps_every_byte_and_adds_zeros() {
-        let text: [u8; 40] = core::array::from_fn(|at| 255 - at as u8);
-        for len in 0..=text.len() {
-            for pos in 0..len + 20 {
-                let expected: [u8; 16] =
-                    core::array::from_fn(|at| text[..len].get(pos + at).copied().unwrap_or(0));
-                assert_eq!(super::padded(&text[..len], pos), expected, "{pos} of {len}");
-            }
-        }
-    }
-}
+pub(crate) use block::{BLOCK, Block};
+pub(crate) use padding::{chunk, padded};
+#[cfg(feature = "__probe")]
+pub(crate) use search::has_shuffles;
+pub(crate) use search::{ALL_LANES, HAS_VECTORS, LANE_BITS, fill_block, find};
+pub use sets::ByteSet;
+pub(crate) use sets::Classes;

@@ -1,13 +1,13 @@
-//! The x86-64 back end. All `unsafe` code of the project is here.
+//! x86-64: SSE2 for scans, and AVX2, which is detected at run time, for block masks.
 
 #![allow(unsafe_code)]
 
 use core::arch::x86_64::*;
 
-use super::{Classes, Runs, runs};
+pub(crate) const LANE_BITS: u32 = 1;
 
 #[derive(Clone, Copy)]
-pub(crate) struct Vector(__m128i);
+pub(super) struct Vector(__m128i);
 
 /// Runs SSE2 intrinsics that take no pointer.
 macro_rules! sse2 {
@@ -47,30 +47,45 @@ impl Vector {
         Self(sse2!(_mm_or_si128(self.0, other.0)))
     }
 
-    /// The top bit of each byte.
     #[inline(always)]
-    pub fn bits(self) -> u32 {
-        sse2!(_mm_movemask_epi8(self.0)) as u32
+    pub fn bits(self) -> u64 {
+        sse2!(_mm_movemask_epi8(self.0)) as u32 as u64
     }
 }
 
 cpufeatures::new!(avx2, "avx2");
 
+/// The benchmark sets `lexgen_ignore_avx2` to measure what older processors run.
 #[inline(always)]
-pub(crate) fn has_runs() -> bool {
-    avx2::get()
+pub(crate) fn has_shuffles() -> bool {
+    avx2::get() && !cfg!(lexgen_ignore_avx2)
 }
 
-#[inline]
-pub(crate) fn find_runs<const SKIPS: bool, const HIGH: bool>(
-    runs: &mut Runs,
-    text: &[u8],
-    is_all: bool,
-    classes: &Classes,
-) -> u8 {
-    // SAFETY: the function only needs AVX2, which the processor has just confirmed.
-    if has_runs() { unsafe { runs::find::<SKIPS, HIGH>(runs, text, is_all, classes) } } else { 0 }
+/// Compiles the functions for AVX2. The first is called only if the processor has it.
+macro_rules! with_shuffles {
+    (
+        $(#[$doc:meta])*
+        $visibility:vis fn $name:ident($($argument:ident: $type:ty),*) $body:block
+        $($helper:item)*
+    ) => {
+        $(#[$doc])*
+        #[inline(always)]
+        #[allow(unsafe_code)]
+        $visibility fn $name($($argument: $type),*) {
+            #[target_feature(enable = "avx2")]
+            fn with_avx2($($argument: $type),*) $body
+            if has_shuffles() {
+                // SAFETY: the function only needs AVX2, which the processor has just confirmed.
+                unsafe { with_avx2($($argument),*) }
+            } else {
+                fill_by_bytes($($argument),*);
+            }
+        }
+
+        $(#[target_feature(enable = "avx2")] $helper)*
+    };
 }
+pub(super) use with_shuffles;
 
 #[derive(Clone, Copy)]
 pub(super) struct Wide(__m256i);
@@ -79,92 +94,50 @@ pub(super) struct Wide(__m256i);
 macro_rules! avx2_methods {
     ($($method:item)*) => {
         impl Wide {
+            pub const LANES: usize = 32;
+
             $(#[inline] #[target_feature(enable = "avx2")] $method)*
         }
     };
 }
 
-impl Wide {
-    pub const LANES: usize = 32;
-}
-
 avx2_methods! {
-    pub fn load(bytes: &[u8; 32]) -> Self {
-        // SAFETY: both types are 32 bytes, of which every bit pattern is valid.
-        Self(unsafe { core::mem::transmute::<[u8; 32], __m256i>(*bytes) })
+    pub fn load(block: &[u8; 64]) -> [Self; 2] {
+        // SAFETY: both types are 64 bytes, of which every bit pattern is valid.
+        let [low, high] = unsafe { core::mem::transmute::<[u8; 64], [__m256i; 2]>(*block) };
+        [Self(low), Self(high)]
     }
 
-    pub fn join([low, high]: [[u8; 16]; 2]) -> Self {
-        Self(_mm256_set_m128i(Vector::load(&high).0, Vector::load(&low).0))
-    }
-
-    pub fn bytes(self) -> [u8; 32] {
-        // SAFETY: as in `load`.
-        unsafe { core::mem::transmute::<__m256i, [u8; 32]>(self.0) }
-    }
-
-    pub fn splat(byte: u8) -> Self {
-        Self(_mm256_set1_epi8(byte as i8))
-    }
-
-    pub fn and(self, other: Self) -> Self {
-        Self(_mm256_and_si256(self.0, other.0))
+    pub fn join([a, b, c, d]: [&[u8; 16]; 4]) -> [Self; 2] {
+        [
+            Self(_mm256_set_m128i(Vector::load(b).0, Vector::load(a).0)),
+            Self(_mm256_set_m128i(Vector::load(d).0, Vector::load(c).0)),
+        ]
     }
 
     pub fn or(self, other: Self) -> Self {
         Self(_mm256_or_si256(self.0, other.0))
     }
 
-    pub fn min(self, other: Self) -> Self {
-        Self(_mm256_min_epu8(self.0, other.0))
-    }
-
-    pub fn equals(self, other: Self) -> Self {
-        Self(_mm256_cmpeq_epi8(self.0, other.0))
-    }
-
-    /// For lanes below 0x80.
-    pub fn is_positive(self) -> Self {
-        Self(_mm256_cmpgt_epi8(self.0, _mm256_setzero_si256()))
-    }
-
-    pub fn bits(self) -> u32 {
-        _mm256_movemask_epi8(self.0) as u32
+    pub fn has(self, bit: Self) -> Self {
+        Self(_mm256_cmpeq_epi8(_mm256_and_si256(self.0, bit.0), bit.0))
     }
 
     pub fn high_nibbles(self) -> Self {
-        Self(_mm256_srli_epi16(self.0, 4)).and(Self::splat(15))
+        Self(_mm256_and_si256(_mm256_srli_epi16(self.0, 4), _mm256_set1_epi8(15)))
     }
 
     pub fn flip_top(self) -> Self {
-        Self(_mm256_xor_si256(self.0, Self::splat(0x80).0))
+        Self(_mm256_xor_si256(self.0, _mm256_set1_epi8(i8::MIN)))
     }
 
-    /// For each low nibble, that lane of the same half of `from`, or 0 where the top bit is set.
-    pub fn select(self, from: Self) -> Self {
-        Self(_mm256_shuffle_epi8(from.0, self.0))
-    }
-
+    /// For each low nibble, that lane of `table`, or 0 where the top bit is set.
     pub fn look_up(self, table: &[u8; 16]) -> Self {
-        self.select(Self(_mm256_broadcastsi128_si256(Vector::load(table).0)))
+        Self(_mm256_shuffle_epi8(_mm256_broadcastsi128_si256(Vector::load(table).0), self.0))
     }
 
-    /// The lanes from the second on, and the first of `next`.
-    pub fn advance(self, next: Self) -> Self {
-        Self(_mm256_alignr_epi8(_mm256_permute2x128_si256(self.0, next.0, 0x21), self.0, 1))
-    }
-
-    /// The minimum of each lane, all after it and `later`, which becomes the least of all.
-    pub fn suffix_minima(mut self, later: &mut Self) -> Self {
-        for order in &runs::LATER_LANES {
-            let order = _mm256_broadcastsi128_si256(Vector::load(order).0);
-            self = self.min(Self(_mm256_shuffle_epi8(self.0, order)));
-        }
-        // A shuffle stays within each half.
-        let firsts = Self(_mm256_shuffle_epi8(self.0, _mm256_setzero_si256()));
-        let across = Self(_mm256_permute2x128_si256(firsts.0, Self::splat(255).0, 0x21));
-        let minima = self.min(across).min(*later);
-        *later = Self(_mm256_broadcastb_epi8(_mm256_castsi256_si128(minima.0)));
-        minima
+    pub fn mask([low, high]: [Self; 2]) -> u64 {
+        let [low, high] = [_mm256_movemask_epi8(low.0), _mm256_movemask_epi8(high.0)];
+        u64::from(low as u32) | u64::from(high as u32) << 32
     }
 }

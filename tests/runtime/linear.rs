@@ -2,13 +2,12 @@
 
 #![cfg(debug_assertions)]
 
+use lexgen::internal::probe::work_of;
 use lexgen::{Lex, Lexer, Stream};
 use lexgen_testkit::{Cuts, Rng};
 
 fn steps<T: for<'s> Lex<'s, Source = str, Extras = ()>>(text: &str) -> u64 {
-    let mut lexer = T::lexer(text);
-    while lexer.next().is_some() {}
-    lexgen::internal::work(&lexer).unwrap().steps
+    work_of(|| T::lexer(text).for_each(drop)).steps
 }
 
 #[track_caller]
@@ -61,13 +60,14 @@ fn a_long_token_that_comes_a_byte_at_a_time_is_linear() {
         let text = text.repeat(20);
         let mut stream =
             Stream::new(Cuts { text: text.as_bytes(), longest: 1, rng: Rng::with_seed(0) });
-        let (mut steps, mut count) = (0, 0);
-        while let Some(mut chunk) = stream.chunk::<Hostile>().unwrap() {
-            count += chunk.by_ref().count();
-            steps = lexgen::internal::work(&chunk).unwrap().steps;
-        }
-        assert_eq!(count, 1);
-        steps
+        let work = work_of(|| {
+            let mut count = 0;
+            while let Some(chunk) = stream.chunk::<Hostile>().unwrap() {
+                count += chunk.count();
+            }
+            assert_eq!(count, 1);
+        });
+        work.steps
     };
     assert_linear("x", steps);
 }

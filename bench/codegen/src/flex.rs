@@ -44,9 +44,14 @@ fn pattern(hir: &Hir) -> String {
     match hir.kind() {
         HirKind::Literal(text) => text.0.iter().map(|byte| format!("\\x{byte:02X}")).collect(),
         HirKind::Class(Class::Unicode(class)) => {
-            let range = |range: &Utf8Range| format!("[\\x{:02X}-\\x{:02X}]", range.start, range.end);
-            let sequences = class.iter().flat_map(|each| Utf8Sequences::new(each.start(), each.end()));
-            group(sequences.map(|bytes| bytes.as_slice().iter().map(range).collect()).collect(), "|")
+            let range =
+                |range: &Utf8Range| format!("[\\x{:02X}-\\x{:02X}]", range.start, range.end);
+            let sequences =
+                class.iter().flat_map(|each| Utf8Sequences::new(each.start(), each.end()));
+            group(
+                sequences.map(|bytes| bytes.as_slice().iter().map(range).collect()).collect(),
+                "|",
+            )
         }
         HirKind::Repetition(repeat) => match (pattern(&repeat.sub), repeat.min, repeat.max) {
             (inner, 0, None) => format!("({inner})*"),
@@ -58,6 +63,8 @@ fn pattern(hir: &Hir) -> String {
         HirKind::Concat(all) => group(parts(all), ""),
         HirKind::Alternation(all) => group(parts(all), "|"),
         HirKind::Empty => "\"\"".to_owned(),
-        HirKind::Class(Class::Bytes(_)) | HirKind::Look(_) => panic!("`{hir}` has no flex form here"),
+        HirKind::Class(Class::Bytes(_)) | HirKind::Look(_) => {
+            panic!("`{hir}` has no flex form here")
+        }
     }
 }

@@ -1,9 +1,9 @@
 //! Why an attempt ended as it did.
 
-use lexgen_core::grammar::{ActionId, ModeChange, RuleId};
-use lexgen_core::interpret::{Interpreter, Lexeme, Outcome};
-use lexgen_core::nfa::Fragment;
-use lexgen_core::text::{quoted, shortened};
+use lexgen_core::automata::nfa::Fragment;
+use lexgen_core::inspect::interpret::{Interpreter, Lexeme, Outcome};
+use lexgen_core::reading::grammar::{ActionId, ModeChange, RuleId};
+use lexgen_core::support::text::{quoted, shortened};
 
 use crate::load::Loaded;
 

@@ -2,10 +2,10 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use lexgen_core::diagram::{Diagram, Edge, Start};
-use lexgen_core::index::Id;
-use lexgen_core::symbols::Unit;
-use lexgen_core::text::{printable, quoted, shortened};
+use lexgen_core::inspect::diagram::{Diagram, Edge, Start};
+use lexgen_core::support::index::Id;
+use lexgen_core::support::symbols::Unit;
+use lexgen_core::support::text::{printable, quoted, shortened};
 use serde::Serialize;
 
 use super::Attempt;

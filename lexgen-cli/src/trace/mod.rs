@@ -5,10 +5,10 @@ mod html;
 
 use std::io::{self, Write};
 
-use lexgen_core::grammar::ModeId;
-use lexgen_core::interpret::{Cause, Interpreter, Lexeme, Outcome, Step};
-use lexgen_core::symbols::Unit;
-use lexgen_core::text::quoted;
+use lexgen_core::inspect::interpret::{Cause, Interpreter, Lexeme, Outcome, Step};
+use lexgen_core::reading::grammar::ModeId;
+use lexgen_core::support::symbols::Unit;
+use lexgen_core::support::text::quoted;
 
 use crate::arguments::Trace;
 use crate::failure::{Failure, Result};

@@ -45,5 +45,5 @@ fn out(arguments: &[&str]) -> String {
 }
 
 fn hostile_pattern() -> String {
-    lexgen_core::text::escape_pattern(HOSTILE)
+    lexgen_core::support::text::escape_pattern(HOSTILE)
 }

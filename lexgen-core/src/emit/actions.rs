@@ -1,244 +1,217 @@
-//! `Lex::lex` and the functions that it calls: from the kind that the automaton found to a token.
+//! From the kind that the automaton found to a token.
 
-use proc_macro2::{Ident, Span, TokenStream};
+use proc_macro2::{Ident, Span, TokenStream, TokenTree};
 use quote::{quote, quote_spanned};
 
-use super::{Emitter, number};
-use crate::grammar::{Action, ActionId, Callback, ModeChange, Shape};
+use super::emitter::{Emitter, inline_always};
+use super::literals::{doc, number};
+use crate::plan::Plan;
 use crate::plan::actions::Actions;
+use crate::reading::grammar::{Action, ActionId, Callback, ModeChange, Shape};
 
 impl Emitter<'_> {
-    fn arms(&self, actions: &[ActionId]) -> TokenStream {
-        let kinds = actions.iter().map(|&action| &self.kinds.names[action]);
-        let bodies = actions.iter().map(|&action| self.action(&self.grammar.actions[action]));
-        quote!(#(__Kind::#kinds => #bodies,)*)
+    /// The body of `Lex::lex`.
+    pub(super) fn lex_body(&self, plan: &Plan) -> TokenStream {
+        match direct_count(&plan.actions) {
+            Some(count) => quote!(__rt::lex(__lexer, #count, Self::__direct, Self::__act)),
+            None => quote!(__rt::lex(__lexer, 0, __rt::no_direct, Self::__act)),
+        }
     }
 
-    pub(super) fn lex_body(&self, actions: &Actions) -> TokenStream {
-        let count = number(actions.direct_count());
-        let runtime = &self.runtime;
-        let token =
-            self.direct_token(actions, quote!(#runtime::internal::slice(__lexer, &__found)));
-        let has_direct = actions.direct_count() > 0;
-        let shortcut = has_direct.then(|| quote!(if (__kind as __Index) < #count { #token } else));
-        let direct_arm =
-            has_direct.then(|| quote!(_ if (__kind as __Index) < #count => break 'token #token,));
-        let arms = self.arms(&actions.inlined);
-        let result = |action: TokenStream, end: TokenStream| {
-            quote! {
-                match #action {
-                    __Action::Emit(__token) => __Some(__Ok(__token)),
-                    __Action::Fail(__error) => __Some(__Err(__error)),
-                    __Action::Reject => __Some(__Err(Self::__error(__lexer))),
-                    __Action::Skip => { __pos = #end; continue 'lex }
-                    __Action::Stop => __None,
-                }
-            }
+    pub(super) fn actions(&self, plan: &Plan) -> TokenStream {
+        let actions = &plan.actions;
+        let (head, lexer, source) =
+            (self.inherent_impl(), self.lexer_type(), &self.signature.source);
+        let arms = actions.others.iter().map(|&action| self.arm(action));
+        let no_match = match self.has_error_callback() {
+            true => guarded_arm(quote!(NoMatch), quote!(__rt::Action::Reject)),
+            false => quote!(__Kind::NoMatch => __rt::reject(__lexer),),
         };
-        // Apart, since what a call returns lives in memory, and would take the others there.
-        let (called, inlined) = (
-            result(quote!(Self::__act(__lexer, __kind)), quote!(__input(__lexer).end())),
-            result(quote!(__action), quote!(__found.end)),
+        let direct_arm = direct_count(actions).map(|count| {
+            quote!(__kind if __rt::index(__kind) < #count => Self::__direct(__lexer, __kind, __rt::span(__lexer)),)
+        });
+        let mut others = actions.others.iter().map(|&action| &self.grammar.actions[action]);
+        let calls_back = self.has_error_callback() || others.any(|action| self.calls_back(action));
+        let call = calls_back.then(|| quote!(let __call = &mut __rt::new_call();));
+        let inline = if plan.is_inlined { inline_always() } else { quote!(#[inline(never)]) };
+        let (doc, direct) = (
+            doc("The actions: from what the automaton found to a token."),
+            self.direct_function(actions),
         );
         quote! {
-            let mut __pos = __input(__lexer).end();
-            'lex: loop {
-                let mut __found = __Automaton::next(&mut #runtime::internal::input_and_block(__lexer), __pos);
-                let mut __kind = __found.kind;
-                let __result = #shortcut {
-                    if let __Kind::Undecided = __kind {
-                        __found = __Automaton::decide(&mut __input(__lexer), __found.start);
-                        __kind = __found.kind;
-                    } else {
-                        __input(__lexer).settle(__found);
+            #head {
+                #doc
+                #inline
+                fn __act(__lexer: &mut #lexer, __kind: __Kind) -> __rt::Outcome<#source, Self> {
+                    #call
+                    match __rt::decide(__lexer, __kind) {
+                        #(#arms)*
+                        #no_match
+                        #direct_arm
+                        _ => __rt::stop(),
                     }
-                    let __result = 'token: {
-                        let __action = match __kind {
-                            #arms
-                            __Kind::AtEnd => __Action::Stop,
-                            #direct_arm
-                            _ => break 'token #called,
-                        };
-                        #inlined
-                    };
-                    __found = __input(__lexer).found(__kind);
-                    __result
-                };
-                __input(__lexer).settle(__found);
-                return __result;
+                }
+
+                #direct
             }
         }
     }
 
-    /// What `lex` returns for `__kind`, which is direct.
-    pub(super) fn direct_token(&self, actions: &Actions, slice: TokenStream) -> TokenStream {
-        let (runtime, units) = (&self.runtime, number(actions.units.len()));
-        let (unit, with_slice) =
-            (quote!(Self::__unit(__kind)), quote!(Self::__with_slice(__kind, #slice)));
-        let token = match (actions.units.is_empty(), actions.slices.is_empty()) {
-            (_, true) => unit,
-            (true, _) => with_slice,
-            _ => {
-                quote!(#runtime::internal::choose((__kind as __Index) < #units, #unit, #with_slice))
-            }
-        };
-        quote!(__Some(__Ok(#token)))
-    }
-
-    /// The functions that `direct_token` calls.
-    pub(super) fn direct_functions(&self, actions: &Actions, input: &TokenStream) -> TokenStream {
+    fn direct_function(&self, actions: &Actions) -> Option<TokenStream> {
+        let (lexer, source, runtime) = (self.lexer_type(), &self.signature.source, &self.runtime);
         let token = |&action: &ActionId| {
-            let variant = &self.grammar.variants[self.grammar.actions[action].variant?];
-            let name = &variant.name;
-            let Shape::Payload(span) = variant.shape else { return Some(quote!(Self::#name)) };
-            let slice = own_name("__slice", span);
-            Some(quote!(Self::#name(#slice)))
+            self.token(&self.grammar.actions[action], "__slice", |slice| quote!(#slice))
         };
-        let unit = actions.units.first().map(|first| {
-            let fillers = actions.slices.iter().map(|_| first);
-            let (tokens, first) = (actions.units.iter().chain(fillers).map(token), token(first));
-            let has_fields =
-                self.grammar.variants.iter().any(|variant| !matches!(variant.shape, Shape::Unit));
-            let by_match = has_fields.then(|| {
-                let kinds = actions.units.iter().map(|&action| &self.kinds.names[action]);
-                let (tokens, count) =
-                    (actions.units.iter().map(token), number(actions.direct_count()));
+        let all = Vec::from_iter(actions.units.iter().chain(&actions.slices).copied());
+        let (last, others) = all.split_last()?;
+        let kinds = others.iter().map(|&action| &self.kinds.names[action]);
+        let (tokens, last) = (others.iter().map(token), token(last));
+        let slice = (!actions.slices.is_empty())
+            .then(|| quote!(let __slice = __rt::text(__lexer, __span);));
+        // With the slice in place first, the arms differ only in a number, which LLVM then looks up.
+        let body = match (&slice, others) {
+            (_, []) => quote!(#slice __rt::emit(#last)),
+            (None, _) => {
+                let by_match = self.has_large_tokens(all.len()).then(|| {
+                    let tokens = tokens.clone();
+                    quote! {
+                        #[cfg(debug_assertions)]
+                        if ::core::mem::size_of::<Self>() > 8 {
+                            return __rt::emit(match __kind { #(__Kind::#kinds => #tokens,)* _ => #last });
+                        }
+                    }
+                });
                 quote! {
-                    #[cfg(debug_assertions)]
-                    if ::core::mem::size_of::<[Self; #count]>() > 1024 {
-                        return match __kind { #(__Kind::#kinds => #tokens,)* _ => #first };
-                    }
-                }
-            });
-            // A `match` is often compiled to a jump. This is a look-up that needs no `Copy`: the
-            // optimiser drops the write, and then reads the constant where it stands. A debug build
-            // copies all of it, so there a large one gives way to a `match`.
-            quote! {
-                #[inline]
-                fn __unit(__kind: __Kind) -> Self {
                     #by_match
-                    let mut __tokens = const { ::core::mem::ManuallyDrop::new([#(#tokens),*]) };
-                    ::core::mem::replace(&mut __tokens[__kind as __Index], #first)
+                    __rt::emit_nth(__kind, &mut const { __rt::draft([#(#tokens,)* #last]) }, #last)
                 }
             }
-        });
-        let with_slice = actions.slices.split_last().map(|(last, others)| {
-            let kinds = others.iter().map(|&action| &self.kinds.names[action]);
-            let (source, tokens, last) =
-                (&self.signature.source, others.iter().map(token), token(last));
-            quote! {
-                #[inline]
-                fn __with_slice(__kind: __Kind, __slice: &#source #input) -> Self {
-                    match __kind {
-                        #(__Kind::#kinds => #tokens,)*
-                        _ => #last,
-                    }
-                }
+            _ => quote! {
+                #slice
+                let mut __token = __rt::draft(#last);
+                match __kind { #(__Kind::#kinds => __token = __rt::draft(#tokens),)* _ => {} }
+                __rt::emit_draft(__token)
+            },
+        };
+        let doc = doc(
+            "The tokens that need no more than their kind and text. They are made with no jump.",
+        );
+        let inline = inline_always();
+        Some(quote! {
+            #doc
+            #inline
+            fn __direct(__lexer: &#lexer, __kind: __Kind, __span: #runtime::Span) -> __rt::Outcome<#source, Self> {
+                #body
             }
-        });
-        quote!(#unit #with_slice)
+        })
     }
 
-    /// The inherent functions that `lex` calls.
-    pub(super) fn action_functions(
-        &self,
-        actions: &Actions,
-        lexer: &TokenStream,
-        error: &TokenStream,
-    ) -> TokenStream {
-        let error_callback = self.grammar.options.error_callback.as_ref();
-        let wait = error_callback.map(|_| self.wait_for_window());
-        let new_error =
-            error_callback.map_or(quote!(::core::default::Default::default()), |callback| {
-                let call = self.call(callback);
-                quote_spanned!(callback.span=> ::core::convert::Into::into(#call))
-            });
-        let arms = self.arms(&actions.called);
-        quote! {
-            #[inline]
-            fn __act(__lexer: &mut #lexer, __kind: __Kind) -> __Action<Self, #error> {
-                match __kind {
-                    #arms
-                    __Kind::NoMatch => { #wait __Action::Reject }
-                    _ => __Action::Stop,
-                }
-            }
-
-            #[inline]
-            fn __error(__lexer: &mut #lexer) -> #error {
-                #new_error
-            }
-        }
+    /// Whether a debug build, which copies the whole array of `count` tokens, might be slow at that.
+    fn has_large_tokens(&self, count: usize) -> bool {
+        count > 64
+            && self.grammar.variants.iter().any(|variant| !matches!(variant.shape, Shape::Unit))
     }
 
-    fn wait_for_window(&self) -> TokenStream {
-        let runtime = &self.runtime;
-        quote! {
-            if !#runtime::internal::may_call_back(__lexer) {
-                return __Action::Stop;
-            }
-        }
+    fn has_error_callback(&self) -> bool {
+        self.grammar.options.error_callback.is_some()
     }
 
-    /// An expression of the type `Action`.
-    fn action(&self, action: &Action) -> TokenStream {
-        let result = self.result(action);
+    fn calls_back(&self, action: &Action) -> bool {
         let may_fail = matches!(action.change, Some(ModeChange::Push(_) | ModeChange::Pop));
-        let calls_back = action.callback.is_some()
-            || (may_fail && self.grammar.options.error_callback.is_some());
-        let wait = calls_back.then(|| self.wait_for_window());
-        let unless_refused =
-            |change| quote!(if #change.is_ok() { #result } else { __Action::Reject });
-        let body = match action.change {
-            None if wait.is_none() => return result,
-            None => result.clone(),
-            Some(ModeChange::Goto(mode)) => {
-                let mode = self.mode_path(mode);
-                quote!(__lexer.set_mode(#mode); #result)
-            }
+        action.callback.is_some() || may_fail && self.has_error_callback()
+    }
+
+    fn arm(&self, id: ActionId) -> TokenStream {
+        let (action, kind) = (&self.grammar.actions[id], &self.kinds.names[id]);
+        let token = self.token(action, "__lexer", |lexer| {
+            let runtime = Ident::new("__rt", lexer.span());
+            quote_spanned!(lexer.span()=> #runtime::slice(#lexer))
+        });
+        let (goto, refusal) = match action.change {
+            None => (None, None),
+            Some(ModeChange::Goto(mode)) => (Some(self.mode_path(mode)), None),
             Some(ModeChange::Push(mode)) => {
                 let mode = self.mode_path(mode);
-                unless_refused(quote!(__lexer.push_mode(#mode)))
+                (None, Some(quote!(!__rt::push(__lexer, #mode))))
             }
-            Some(ModeChange::Pop) => unless_refused(quote!(__lexer.pop_mode())),
+            Some(ModeChange::Pop) => (None, Some(quote!(!__rt::pop(__lexer)))),
         };
-        quote!({ #wait #body })
+        let goto = goto.map(|mode| quote!(__rt::goto(__lexer, #mode);));
+        if !self.calls_back(action) {
+            let result = token.map_or(quote!(__rt::skip()), |token| quote!(__rt::emit(#token)));
+            return match refusal {
+                Some(refusal) => {
+                    quote!(__Kind::#kind => if #refusal { __rt::reject(__lexer) } else { #result },)
+                }
+                None => quote!(__Kind::#kind => { #goto #result }),
+            };
+        }
+        let mut result = match (&action.callback, token) {
+            (Some(callback), _) => self.callback_action(action, callback),
+            (None, Some(token)) => quote!(__rt::Action::Emit(#token)),
+            (None, None) => quote!(__rt::Action::Skip),
+        };
+        if let Some(refusal) = refusal {
+            result = quote!(if #refusal { __rt::Action::Reject } else { #result });
+        } else if let Some(goto) = goto {
+            result = quote!({ #goto #result });
+        }
+        guarded_arm(quote!(#kind), result)
     }
 
-    fn result(&self, action: &Action) -> TokenStream {
-        let runtime = &self.runtime;
-        let variant = action.variant.map(|variant| &self.grammar.variants[variant]);
-        match (variant.map(|variant| (&variant.name, variant.shape)), &action.callback) {
-            (None, None) => quote!(__Action::Skip),
-            (Some((name, Shape::Payload(span))), None) => {
-                let lexer = own_name("__lexer", span);
-                let slice = quote_spanned!(span=> #lexer.slice());
-                quote!(__Action::Emit(Self::#name(#slice)))
+    /// The token of an action without its callback. `slice` makes its text from the `variable`.
+    fn token(
+        &self,
+        action: &Action,
+        variable: &str,
+        slice: impl Fn(Ident) -> TokenStream,
+    ) -> Option<TokenStream> {
+        let variant = self.variant(action.variant?);
+        Some(match self.grammar.variants[action.variant?].shape {
+            Shape::Payload(span) => {
+                let slice = slice(own_name(variable, span));
+                quote!(#variant(#slice))
             }
-            (Some((name, _)), None) => quote!(__Action::Emit(Self::#name)),
-            (variant, Some(callback)) => {
-                let call = self.call(callback);
-                let runtime = respan(runtime, callback);
-                let (payload, constructor) = match variant {
-                    None => {
-                        return quote_spanned!(callback.span=> #runtime::internal::SkipResult::<Self>::action(#call));
-                    }
-                    Some((name, Shape::Payload(_))) => (quote!(_), quote!(Self::#name)),
-                    Some((name, _)) => (quote!(()), quote!(|()| Self::#name)),
-                };
-                quote_spanned!(callback.span=> #runtime::internal::action::<#payload, Self>(#constructor, #call))
-            }
+            _ => variant,
+        })
+    }
+
+    /// An expression of the type `Action`. It is placed at the callback, so that a type error is
+    /// reported there alone.
+    fn callback_action(&self, action: &Action, callback: &Callback) -> TokenStream {
+        let (call, span) = (self.call(callback), Span::call_site().located_at(callback.span));
+        let Some(id) = action.variant else {
+            return quote_spanned!(span=> __rt::skip_action::<Self>(#call));
+        };
+        let variant = self.variant(id);
+        match self.grammar.variants[id].shape {
+            Shape::Payload(_) => quote_spanned!(span=> __rt::action::<_, Self>(#variant, #call)),
+            _ => quote_spanned!(span=> __rt::action::<(), Self>(|()| #variant, #call)),
         }
     }
 
-    fn call(&self, callback: &Callback) -> TokenStream {
-        let (runtime, tokens) =
-            (respan(&self.runtime, callback), self.signature.adopt(&callback.tokens));
-        let lexer = own_name("__lexer", callback.span);
-        match callback.is_closure {
-            true => quote_spanned!(callback.span=> #runtime::internal::call(#lexer, #tokens)),
-            // A direct call also takes a function of `&Lexer`.
-            false => quote_spanned!(callback.span=> (#tokens)(#lexer)),
+    pub(super) fn call(&self, callback: &Callback) -> TokenStream {
+        let span = Span::call_site().located_at(callback.span);
+        let tokens = self.signature.adopt(&callback.tokens);
+        let is_path = tokens.clone().into_iter().all(|token| match token {
+            TokenTree::Punct(punct) => punct.as_char() == ':',
+            other => matches!(other, TokenTree::Ident(_)),
+        });
+        // A direct call also takes a function of `&Lexer`.
+        match (callback.is_closure, is_path) {
+            (true, _) => quote_spanned!(span=> __rt::call(__lexer, #tokens)),
+            (_, true) => quote_spanned!(span=> #tokens(&mut *__lexer)),
+            _ => quote_spanned!(span=> (#tokens)(&mut *__lexer)),
+        }
+    }
+}
+
+/// An arm whose `action` runs code of the user's.
+fn guarded_arm(kind: TokenStream, action: TokenStream) -> TokenStream {
+    quote! {
+        __Kind::#kind if __rt::enter(__lexer, __call) => {
+            let __action = #action;
+            __rt::leave(__lexer, __call, __action)
         }
     }
 }
@@ -248,11 +221,6 @@ fn own_name(name: &str, place: Span) -> Ident {
     Ident::new(name, Span::call_site().located_at(place))
 }
 
-/// `path`, placed at the callback, so that a type error is reported there alone.
-fn respan(path: &TokenStream, callback: &Callback) -> TokenStream {
-    let place = |mut token: proc_macro2::TokenTree| {
-        token.set_span(token.span().located_at(callback.span));
-        token
-    };
-    path.clone().into_iter().map(place).collect()
+fn direct_count(actions: &Actions) -> Option<proc_macro2::Literal> {
+    Some(actions.direct_count()).filter(|&count| count > 0).map(number)
 }

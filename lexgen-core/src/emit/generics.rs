@@ -4,7 +4,7 @@ use proc_macro2::{Group, Span, TokenStream, TokenTree};
 use quote::{ToTokens, quote};
 use syn::{GenericParam, Lifetime};
 
-use crate::grammar::{Grammar, SourceLifetime};
+use crate::reading::grammar::{Grammar, SourceLifetime};
 
 pub struct Signature {
     /// The lifetime of the source.
@@ -73,6 +73,10 @@ impl Signature {
             renames_s: own.is_some() && !is_declared("s"),
             source,
         }
+    }
+
+    pub fn projections(&self) -> TokenStream {
+        TokenStream::new()
     }
 
     /// A type or callback of the user's, fit to stand in the impls.

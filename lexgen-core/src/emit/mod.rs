@@ -1,84 +1,59 @@
 //! Writes a plan as Rust. No decision is left to take here.
 //!
-//! The output is two nested anonymous constants. The outer one has the impls for the user's enum, and
-//! so the user's callbacks, and brings only names that start with `__` into their scope. The inner
-//! one has the automaton and no user code, so it imports what it needs and reads plainly.
+//! The output is one anonymous constant: the rules, the automaton, the actions, the tables and the
+//! glue. The user's callbacks stand in it, so it brings only names that start with `__` into their
+//! scope. The automaton has a scope of its own, with no code of the user's, and reads plainly.
+//!
+//! None of it needs an `allow` of a rustc lint, so nothing is written that is not used.
 
 mod actions;
 mod automaton;
+mod char_sets;
+mod emitter;
 mod generics;
+mod glue;
 mod kinds;
+mod literals;
 mod modes;
 mod states;
 mod tables;
-mod token_impl;
 
 use proc_macro2::TokenStream;
-use quote::{ToTokens, quote};
+use quote::quote;
 
-use crate::grammar::Grammar;
 use crate::plan::Plan;
-use generics::Signature;
-use kinds::Kinds;
+use crate::reading::grammar::Grammar;
+use emitter::Emitter;
 
 /// The version of `lexgen::internal` that this code is written for.
-const INTERFACE: u32 = 2;
-
-struct Emitter<'a> {
-    grammar: &'a Grammar,
-    /// The path of the runtime crate.
-    runtime: TokenStream,
-    signature: Signature,
-    kinds: Kinds,
-}
+const INTERFACE: u32 = 3;
 
 /// Without a plan, the impls are stubs that only keep a mistake from causing more errors.
 pub fn emit(grammar: &Grammar, plan: Option<&Plan>) -> TokenStream {
-    let runtime =
-        grammar.options.runtime.as_ref().map_or(quote!(::lexgen), ToTokens::to_token_stream);
-    let emitter = Emitter {
-        grammar,
-        runtime,
-        signature: Signature::new(grammar),
-        kinds: Kinds::new(grammar),
-    };
-    let runtime = &emitter.runtime;
-    let interface = proc_macro2::Literal::u32_unsuffixed(INTERFACE);
-    let (mode_enum, modal_impl) = (emitter.mode_enum(), emitter.modal_impl());
-    let token_impls = emitter.token_impls(plan);
-    let automaton = plan.map(|plan| emitter.automaton(plan));
+    let emitter = Emitter::new(grammar, plan);
+    let (runtime, interface) = (&emitter.runtime, literals::number(INTERFACE));
+    let lexer = plan.map(|plan| {
+        let automaton = emitter.automaton(plan);
+        let mode_tables = emitter.mode_tables(plan);
+        let (actions, kinds) = (emitter.actions(plan), emitter.kinds.declaration(grammar, plan));
+        let byte_sets = emitter.byte_sets.declarations();
+        quote!(#kinds #automaton #actions #mode_tables #byte_sets)
+    });
+    let (mode_enum, glue, modal_impl) =
+        (emitter.mode_enum(), emitter.glue(plan), emitter.modal_impl());
+    let (projections, char_sets) =
+        (emitter.signature.projections(), emitter.char_sets.declarations());
     quote! {
         #mode_enum
 
-        #[allow(
-            unused, deprecated, nonstandard_style, unreachable_pub, unused_qualifications,
-            unused_lifetimes, single_use_lifetimes, long_running_const_eval,
-            clippy::all, clippy::pedantic, clippy::nursery, clippy::restriction
-        )]
         const _: () = {
             #runtime::internal::require_interface!(#interface);
-            use ::core::option::Option::{None as __None, Some as __Some};
-            use ::core::primitive::usize as __Index;
-            use ::core::result::Result::{Err as __Err, Ok as __Ok};
-            use #runtime::internal::{Action as __Action, input as __input};
-            #token_impls
+            use #runtime::internal as __rt;
+            #lexer
+            #glue
             #modal_impl
-            #automaton
+            #projections
+            #char_sets
         };
     }
-}
-
-/// A number that stays the same from run to run: 64-bit FNV-1a.
-fn fingerprint(text: &str) -> u64 {
-    text.bytes().fold(0xCBF2_9CE4_8422_2325, |hash, byte| {
-        (hash ^ u64::from(byte)).wrapping_mul(0x100_0000_01B3)
-    }) | 1
-}
-
-fn number(value: impl TryInto<u64>) -> proc_macro2::Literal {
-    proc_macro2::Literal::u64_unsuffixed(value.try_into().unwrap_or(u64::MAX))
-}
-
-fn hex(value: u64) -> syn::LitInt {
-    syn::LitInt::new(&format!("0x{value:X}"), proc_macro2::Span::call_site())
 }

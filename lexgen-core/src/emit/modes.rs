@@ -1,14 +1,17 @@
 //! The enum of a lexer's modes.
 
-use proc_macro2::{Ident, TokenStream};
+use proc_macro2::{Ident, Span, TokenStream};
 use quote::{format_ident, quote};
 
-use super::{Emitter, Signature, fingerprint, hex, number};
-use crate::grammar::ModeId;
+use super::emitter::{Emitter, Fingerprint};
+use super::generics::Signature;
+use super::literals::number;
+use crate::reading::grammar::ModeId;
 
 impl Emitter<'_> {
     fn mode_type(&self) -> Ident {
-        format_ident!("{}Mode", self.grammar.name, span = self.grammar.name.span())
+        let span = Span::call_site().located_at(self.grammar.name.span());
+        format_ident!("{}Mode", self.grammar.name, span = span)
     }
 
     fn mode_names(&self) -> Vec<&Ident> {
@@ -35,17 +38,15 @@ impl Emitter<'_> {
                     ::core::clone::Clone, ::core::marker::Copy, ::core::fmt::Debug,
                     ::core::cmp::PartialEq, ::core::cmp::Eq, ::core::hash::Hash
                 )]
-                #[allow(dead_code, clippy::enum_variant_names)]
                 #visibility enum #mode_type { #(#[doc = #docs] #names,)* }
             }
         })
     }
 
-    /// The item `Lex::__MODES`.
-    pub(super) fn modes_constant(&self) -> Option<TokenStream> {
+    /// Identifies the list of modes.
+    pub(super) fn mode_list(&self) -> Option<u32> {
         let names: Vec<String> = self.mode_names().iter().map(ToString::to_string).collect();
-        let value = hex(fingerprint(&names.join(" ")));
-        self.grammar.has_modes().then(|| quote!(const __MODES: ::core::primitive::u64 = #value;))
+        self.grammar.has_modes().then(|| (Fingerprint::new(&names.join(" ")).0 >> 32) as u32 | 1)
     }
 
     pub(super) fn modal_impl(&self) -> Option<TokenStream> {
@@ -54,7 +55,6 @@ impl Emitter<'_> {
         let (first, others) = names.split_first()?;
         let indices = (1..names.len()).map(number);
         Some(quote! {
-            #[automatically_derived]
             #head #runtime::Modal for #token #where_clause {
                 type Mode = #mode_type;
 

@@ -1,21 +1,22 @@
 //! The state code.
 
-use proc_macro2::{Ident, Span, TokenStream};
+use std::cell::Cell;
+
+use proc_macro2::{Ident, Literal, Span, TokenStream};
 use quote::{format_ident, quote};
 use syn::Lifetime;
 
-use super::kinds::Kinds;
-use super::number;
-use super::tables::{CharSets, byte, byte_pattern, byte_ranges};
-use crate::grammar::ActionId;
-use crate::index::{Id, IdVec};
-use crate::nfa::Condition;
-use crate::pattern::{Look, WordEdge};
-use crate::plan::doomed::TrackedId;
-use crate::plan::flow::{Arm, ENTRY, Jump, Node, NodeId, NodeKind, Nodes, Read, Route, Target};
-use crate::plan::layout::Machine;
-use crate::plan::scans::{Scan, ScanTest};
-use crate::symbols::Unit;
+use super::emitter::Emitter;
+use super::literals::{byte_pattern, doc, number};
+use crate::automata::nfa::Condition;
+use crate::plan::flow::layout::Machine;
+use crate::plan::flow::nodes::{
+    Arm, ENTRY, Jump, Node, NodeId, NodeKind, Nodes, Read, Route, Scan, Target, TrackedId,
+};
+use crate::reading::grammar::ActionId;
+use crate::reading::pattern::{Look, WordEdge};
+use crate::support::index::{Id, IdVec};
+use crate::support::symbols::SymbolSet;
 
 /// How many states share a function when they are not nested.
 const STATES_PER_FUNCTION: usize = 128;
@@ -32,10 +33,13 @@ pub enum Goal {
 }
 
 pub struct States<'a> {
-    kinds: &'a Kinds,
-    char_sets: &'a CharSets,
-    unit: Unit,
+    emitter: &'a Emitter<'a>,
     goal: Goal,
+    /// What the function being written has used so far, and so must declare.
+    fails: Cell<bool>,
+    sets_pos: Cell<bool>,
+    sets_state: Cell<bool>,
+    sets_case: Cell<bool>,
 }
 
 /// Where the code stands.
@@ -53,34 +57,18 @@ fn label(prefix: &str, node: &Node) -> Lifetime {
     Lifetime::new(&format!("'{prefix}_{}", node.name), Span::call_site())
 }
 
-fn scan(Scan { test, after }: &Scan) -> TokenStream {
-    let (method, ranges) = match test {
-        ScanTest::While(set) => (quote!(skip_while), vec![byte_ranges(set)]),
-        ScanTest::WhileFew(range) => {
-            (quote!(skip_any_more), vec![byte(range.low), byte(range.high)])
-        }
-        ScanTest::Until(set) => (quote!(skip_until), vec![byte_ranges(set)]),
-        ScanTest::UntilLineEnd(set) => (quote!(skip_line), vec![byte_ranges(set)]),
-        ScanTest::UntilPair(first, second) => {
-            (quote!(skip_until_pair), vec![byte_ranges(first), byte_ranges(second)])
-        }
-    };
-    match after.as_ref().map(byte_pattern) {
-        None => quote!(pos = input.#method(pos, #(#ranges),*);),
-        Some(pattern) => quote! {
-            if let Some(#pattern) = input.byte(pos) {
-                pos = input.#method(pos + 1, #(#ranges),*);
-            }
-        },
-    }
+/// `mut`, if the variable was set since the last call.
+fn mutability(is_set: &Cell<bool>) -> Option<TokenStream> {
+    is_set.take().then(|| quote!(mut))
 }
 
 impl<'a> States<'a> {
-    pub fn new(kinds: &'a Kinds, char_sets: &'a CharSets, unit: Unit, goal: Goal) -> Self {
-        Self { kinds, char_sets, unit, goal }
+    pub fn new(emitter: &'a Emitter<'a>, goal: Goal) -> Self {
+        let (fails, sets_pos, sets_state, sets_case) = Default::default();
+        Self { emitter, goal, fails, sets_pos, sets_state, sets_case }
     }
 
-    /// The function `name(input, start) -> Kind`, and those of its far part.
+    /// The function `name(input, pos) -> Kind`, and those of its far part.
     pub fn functions(
         &self,
         name: &Ident,
@@ -88,116 +76,114 @@ impl<'a> States<'a> {
         attributes: TokenStream,
     ) -> TokenStream {
         let far = format_ident!("far_{name}");
-        let body = self.nested(ENTRY, &machine.nodes, &far);
-        let failure = self.failure();
-        let far_part = (!machine.far.is_empty()).then(|| self.far_functions(&far, &machine.far));
+        let body = self.or_failure(self.nested(ENTRY, &machine.nodes, &far));
+        let (pos, case) =
+            (mutability(&self.sets_pos), self.sets_case.take().then(|| quote!(let mut case;)));
+        let far_part = (!machine.far.is_empty()).then(|| {
+            let states = Vec::from_iter(machine.far.iter().map(|(id, node)| (id.index(), node)));
+            let doc = doc(&format!(
+                "The states of `{name}` that are too far from its start to be nested."
+            ));
+            self.flat_functions(&far, &states, &doc)
+        });
         quote! {
             #attributes
-            fn #name(input: &mut Input<'_, '_>, start: usize) -> Kind {
-                let (mut pos, mut best, mut best_end, mut case) = (start, Kind::NoMatch, start, 0);
-                'fail: { #body }
-                #failure
-            }
+            fn #name(input: &mut Input<'_, Kind>, #pos pos: usize) -> Kind { #case #body }
             #far_part
-        }
-    }
-
-    fn far_functions(&self, name: &Ident, nodes: &[(NodeId, Node)]) -> TokenStream {
-        let failure = self.failure();
-        let states = nodes.iter().map(|(id, node)| (id.index(), node));
-        let (parts, choice) =
-            self.split(name, states, quote!(input, &mut attempt), &|part, arms| {
-                quote! {
-                    fn #part(input: &mut Input<'_, '_>, attempt: &mut Attempt<Kind>) -> Kind {
-                        let Attempt { mut state, mut pos, mut best, mut best_end } = *attempt;
-                        'fail: loop {
-                            state = match state {
-                                #arms
-                                _ => {
-                                    *attempt = Attempt { state, pos, best, best_end };
-                                    return Kind::Undecided;
-                                }
-                            };
-                        }
-                        #failure
-                    }
-                }
-            });
-        quote! {
-            fn #name(input: &mut Input<'_, '_>, mut attempt: Attempt<Kind>) -> Kind {
-                loop {
-                    let state = attempt.state;
-                    match #choice {
-                        Kind::Undecided => {}
-                        kind => return kind,
-                    }
-                }
-            }
-            #parts
         }
     }
 
     /// The function `step(input, state, pos) -> Step`.
     pub fn step_functions(&self, nodes: &IdVec<TrackedId, Node>) -> TokenStream {
-        let signature = quote!((input: &mut Input<'_, '_>, state: u32, mut pos: usize) -> Step);
-        let states = nodes.iter().enumerate();
-        let (parts, choice) =
-            self.split(&format_ident!("step"), states, quote!(input, state, pos), &|part, arms| {
-                quote! {
-                    fn #part #signature {
-                        'fail: {
-                            let state = match state { #arms _ => break 'fail };
-                            return Step::To { state, pos };
-                        }
-                        input.touch(pos);
-                        Step::Fail
-                    }
-                }
-            });
-        quote!(fn step #signature { #choice } #parts)
+        let doc =
+            doc("One step of a state that can fail after a long attempt. It keeps time linear.");
+        self.flat_functions(&format_ident!("step"), &Vec::from_iter(nodes.iter().enumerate()), &doc)
     }
 
-    /// Spreads flat states, each an arm that gives the next state, over functions. Also gives the
-    /// expression that calls the one for `state`.
-    fn split<'n>(
+    /// The function `name(input, state, pos)`. Many states are spread over several that it calls.
+    fn flat_functions(
         &self,
         name: &Ident,
-        states: impl Iterator<Item = (usize, &'n Node)>,
-        arguments: TokenStream,
-        function: &dyn Fn(&Ident, TokenStream) -> TokenStream,
-    ) -> (TokenStream, TokenStream) {
-        let states: Vec<_> = states.collect();
+        states: &[(usize, &Node)],
+        doc: &TokenStream,
+    ) -> TokenStream {
+        if states.len() <= STATES_PER_FUNCTION {
+            return self.flat_function(name, states, doc);
+        }
         let (mut functions, mut calls) = (TokenStream::new(), TokenStream::new());
-        let count = states.len().div_ceil(STATES_PER_FUNCTION);
-        for (index, states) in states.chunks(STATES_PER_FUNCTION).enumerate() {
+        let mut parts = states.chunks(STATES_PER_FUNCTION).enumerate().peekable();
+        while let Some((index, states)) = parts.next() {
             let part = format_ident!("part_{index}_of_{name}");
-            let arms = states.iter().map(|&(id, node)| {
-                let (state, body) = (number(id), self.body(node, Place::Flat));
-                quote!(#state => { #body })
-            });
-            functions.extend(function(&part, arms.collect()));
+            functions.extend(self.flat_function(&part, states, doc));
             let last = number(states[states.len() - 1].0);
-            let pattern = if index + 1 == count { quote!(_) } else { quote!(..=#last) };
-            calls.extend(quote!(#pattern => #part(#arguments),));
+            let pattern = if parts.peek().is_none() { quote!(_) } else { quote!(..=#last) };
+            calls.extend(quote!(#pattern => #part(input, state, pos),));
         }
-        (functions, quote!(match state { #calls }))
+        let result = if self.goal == Goal::Step { quote!(Step) } else { quote!(Kind) };
+        quote! {
+            #doc
+            fn #name(input: &mut Input<'_, Kind>, state: u32, pos: usize) -> #result {
+                match state { #calls }
+            }
+            #functions
+        }
     }
 
-    fn failure(&self) -> TokenStream {
-        let Goal::Token { is_tracked } = self.goal else {
-            return quote!(input.touch(pos); Kind::NoMatch);
+    fn flat_function(
+        &self,
+        name: &Ident,
+        states: &[(usize, &Node)],
+        doc: &TokenStream,
+    ) -> TokenStream {
+        let arms = states.iter().map(|&(id, node)| {
+            let (state, body) = (number(id), self.body(node, Place::Flat));
+            quote!(#state => { #body })
+        });
+        let arms: TokenStream = arms.collect();
+        let (result, body) = match self.goal {
+            Goal::Step => (quote!(Step), quote!(match state { #arms _ => Step::Fail })),
+            _ => {
+                let body =
+                    quote!(loop { match state { #arms _ => return input.hand_over(state, pos) } });
+                (quote!(Kind), self.or_failure(body))
+            }
         };
-        let note = is_tracked.then(|| quote!(input.note_failure(best_end, pos);));
-        let is_utf8 = self.unit == Unit::Char;
-        quote!(#note input.give_up::<Kind, #is_utf8>(best, best_end, pos))
+        let (state, pos) = (mutability(&self.sets_state), mutability(&self.sets_pos));
+        quote! {
+            #doc
+            fn #name(input: &mut Input<'_, Kind>, #state state: u32, #pos pos: usize) -> #result { #body }
+        }
     }
 
-    fn accept(&self, action: ActionId) -> TokenStream {
-        if self.goal == Goal::Context {
-            return quote!(return Kind::ContextHolds);
+    /// `body`, and what follows if it fails.
+    fn or_failure(&self, body: TokenStream) -> TokenStream {
+        let method = match self.goal {
+            Goal::Token { is_tracked: true } => quote!(fail_and_remember),
+            Goal::Token { is_tracked: false } => quote!(fail),
+            Goal::Context | Goal::Step => quote!(does_not_follow),
+        };
+        if self.fails.take() { quote!('fail: { #body } input.#method(pos)) } else { body }
+    }
+
+    fn fail(&self) -> TokenStream {
+        if self.goal == Goal::Step {
+            return quote!(input.fail_step(pos));
         }
-        let kind = self.kinds.path(Some(action));
-        quote!(return input.accept(#kind, pos))
+        self.fails.set(true);
+        quote!(break 'fail)
+    }
+
+    fn kind(&self, action: ActionId) -> TokenStream {
+        let name = self.emitter.kinds.make(Some(action));
+        quote!(Kind::#name)
+    }
+
+    fn accept(&self, action: ActionId, end: &TokenStream) -> TokenStream {
+        if self.goal == Goal::Context {
+            return quote!(return input.follows(#end));
+        }
+        let kind = self.kind(action);
+        quote!(return input.accept(#kind, #end))
     }
 
     /// A node with its loop and its followers. Layout has bounded the depth of this recursion.
@@ -213,153 +199,180 @@ impl<'a> States<'a> {
     }
 
     fn body(&self, node: &Node, place: Place) -> TokenStream {
-        let jump_or_fail =
-            |jump: &Option<Jump>| jump.map_or(quote!(break 'fail), |jump| self.jump(jump, place));
         match &node.kind {
             NodeKind::Read(read) => self.read(read, place),
             NodeKind::Literal { text, next } => {
-                let (len, text, next) = (
-                    number(text.len()),
-                    proc_macro2::Literal::byte_string(text),
-                    self.jump(*next, place),
-                );
+                let (len, text) = (number(text.len()), Literal::byte_string(text));
+                let (next, fail) = (self.jump(*next, Some(quote!(#len)), place), self.fail());
+                self.sets_pos.set(true);
                 quote! {
                     if !input.has(pos, #text) {
                         pos = input.skip_prefix(pos, #text);
-                        break 'fail;
+                        #fail;
                     }
-                    pos += #len;
                     #next
                 }
             }
             NodeKind::Test { condition, yes, no } => {
-                let (condition, yes, no) =
-                    (self.condition(*condition), jump_or_fail(yes), jump_or_fail(no));
+                let [yes, no] = [yes, no].map(|jump| {
+                    jump.map_or_else(|| self.fail(), |jump| self.jump(jump, None, place))
+                });
+                let condition = self.condition(*condition);
                 quote!(if #condition { #yes } else { #no })
             }
             NodeKind::Dispatch(cases) => {
                 let arms = cases.iter().enumerate().map(|(index, &jump)| {
-                    let (case, jump) = (number(index), self.jump(jump, place));
-                    if index + 1 == cases.len() {
-                        quote!(_ => { #jump })
-                    } else {
-                        quote!(#case => { #jump })
-                    }
+                    let (case, jump) = (number(index), self.jump(jump, None, place));
+                    let pattern = if index + 1 == cases.len() { quote!(_) } else { quote!(#case) };
+                    quote!(#pattern => { #jump })
                 });
                 quote!(match case { #(#arms)* })
             }
         }
     }
 
+    fn scan(&self, scan: &Scan) -> TokenStream {
+        let (method, sets) = match scan {
+            Scan::While(set) => (quote!(skip_while), vec![set]),
+            Scan::WhileFew(set) => (quote!(skip_few), vec![set]),
+            Scan::Until(set) => (quote!(skip_until), vec![set]),
+            Scan::UntilLineEnd(set) => (quote!(skip_line), vec![set]),
+            Scan::UntilPair(first, second) => (quote!(skip_until_pair), vec![first, second]),
+        };
+        let sets = sets.into_iter().map(|set| self.emitter.byte_sets.name(set));
+        self.sets_pos.set(true);
+        quote!(pos = input.#method(pos, #(#sets),*);)
+    }
+
     fn read(&self, read: &Read, place: Place) -> TokenStream {
         if let (Some(action), Goal::Context) = (read.accept, self.goal) {
-            return self.accept(action);
+            return self.accept(action, &quote!(pos));
         }
-        let kind = read.accept.map(|action| self.kinds.path(Some(action)));
-        let stop = read.accept.map_or(quote!(break 'fail), |action| self.accept(action));
-        let at_end = kind.as_ref().map(|kind| quote!(None => return input.accept_at_end(#kind),));
-        let save = read.saves.then(|| quote!(best = #kind; best_end = pos;));
-        let scan = read.scan.as_ref().map(scan);
+        let stop =
+            || read.accept.map_or_else(|| self.fail(), |action| self.accept(action, &quote!(pos)));
+        let kind = read.accept.map(|action| self.kind(action));
+        let method = if read.is_blank { quote!(accept_last_blanks) } else { quote!(accept_last) };
+        let at_end = kind.as_ref().map(|kind| quote!(None => return input.#method(#kind),));
+        let save = read.saves.then(|| quote!(input.save(#kind, pos);));
+        let scan = read.scan.as_ref().map(|scan| self.scan(scan));
         let arms = read.arms.iter().map(|Arm { symbols, jump }| {
-            let (pattern, code) = (byte_pattern(symbols), self.jump(*jump, place));
-            quote!(Some(#pattern) => { pos += 1; #code })
+            let (pattern, code) = (byte_pattern(symbols), self.jump(*jump, Some(quote!(1)), place));
+            quote!(Some(#pattern) => { #code })
         });
-        let wide =
-            self.wide_arms(read, &stop, place).map(|code| quote!(Some(0x80..=0xFF) => { #code }));
+        let arms: TokenStream = arms.collect();
+        let wide = self.wide_arms(read, &stop, place);
+        let bytes: usize = read.arms.iter().map(|arm| arm.symbols.len()).sum();
+        let is_total = at_end.is_some() && bytes + wide.as_ref().map_or(0, |_| 0x80) == 0x100;
+        let (wide, otherwise) = (wide.into_iter(), (!is_total).then(stop).into_iter());
+        let state = number(read.state.0);
         quote! {
             #scan
             #save
-            match input.byte(pos) {
-                #(#arms)*
-                #wide
+            match input.read(#state, pos) {
+                #arms
+                #(Some(0x80..=0xFF) => { #wide })*
                 #at_end
-                _ => #stop,
+                #(_ => #otherwise,)*
             }
         }
     }
 
-    fn wide_arms(&self, read: &Read, stop: &TokenStream, place: Place) -> Option<TokenStream> {
+    fn wide_arms(
+        &self,
+        read: &Read,
+        stop: &dyn Fn() -> TokenStream,
+        place: Place,
+    ) -> Option<TokenStream> {
         let (last, others) = read.wide_arms.split_last()?;
-        let take = |arm: &Arm| {
-            let jump = self.jump(arm.jump, place);
-            quote!({ pos = next; #jump })
+        let take = |arm: &Arm| self.jump(arm.jump, Some(quote!(width)), place);
+        let (tested, otherwise) = match read.is_wide_total {
+            true => (others, take(last)),
+            false => (&read.wide_arms[..], stop()),
         };
-        if read.is_wide_total && others.is_empty() {
-            let jump = self.jump(last.jump, place);
-            return Some(quote!(pos += input.width(pos); #jump));
-        }
-        let (tested, otherwise) = if read.is_wide_total {
-            (others, take(last))
-        } else {
-            (&read.wide_arms[..], stop.clone())
-        };
+        let mut handled = SymbolSet::default();
         let arms = tested.iter().map(|arm| {
-            let (pattern, code) = (self.char_sets.pattern(&arm.symbols), take(arm));
-            quote!(#pattern => #code)
+            let (pattern, code) =
+                (self.emitter.char_sets.pattern(&arm.symbols, &handled), take(arm));
+            handled = handled.union(&arm.symbols);
+            quote!(#pattern => { #code })
         });
-        Some(quote! {
-            let (c, next) = input.decode(pos);
-            match c { #(#arms)* _ => #otherwise }
+        let needs_width = read.wide_arms.iter().any(|arm| arm.jump.target != Target::Untracked);
+        let width = needs_width.then(|| quote!(let width = input.width(pos);));
+        Some(match tested {
+            [] => quote!(#width #otherwise),
+            _ => quote!(#width match input.decode(pos) { #(#arms)* _ => { #otherwise } }),
         })
     }
 
-    /// In nested code this never falls through. In flat code its value is the next state.
-    fn jump(&self, jump: Jump, place: Place) -> TokenStream {
-        let guard = jump.guard.map(|state| number(state.0));
-        let guard = guard
-            .map(|state| quote!(if input.is_doomed(AUTOMATON, step, #state, pos) { break 'fail; }));
-        let case = jump.case.map(number).map(|case| quote!(case = #case;));
-        let code = match (jump.target, place) {
-            (Target::Accept(action), _) => self.accept(action),
-            (Target::Untracked, _) => quote!(return Step::Accept),
-            (Target::Tracked(TrackedId(state)), _) | (Target::Node(NodeId(state)), Place::Flat) => {
+    /// Passes `advance` bytes and jumps. In nested code this never falls through.
+    fn jump(&self, jump: Jump, advance: Option<TokenStream>, place: Place) -> TokenStream {
+        let end = advance.as_ref().map_or(quote!(pos), |advance| quote!(pos + #advance));
+        let id = match jump.target {
+            Target::Accept(action) => return self.accept(action, &end),
+            Target::Untracked => return quote!(Step::Accept),
+            Target::Tracked(TrackedId(state)) => {
                 let state = number(state);
-                quote!(#state)
+                return quote!(Step::To(#state, #end));
             }
-            (Target::Node(id), Place::Nested { nodes, far }) => match jump.route {
-                Route::Inline => self.nested(id, nodes, far),
-                Route::Break => {
-                    let label = label("to", &nodes[id]);
-                    quote!(break #label)
-                }
-                Route::Continue => {
-                    let label = label("after", &nodes[id]);
-                    quote!(continue #label)
-                }
-                Route::Far => {
-                    let state = number(id.0);
-                    quote!(return #far(&mut input.reborrow(), Attempt { state: #state, pos, best, best_end }))
-                }
-            },
+            Target::Node(id) => id,
         };
-        quote!(#guard #case #code)
+        let advance = advance.inspect(|_| self.sets_pos.set(true)).into_iter();
+        let guard = jump.guard.map(|TrackedId(state)| {
+            let (state, fail) = (number(state), self.fail());
+            quote!(if input.is_doomed(GRAMMAR, step, #state, pos) { #fail; })
+        });
+        let case = jump.case.inspect(|_| self.sets_case.set(true)).map(number).into_iter();
+        let state = number(id.0);
+        let code = match (place, jump.route) {
+            (Place::Flat, _) => {
+                self.sets_state.set(true);
+                quote!(state = #state;)
+            }
+            (Place::Nested { nodes, far }, Route::Inline) => self.nested(id, nodes, far),
+            (Place::Nested { nodes, .. }, Route::Break) => {
+                let label = label("to", &nodes[id]);
+                quote!(break #label;)
+            }
+            (Place::Nested { nodes, .. }, Route::Continue) => {
+                let label = label("after", &nodes[id]);
+                quote!(continue #label;)
+            }
+            (Place::Nested { far, .. }, Route::Far) => {
+                quote!(return input.go_far(#far, #state, pos);)
+            }
+        };
+        quote!(#(pos += #advance;)* #guard #(case = #case;)* #code)
     }
 
     fn condition(&self, condition: Condition) -> TokenStream {
         let (look, at) = match condition {
             Condition::Look(look) => (look, quote!(pos)),
-            Condition::LookAtStart(look) => (look, quote!(input.start())),
+            Condition::LookAtStart(look) => (look, quote!(input.start)),
             Condition::Context(context) => {
                 let function = format_ident!("context_{}", context.0);
-                return quote!(let Kind::ContextHolds = #function(input, pos));
+                return quote!(input.is_followed_by(#function, pos));
             }
         };
         match look {
-            Look::TextStart => quote!(input.before(#at).is_none()),
-            Look::TextEnd => quote!(input.after(#at).is_none()),
+            Look::TextStart => quote!(input.at_text_start(#at)),
+            Look::TextEnd => quote!(input.at_text_end(#at)),
             Look::LineStart { crlf } => quote!(input.at_line_start(#at, #crlf)),
             Look::LineEnd { crlf } => quote!(input.at_line_end(#at, #crlf)),
             Look::Word { edge, unicode } => {
-                let words = if unicode { self.char_sets.words() } else { quote!(None) };
-                let (before, after) =
-                    (quote!(input.word_before(#at, #words)), quote!(input.word_after(#at, #words)));
-                match edge {
-                    WordEdge::Boundary => quote!(#before != #after),
-                    WordEdge::NoBoundary => quote!(#before == #after),
-                    WordEdge::Start => quote!(!#before && #after),
-                    WordEdge::End => quote!(#before && !#after),
-                    WordEdge::StartHalf => quote!(!#before),
-                    WordEdge::EndHalf => quote!(!#after),
+                let edge = format_ident!(
+                    "{}",
+                    match edge {
+                        WordEdge::Boundary => "Boundary",
+                        WordEdge::NoBoundary => "NoBoundary",
+                        WordEdge::Start => "Start",
+                        WordEdge::End => "End",
+                        WordEdge::StartHalf => "StartHalf",
+                        WordEdge::EndHalf => "EndHalf",
+                    }
+                );
+                match unicode.then(|| self.emitter.char_sets.words()) {
+                    Some(words) => quote!(input.at_word_edge(#at, WordEdge::#edge, &#words)),
+                    None => quote!(input.at_ascii_word_edge(#at, WordEdge::#edge)),
                 }
             }
         }

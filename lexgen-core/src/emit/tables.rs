@@ -1,171 +1,90 @@
-//! Constants: classes of bytes and characters, the keyword table, and the quick path's tables.
+//! The tables of each mode: its block masks and its keyword table.
 
-use std::cell::RefCell;
+use proc_macro2::{Literal, TokenStream};
+use quote::quote;
 
-use proc_macro2::{Ident, Literal, TokenStream};
-use quote::{ToTokens, format_ident, quote};
+use super::emitter::Emitter;
+use super::literals::{byte_class, doc, hex, number};
+use crate::plan::Plan;
+use crate::plan::fast_paths::block_masks::{BlockMasks, First};
+use crate::plan::fast_paths::keyword_table::perfect_hash::{Hash, Table};
+use crate::plan::fast_paths::keyword_table::words::Word;
+use crate::reading::grammar::{ActionId, Case, ModeId};
 
-use super::kinds::Kinds;
-use super::{hex, number};
-use crate::grammar::{ActionId, Case, ModeId};
-use crate::pattern::word_characters;
-use crate::plan::perfect_hash::{Hash, Table};
-use crate::plan::quick::Quick;
-use crate::plan::words::Word;
-use crate::symbols::{SymbolRange, SymbolSet};
-
-/// A class with more ranges than this is looked up, not compared.
-const MAX_COMPARED_RANGES: usize = 6;
-
-pub fn byte(value: u32) -> TokenStream {
-    match value as u8 {
-        byte @ (b' '..=b'~' | b'\t' | b'\n' | b'\r') => {
-            Literal::byte_character(byte).into_token_stream()
-        }
-        byte => hex(byte.into()).into_token_stream(),
-    }
-}
-
-fn pattern(set: &SymbolSet, symbol: &dyn Fn(u32) -> TokenStream) -> TokenStream {
-    let alternatives = set.ranges().iter().map(|&SymbolRange { low, high }| {
-        let (first, last) = (symbol(low), symbol(high));
-        match high - low {
-            0 => first,
-            1 => quote!(#first | #last),
-            _ => quote!(#first..=#last),
-        }
-    });
-    quote!(#(#alternatives)|*)
-}
-
-pub fn byte_pattern(set: &SymbolSet) -> TokenStream {
-    pattern(set, &byte)
-}
-
-pub fn byte_ranges(set: &SymbolSet) -> TokenStream {
-    let lows = set.ranges().iter().map(|range| byte(range.low));
-    let highs = set.ranges().iter().map(|range| byte(range.high));
-    quote!(&[#((#lows, #highs)),*])
-}
-
-/// The large classes of characters that the state code has asked for.
-#[derive(Default)]
-pub struct CharSets {
-    sets: RefCell<Vec<SymbolSet>>,
-    words: std::cell::OnceCell<Ident>,
-}
-
-impl CharSets {
-    fn name(&self, set: &SymbolSet) -> Ident {
-        let mut sets = self.sets.borrow_mut();
-        let index = sets.iter().position(|known| known == set).unwrap_or_else(|| {
-            sets.push(set.clone());
-            sets.len() - 1
+impl Emitter<'_> {
+    pub(super) fn mode_tables(&self, plan: &Plan) -> TokenStream {
+        let tables = plan.modes.entries().map(|(id, mode)| {
+            let masks =
+                mode.block_masks.as_ref().ok().map(|masks| self.block_masks(id, masks, plan));
+            let keywords = mode.table.as_ref().map(|table| self.keywords(id, table));
+            quote!(#masks #keywords)
         });
-        format_ident!("CLASS_{index}")
+        tables.collect()
     }
 
-    /// A pattern, with any guard, for a character `c` of the set.
-    pub fn pattern(&self, set: &SymbolSet) -> TokenStream {
-        if set.ranges().len() <= MAX_COMPARED_RANGES {
-            return pattern(set, &|symbol| hex(symbol.into()).into_token_stream());
-        }
-        let name = self.name(set);
-        quote!(_ if #name.contains(c))
-    }
-
-    /// The argument that gives `\b` its word characters.
-    pub fn words(&self) -> TokenStream {
-        let name = self
-            .words
-            .get_or_init(|| self.name(&word_characters().difference(&SymbolSet::ascii())));
-        quote!(Some(&#name))
-    }
-
-    pub fn declarations(&self) -> TokenStream {
-        let declare = |(index, set)| char_set(&format_ident!("CLASS_{index}"), set);
-        self.sets.borrow().iter().enumerate().map(declare).collect()
-    }
-}
-
-fn char_set(name: &Ident, set: &SymbolSet) -> TokenStream {
-    const PLANE: u32 = 0x1_0000;
-    let mut bits = vec![0u8; PLANE as usize / 8];
-    let mut flips = Vec::new();
-    for &SymbolRange { low, high } in set.ranges() {
-        let mut symbol = low;
-        while symbol <= high.min(PLANE - 1) {
-            let count = (8 - symbol % 8).min(high - symbol + 1);
-            bits[symbol as usize / 8] |= (((1u32 << count) - 1) << (symbol % 8)) as u8;
-            symbol += count;
-        }
-        if high >= PLANE {
-            for flip in [low.max(PLANE), high + 1] {
-                flips.extend_from_slice(&flip.to_be_bytes()[1..]);
+    fn keywords(&self, mode: ModeId, table: &Table) -> TokenStream {
+        let keyword = |word: &Word, action: Option<ActionId>| {
+            let (text, kind) = (Literal::byte_string(&word.text), self.kinds.make(action));
+            match word.case {
+                Case::Sensitive => quote!(__rt::Keyword::exact(#text, __Kind::#kind)),
+                Case::IgnoreAscii => quote!(__rt::Keyword::ascii_case(#text, __Kind::#kind)),
+                Case::Ignore => quote!(__rt::Keyword::unicode_case(#text, __Kind::#kind)),
             }
+        };
+        let entries = table.entries.iter().map(|entry| keyword(&entry.word, entry.action));
+        let overflow = table.overflow.iter().map(|entry| keyword(&entry.word, Some(entry.action)));
+        let Hash { multipliers, slots, displacements } = &table.hash;
+        let sizes =
+            [*slots, if table.is_wide { *slots } else { 0 }, displacements.len()].map(number);
+        let (multipliers, folds) = (multipliers.map(hex), table.folds);
+        let displacements = displacements.iter().copied().map(number);
+        let name = self.mode_constant("KEYWORDS", mode);
+        let doc = doc(&format!(
+            "The keyword table{}: short tokens by a perfect hash.",
+            self.in_mode(mode)
+        ));
+        quote! {
+            #doc
+            const #name: &__rt::Keywords<__Kind, #(#sizes),*> = &__rt::KeywordTable {
+                entries: &[#(#entries),*],
+                overflow: &[#(#overflow),*],
+                ignores_case: #folds,
+                multipliers: [#(#multipliers),*],
+                displacements: [#(#displacements),*],
+            }
+            .build();
         }
     }
-    let mut pages: Vec<&[u8]> = Vec::new();
-    let page_number = |page| {
-        pages.iter().position(|known| *known == page).unwrap_or_else(|| {
-            pages.push(page);
-            pages.len() - 1
-        }) as u8
-    };
-    let index: Vec<u8> = bits.chunks(32).map(page_number).collect();
-    let [index, pages, flips] =
-        [index, pages.concat(), flips].map(|bytes| Literal::byte_string(&bytes));
-    let doc = format!(" `{}`", set.describe(crate::symbols::Unit::Char).escape_default());
-    quote! {
-        #[doc = #doc]
-        const #name: CharSet = CharSet { index: #index, pages: #pages, flips: #flips };
-    }
-}
 
-pub fn keywords(name: &Ident, table: &Table, kinds: &Kinds) -> TokenStream {
-    let keyword = |word: &Word, action: Option<ActionId>| {
-        let (text, kind) = (Literal::byte_string(&word.text), kinds.path(action));
-        match word.case {
-            Case::Sensitive => quote!(Keyword::exact(#text, #kind)),
-            Case::IgnoreAscii => quote!(Keyword::ascii_case(#text, #kind)),
-            Case::Ignore => quote!(Keyword::unicode_case(#text, #kind)),
+    fn block_masks(&self, mode: ModeId, masks: &BlockMasks, plan: &Plan) -> TokenStream {
+        let class = |bytes: &[u8]| byte_class(&bytes.iter().copied().map(u32::from).collect());
+        let [words, operators, blanks] =
+            [&masks.words, &masks.operators, &masks.blanks].map(|bytes| class(bytes));
+        let mut firsts = Vec::from_iter(&masks.firsts);
+        firsts.sort_by_key(|first| first.continuation);
+        let tokens = firsts.into_iter().map(|First { bytes, action, continuation }| {
+            let (bytes, kind) = (class(bytes), self.kinds.make(*action));
+            let onward =
+                continuation.map(|group| byte_class(&masks.continuations[group])).into_iter();
+            quote!(__rt::Run::from(#bytes, __Kind::#kind) #(.unless_before(#onward))*)
+        });
+        let (skips_blanks, classes) = (masks.skips_blanks, number(plan.classes_of(mode)));
+        let name = self.mode_constant("BLOCK_MASKS", mode);
+        let doc = doc(&format!(
+            "The block masks{}: a run of bytes of one class is a token, by its first byte.",
+            self.in_mode(mode)
+        ));
+        quote! {
+            #doc
+            const #name: &__rt::BlockMasks<__Kind> = &__rt::Runs {
+                words: #words,
+                operators: #operators,
+                blanks: #blanks,
+                skips_blanks: #skips_blanks,
+                classes: #classes,
+                tokens: &[#(#tokens),*],
+            }
+            .build();
         }
-    };
-    let entries = table.entries.iter().map(|entry| keyword(&entry.word, entry.action));
-    let overflow = table.overflow.iter().map(|entry| keyword(&entry.word, Some(entry.action)));
-    let Hash { multipliers, slots, displacements } = &table.hash;
-    let sizes = [*slots, if table.is_wide { *slots } else { 0 }, displacements.len()].map(number);
-    let (multipliers, folds) = (multipliers.map(hex), table.folds);
-    let displacements = displacements.iter().copied().map(number);
-    quote! {
-        const #name: &Keywords<Kind, #(#sizes),*> = &Keywords::new(
-            KeywordHash { multipliers: [#(#multipliers),*], folds: #folds },
-            [#(#displacements),*],
-            &[#(#entries),*],
-            &[#(#overflow),*],
-        );
-    }
-}
-
-/// `mode` is given if other modes fill blocks too.
-pub fn quick(name: &Ident, mode: Option<ModeId>, quick: &Quick, kinds: &Kinds) -> TokenStream {
-    let mode = mode.map(|mode| number(mode.0)).map_or(quote!(None), |index| quote!(Some(#index)));
-    let runs =
-        [&quick.words, &quick.operators, &quick.blanks].map(|bytes| Literal::byte_string(bytes));
-    let skips_blanks = quick.skips_blanks;
-    let firsts = quick.firsts.iter().map(|first| {
-        let (bytes, kind) = (Literal::byte_string(&first.bytes), kinds.path(first.action));
-        let group = number(first.continuation.map_or(0, |index| index + 1));
-        quote!((#bytes, #kind, #group))
-    });
-    let continuations = quick.continuations.iter().map(byte_ranges);
-    quote! {
-        const #name: &Quick<Kind> = &Quick::new(
-            #mode,
-            [#(#runs),*],
-            #skips_blanks,
-            &[#(#firsts),*],
-            &[#(#continuations),*],
-        );
     }
 }

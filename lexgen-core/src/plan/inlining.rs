@@ -1,24 +1,25 @@
-//! Decides what is copied into each caller of `next`.
+//! Decides what is copied where. It changes no result.
 //!
-//! **Applies** while the copy stays small. It keeps the position in a register from token to token,
-//! which matters most where tokens are short. It changes no result.
+//! States that stand in the function that has the actions jump straight to them. A small lexer without
+//! block masks is copied into each caller of `next`, which keeps the position in a register.
 
-use super::ModePlan;
-use crate::grammar::ModeId;
-use crate::index::IdVec;
+use super::mode::ModePlan;
+use crate::reading::grammar::{Grammar, ModeId};
+use crate::support::index::IdVec;
 
 /// In nodes of state code, which come to about 50 bytes each.
-const BUDGET: usize = 36;
-const COST_OF_BLOCKS: usize = 6;
+const CALLER_BUDGET: usize = 36;
+const COST_OF_CALLBACK: usize = 3;
+const FUNCTION_BUDGET: usize = 512;
 
-/// Marks the modes whose state code is inlined, and tells whether the whole path is.
-pub fn choose(modes: &mut IdVec<ModeId, ModePlan>) -> bool {
-    let cost = |mode: &ModePlan| if mode.quick.is_ok() { COST_OF_BLOCKS } else { 1 };
-    let Some(mut left) = BUDGET.checked_sub(modes.iter().map(cost).sum()) else { return false };
-    for mode in modes.iter_mut().filter(|mode| mode.quick.is_err()) {
-        if let Some(rest) = left.checked_sub(mode.machine.nested.len() + mode.machine.far.len()) {
-            (left, mode.is_inlined) = (rest, true);
-        }
+/// Marks the modes whose states are inlined, and tells whether the whole lexer is.
+pub fn choose(grammar: &Grammar, modes: &mut IdVec<ModeId, ModePlan>) -> bool {
+    let mut total = 0;
+    for mode in modes.iter_mut() {
+        total += mode.machine.nested.len();
+        mode.is_inlined = total <= FUNCTION_BUDGET;
     }
-    true
+    let callbacks = grammar.actions.iter().filter(|action| action.callback.is_some()).count();
+    modes.iter().all(|mode| mode.block_masks.is_err())
+        && total + COST_OF_CALLBACK * callbacks <= CALLER_BUDGET
 }

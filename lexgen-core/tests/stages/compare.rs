@@ -2,13 +2,13 @@
 
 use std::collections::HashSet;
 
-use lexgen_core::automaton::Automaton;
-use lexgen_core::dfa::Dfa;
-use lexgen_core::grammar::{ActionId, Grammar};
-use lexgen_core::index::Id;
-use lexgen_core::interpret::{Interpreter, Outcome};
-use lexgen_core::nfa::{Fragment, NfaState, Policy};
-use lexgen_core::rules::EmptyMatch;
+use lexgen_core::automata::automaton::Automaton;
+use lexgen_core::automata::dfa::Dfa;
+use lexgen_core::automata::nfa::{Fragment, NfaState, Policy};
+use lexgen_core::inspect::interpret::{Interpreter, Outcome};
+use lexgen_core::reading::grammar::{ActionId, Grammar};
+use lexgen_core::reading::rules::EmptyMatch;
+use lexgen_core::support::index::Id;
 use lexgen_testkit::{Lexeme, Oracle};
 
 pub struct Stages<'a> {

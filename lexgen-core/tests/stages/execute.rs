@@ -1,16 +1,16 @@
 //! Does what a plan says, beside the minimal DFA. It needs no rustc, so it can try many grammars.
 
-use lexgen_core::automaton::Automaton;
-use lexgen_core::grammar::{ActionId, Case, Grammar, ModeId};
-use lexgen_core::interpret::Interpreter;
-use lexgen_core::plan::flow::{ENTRY, Jump, Node, NodeId, NodeKind, Nodes, Route, Target};
-use lexgen_core::plan::layout::Machine;
-use lexgen_core::plan::perfect_hash::Table;
-use lexgen_core::plan::scans::{Scan, ScanTest};
-use lexgen_core::plan::words::Word;
+use lexgen_core::automata::automaton::Automaton;
+use lexgen_core::inspect::interpret::Interpreter;
+use lexgen_core::plan::fast_paths::keyword_table::perfect_hash::Table;
+use lexgen_core::plan::fast_paths::keyword_table::words::Word;
+use lexgen_core::plan::flow::layout::Machine;
+use lexgen_core::plan::flow::nodes::Scan;
+use lexgen_core::plan::flow::nodes::{ENTRY, Jump, Node, NodeId, NodeKind, Nodes, Route, Target};
 use lexgen_core::plan::{ModePlan, Plan, plan};
-use lexgen_core::rules::EmptyMatch;
-use lexgen_core::symbols::SymbolSet;
+use lexgen_core::reading::grammar::{ActionId, Case, Grammar, ModeId};
+use lexgen_core::reading::rules::EmptyMatch;
+use lexgen_core::support::symbols::SymbolSet;
 use lexgen_testkit::{Oracle, Rng, Spec, long_literal_spec, random_input, random_spec};
 
 /// The action and end of the longest match, or else where reading stopped.
@@ -46,20 +46,14 @@ impl Executor<'_> {
     }
 
     fn scan(&self, scan: &Scan, pos: usize) -> usize {
-        let passes = |pos: usize| match &scan.test {
-            ScanTest::While(set) => self.has(set, pos),
-            ScanTest::WhileFew(range) => self.has(&SymbolSet::range(range.low, range.high), pos),
-            ScanTest::Until(set) | ScanTest::UntilLineEnd(set) => !self.has(set, pos),
-            ScanTest::UntilPair(first, second) => {
+        let passes = |pos: usize| match scan {
+            Scan::While(set) | Scan::WhileFew(set) => self.has(set, pos),
+            Scan::Until(set) | Scan::UntilLineEnd(set) => !self.has(set, pos),
+            Scan::UntilPair(first, second) => {
                 pos + 1 < self.text.len() && !(self.has(first, pos) && self.has(second, pos + 1))
             }
         };
-        let from = match &scan.after {
-            Some(set) if !self.has(set, pos) => return pos,
-            Some(_) => pos + 1,
-            None => pos,
-        };
-        (from..self.text.len()).find(|&pos| !passes(pos)).unwrap_or(self.text.len())
+        (pos..self.text.len()).find(|&pos| !passes(pos)).unwrap_or(self.text.len())
     }
 
     /// Reads what `node` reads after its scan, and gives the jump that it takes.
@@ -126,15 +120,15 @@ impl Executor<'_> {
 
     /// `None` if the block leaves the run at `start` to the state code.
     fn by_block(&self, plan: &ModePlan, start: usize) -> Option<Found> {
-        let (quick, byte) = (plan.quick.as_ref().ok()?, &self.text[start]);
-        let classes = [&quick.words, &quick.operators, &quick.blanks];
+        let (masks, byte) = (plan.block_masks.as_ref().ok()?, &self.text[start]);
+        let classes = [&masks.words, &masks.operators, &masks.blanks];
         let class = classes.into_iter().find(|class| class.contains(byte));
         let len = self.text[start..]
             .iter()
             .take_while(|byte| class.is_some_and(|class| class.contains(byte)));
         let end = start + len.count().max(1);
-        let first = quick.firsts.iter().find(|first| first.bytes.contains(byte))?;
-        if first.continuation.is_some_and(|group| self.has(&quick.continuations[group], end)) {
+        let first = masks.firsts.iter().find(|first| first.bytes.contains(byte))?;
+        if first.continuation.is_some_and(|group| self.has(&masks.continuations[group], end)) {
             return None;
         }
         let entry = plan.table.as_ref().and_then(|table| look_up(table, &self.text[start..end]));
@@ -163,9 +157,9 @@ impl Executor<'_> {
             return Err("the state code");
         }
         if plan
-            .quick
+            .block_masks
             .iter()
-            .any(|quick| quick.skips_blanks && quick.blanks.contains(&self.text[start]))
+            .any(|masks| masks.skips_blanks && masks.blanks.contains(&self.text[start]))
         {
             let is_dropped = self.past_skips(start) == self.past_skips(start + 1);
             return if is_dropped { Ok(false) } else { Err("a blank") };

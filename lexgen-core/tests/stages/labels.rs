@@ -1,4 +1,4 @@
-use lexgen_core::rules::EmptyMatch;
+use lexgen_core::reading::rules::EmptyMatch;
 
 #[test]
 fn a_label_tells_what_was_read() {
@@ -14,7 +14,7 @@ fn a_label_tells_what_was_read() {
         ("é", "non_ascii"),
         (r"\x01", "control"),
         (r"/\*", "slash_star"),
-        ("abcdef", "a_b_c_d__6"),
+        ("abcdef", "a_b_c_d_6"),
     ];
     for (lead, label) in cases {
         let pattern = format!("{lead}(?:~%)*;");

@@ -1,5 +1,5 @@
-use lexgen_core::diagnostic::{Diagnostic, Severity};
-use lexgen_core::rules::EmptyMatch;
+use lexgen_core::reading::rules::EmptyMatch;
+use lexgen_core::support::diagnostic::{Diagnostic, Severity};
 
 /// The diagnostics for a grammar with these attributes and the rules `Small` and `Large`.
 fn diagnostics(attributes: &str, large: &str) -> Vec<Diagnostic> {

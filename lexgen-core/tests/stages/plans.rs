@@ -2,13 +2,13 @@
 
 use std::fmt::Write;
 
-use lexgen_core::grammar::Grammar;
 use lexgen_core::plan::actions::Actions;
-use lexgen_core::plan::flow::{Node, NodeKind};
-use lexgen_core::plan::scans::ScanTest;
+use lexgen_core::plan::flow::nodes::Scan;
+use lexgen_core::plan::flow::nodes::{Node, NodeKind};
 use lexgen_core::plan::{ModePlan, plan};
-use lexgen_core::rules::EmptyMatch;
-use lexgen_core::symbols::{SymbolSet, Unit};
+use lexgen_core::reading::grammar::Grammar;
+use lexgen_core::reading::rules::EmptyMatch;
+use lexgen_core::support::symbols::{SymbolSet, Unit};
 use lexgen_testkit::Spec;
 
 /// Keywords in each of the forms that can leave the automaton, and some that cannot.
@@ -49,7 +49,7 @@ const TESTS_AND_ACTIONS: &str = r##"#[lexer(skip " ")] enum T<'s> {
     #[regex("-+>")] Arrow,
 }"##;
 
-/// Its state code is inlined, and it has more actions than callers get a copy of.
+/// Its states are inlined, so no action needs to be direct.
 const MANY_SLICES: &str = r#"enum T<'s> {
     #[token("0")] #[token("1")] Unit,
     #[token("a")] A(&'s str), #[token("b")] B(&'s str), #[token("c")] C(&'s str),
@@ -58,7 +58,7 @@ const MANY_SLICES: &str = r#"enum T<'s> {
     #[token("j")] J(&'s str), #[token("k")] K(&'s str), #[token("l")] L(&'s str),
 }"#;
 
-/// It has blocks, but no token that `fill` could take without a call.
+/// It has block masks, but no direct token.
 const ONLY_CALLBACKS: &str = r#"#[lexer(skip " ", error(E, locate))] enum T {
     #[regex("[a-z]+", name)] Name(u32),
 }"#;
@@ -93,32 +93,32 @@ fn describe(out: &mut String, grammar: &Grammar, mode: &ModePlan) -> std::fmt::R
         NodeKind::Literal { .. } => Some("literal"),
         NodeKind::Dispatch(_) => Some("dispatch"),
         NodeKind::Test { .. } => None,
-        NodeKind::Read(read) => read.scan.as_ref().map(|scan| match scan.test {
-            ScanTest::While(_) => "while",
-            ScanTest::WhileFew(_) => "few",
-            ScanTest::Until(_) => "until",
-            ScanTest::UntilLineEnd(_) => "line",
-            ScanTest::UntilPair(..) => "pair",
+        NodeKind::Read(read) => read.scan.as_ref().map(|scan| match scan {
+            Scan::While(_) => "while",
+            Scan::WhileFew(_) => "few",
+            Scan::Until(_) => "until",
+            Scan::UntilLineEnd(_) => "line",
+            Scan::UntilPair(..) => "pair",
         }),
     });
     writeln!(out, "  leaps: {}", Vec::from_iter(leaps).join(" "))?;
-    let quick = match &mode.quick {
-        Ok(quick) => quick,
+    let masks = match &mode.block_masks {
+        Ok(masks) => masks,
         Err(reason) => return writeln!(out, "  no blocks: {reason}"),
     };
     let [words, operators, blanks] =
-        [&quick.words, &quick.operators, &quick.blanks].map(|class| bytes(class));
+        [&masks.words, &masks.operators, &masks.blanks].map(|class| bytes(class));
     writeln!(
         out,
         "  words {words}, operators {operators}, blanks {blanks}, skipped {}",
-        quick.skips_blanks
+        masks.skips_blanks
     )?;
-    quick.firsts.iter().try_for_each(|first| {
+    masks.firsts.iter().try_for_each(|first| {
         let action =
             first.action.map_or("by table".to_owned(), |action| grammar.action_name(action));
         let unless = first
             .continuation
-            .map(|group| format!(" unless {}", quick.continuations[group].describe(Unit::Byte)));
+            .map(|group| format!(" unless {}", masks.continuations[group].describe(Unit::Byte)));
         writeln!(out, "    {} {action}{}", bytes(&first.bytes), unless.unwrap_or_default())
     })
 }
@@ -139,12 +139,12 @@ fn real_grammars_keep_their_fast_paths() {
     ]) {
         let analysis = lexgen_core::analyze(&syn::parse_str(&text).unwrap(), EmptyMatch::Refuse);
         let plan = plan(&analysis.grammar, &analysis.automaton.unwrap());
-        let Actions { units, slices, inlined, called } = &plan.actions;
-        let [units, slices, inlined, called] = [units, slices, inlined, called].map(Vec::len);
-        let (direct, bulk) = (plan.actions.direct_count(), plan.has_bulk_path());
+        let Actions { units, slices, others } = &plan.actions;
+        let [units, slices, others] = [units, slices, others].map(Vec::len);
+        let (direct, is_inlined) = (plan.actions.direct_count(), plan.is_inlined);
         writeln!(
             out,
-            "{name}: direct {direct} ({units} units, {slices} slices), inlined {inlined}, called {called}, bulk {bulk}"
+            "{name}: direct {direct} ({units} units, {slices} slices), others {others}, inlined {is_inlined}"
         )
         .unwrap();
         for (id, mode) in plan.modes.entries() {

@@ -1,8 +1,8 @@
 //! Which rule wins, which rules tie, and which conditions need no test.
 
-use lexgen_core::grammar::ModeId;
-use lexgen_core::interpret::{Interpreter, Outcome};
-use lexgen_core::rules::EmptyMatch;
+use lexgen_core::inspect::interpret::{Interpreter, Outcome};
+use lexgen_core::reading::grammar::ModeId;
+use lexgen_core::reading::rules::EmptyMatch;
 
 fn analyze(variants: &str) -> lexgen_core::Analysis {
     let text = format!("#[lexer(allow(unreachable_rule))] enum T {{ {variants} }}");

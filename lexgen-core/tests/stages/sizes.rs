@@ -1,8 +1,8 @@
 //! The sizes of minimal automata, without the dead state.
 
-use lexgen_core::dfa::{Dfa, Transition};
-use lexgen_core::grammar::ModeId;
-use lexgen_core::rules::EmptyMatch;
+use lexgen_core::automata::dfa::{Dfa, Transition};
+use lexgen_core::reading::grammar::ModeId;
+use lexgen_core::reading::rules::EmptyMatch;
 
 /// The first pattern has the highest priority. Each state comes with its edges by symbols.
 fn minimal(patterns: &[&str]) -> (Dfa, Vec<Vec<Transition>>) {

@@ -2,7 +2,6 @@
 
 use std::io::Read;
 
-use lexgen::internal::Work;
 use lexgen::stream::StreamSource;
 use lexgen::{Lex, Lexer, Span, Stream};
 use lexgen_testkit::Lexeme;
@@ -90,7 +89,6 @@ pub trait Driver<'s> {
     fn try_bump(&mut self, len: usize) -> bool;
     fn set_mode(&mut self, mode: usize);
     fn span(&self) -> Span;
-    fn work(&self) -> Option<Work>;
     /// Goes on as a clone, after a `morph` to the same type.
     fn morph(&mut self);
     /// Reads `count` tokens, and rewinds.
@@ -121,10 +119,6 @@ impl<'s, T: Probe> Driver<'s> for Lexer<'s, T> {
 
     fn span(&self) -> Span {
         self.span()
-    }
-
-    fn work(&self) -> Option<Work> {
-        lexgen::internal::work(self)
     }
 
     fn morph(&mut self) {

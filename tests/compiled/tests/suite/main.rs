@@ -4,7 +4,7 @@ mod random;
 mod transitions;
 
 use lexgen_core::Analysis;
-use lexgen_core::rules::EmptyMatch;
+use lexgen_core::reading::rules::EmptyMatch;
 use lexgen_testkit::Spec;
 
 fn analyze(spec: &Spec) -> Analysis {

@@ -1,14 +1,17 @@
 use std::collections::BTreeMap;
 
+use lexgen::internal::probe::{IS_DEBUG, has_vectors, work_of};
 use lexgen_compiled_tests::{Compiled, LANGUAGES, RANDOM, exercise};
-use lexgen_core::plan::flow::NodeKind;
-use lexgen_core::plan::scans::ScanTest;
+use lexgen_core::plan::flow::nodes::NodeKind;
+use lexgen_core::plan::flow::nodes::Scan;
 use lexgen_testkit::{Cuts, Oracle, Rng, random_input};
 
 fn compare(compiled: &Compiled, rounds: usize) {
     let oracle = Oracle::new(compiled.spec());
     let mut rng = Rng::with_seed(7);
     for round in 0..rounds {
+        // Every length comes up with the paths of a debug build too.
+        IS_DEBUG.set(round / 6 == 1);
         let text = random_input(&oracle, &mut rng, [0, 10, 100, 200, 1000, 30][round % 6]);
         let expected = oracle.tokens(&text);
         let context = || {
@@ -70,16 +73,16 @@ fn random_grammars_reach_every_fast_path() {
                 mode.machine.nested.iter().any(|&id| test(&mode.machine.nodes[id].kind))
             })
         };
-        let has_scan = |test: fn(&ScanTest) -> bool| {
+        let has_scan = |test: fn(&Scan) -> bool| {
             has_node(
-                &|kind| matches!(kind, NodeKind::Read(read) if read.scan.as_ref().is_some_and(|scan| test(&scan.test))),
+                &|kind| matches!(kind, NodeKind::Read(read) if read.scan.as_ref().is_some_and(test)),
             )
         };
-        count("scan while", has_scan(|test| matches!(test, ScanTest::While(_))));
-        count("scan while few", has_scan(|test| matches!(test, ScanTest::WhileFew(_))));
-        count("scan a line", has_scan(|test| matches!(test, ScanTest::UntilLineEnd(_))));
-        count("scan until", has_scan(|test| matches!(test, ScanTest::Until(_))));
-        count("scan for a pair", has_scan(|test| matches!(test, ScanTest::UntilPair(..))));
+        count("scan while", has_scan(|test| matches!(test, Scan::While(_))));
+        count("scan while few", has_scan(|test| matches!(test, Scan::WhileFew(_))));
+        count("scan a line", has_scan(|test| matches!(test, Scan::UntilLineEnd(_))));
+        count("scan until", has_scan(|test| matches!(test, Scan::Until(_))));
+        count("scan for a pair", has_scan(|test| matches!(test, Scan::UntilPair(..))));
         count("literal run", has_node(&|kind| matches!(kind, NodeKind::Literal { .. })));
         count(
             "cycle with several entries",
@@ -97,7 +100,7 @@ fn random_grammars_reach_every_fast_path() {
         count("displacements", tables().any(|table| table.hash.displacements.len() > 1));
         count(
             "words outside ASCII",
-            modes().flat_map(|mode| &mode.quick).any(|quick| !quick.words.is_ascii()),
+            modes().flat_map(|mode| &mode.block_masks).any(|masks| !masks.words.is_ascii()),
         );
         count(
             "keywords in any case",
@@ -109,25 +112,22 @@ fn random_grammars_reach_every_fast_path() {
         );
         count(
             "blocks that keep blanks",
-            modes().flat_map(|mode| &mode.quick).any(|quick| !quick.skips_blanks),
+            modes().flat_map(|mode| &mode.block_masks).any(|masks| !masks.skips_blanks),
         );
-        count("blocks in modes", modes().filter(|mode| mode.quick.is_ok()).count() > 1);
-        count("bulk path", plan.has_bulk_path());
+        count("blocks in modes", modes().filter(|mode| mode.block_masks.is_ok()).count() > 1);
+        count("direct tokens", plan.actions.direct_count() > 0);
 
-        let text = random_input(&oracle, &mut Rng::with_seed(7), 800);
-        let mut lexer = (compiled.start)(&text);
-        while lexer.next().is_some() {}
-        if let Some(work) = lexer.work() {
-            count("ran a vector scan", work.scans > 0);
+        let [long, short] = [800, 10].map(|len| random_input(&oracle, &mut Rng::with_seed(7), len));
+        let [work, short_work] =
+            [&long, &short].map(|text| work_of(|| drop(compiled.tokens(text))));
+        if cfg!(debug_assertions) {
+            count("ran a vector scan", work.scans > 0 || !has_vectors());
             count("ran the doomed set", work.trials > 0);
-            if lexgen::internal::has_blocks() {
-                count("took tokens from blocks", work.block_tokens > 0);
-                let short = random_input(&oracle, &mut Rng::with_seed(7), 10);
-                let mut lexer = (compiled.start)(&short);
-                while lexer.next().is_some() {}
-                let took = lexer.work().is_some_and(|work| work.block_tokens > 0);
-                count("took tokens from a padded block", took && short.len() < 32);
-            }
+            count("took tokens from blocks", work.block_tokens > 0);
+            count(
+                "took tokens from a padded block",
+                short_work.block_tokens > 0 && short.len() < 16,
+            );
         }
     }
     assert!(counts.values().all(|&count| count >= 3), "{counts:#?}");

@@ -1,10 +1,10 @@
 //! Every transition of each benchmark grammar's minimal DFA, through the compiled lexer.
 
 use lexgen_compiled_tests::{Compiled, LANGUAGES};
-use lexgen_core::automaton::Automaton;
-use lexgen_core::grammar::{Grammar, ModeId};
-use lexgen_core::index::Id;
-use lexgen_core::interpret::{Interpreter, Outcome};
+use lexgen_core::automata::automaton::Automaton;
+use lexgen_core::inspect::interpret::{Interpreter, Outcome};
+use lexgen_core::reading::grammar::{Grammar, ModeId};
+use lexgen_core::support::index::Id;
 use lexgen_testkit::Lexeme;
 
 /// The blanks before and after a probe: it is all of the input, starts a block, or meets a block's edge.

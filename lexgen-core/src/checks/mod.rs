@@ -1,0 +1,221 @@
+//! Finds ties, rules that never win, modes that nothing enters, unbounded contexts and huge DFAs.
+
+mod witness;
+
+use rustc_hash::FxHashSet;
+
+use crate::automata::automaton::{Automaton, ModeAutomaton};
+use crate::automata::dfa::StateId;
+use crate::reading::grammar::{ActionId, Grammar, Mode, ModeChange, ModeId, RuleId};
+use crate::support::diagnostic::Diagnostic;
+use crate::support::graph;
+use crate::support::index::IdVec;
+use crate::support::text::{quoted, shortened};
+use witness::Example;
+
+/// Two rules of equal rank and different actions, in the order of their declaration.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+struct Tie {
+    first: RuleId,
+    second: RuleId,
+}
+
+pub fn check(grammar: &Grammar, automaton: &Automaton, diagnostics: &mut Vec<Diagnostic>) {
+    check_ties(grammar, automaton, diagnostics);
+    // A wrong rule is missing from the automaton, so a warning might only follow from that.
+    if diagnostics.iter().any(Diagnostic::is_error) {
+        return;
+    }
+    if !grammar.options.allow_unreachable_rule {
+        check_unreachable_rules(grammar, automaton, diagnostics);
+    }
+    if !grammar.options.allow_unused_mode {
+        check_unused_modes(grammar, diagnostics);
+    }
+    check_context_lengths(grammar, automaton, diagnostics);
+    check_sizes(grammar, automaton, diagnostics);
+}
+
+fn show(text: &[u8]) -> String {
+    shortened(&quoted(text), 80)
+}
+
+fn ties_at(automaton: &Automaton, mode: &ModeAutomaton, state: StateId) -> Vec<Tie> {
+    let mut matches = mode.subsets.matches[state].iter().map(|&id| &automaton.nfa.fragments[id]);
+    let Some(best) = matches.next() else { return Vec::new() };
+    let rivals = matches
+        .take_while(|other| other.rank == best.rank)
+        .filter(|other| other.action != best.action);
+    rivals.map(|other| Tie { first: best.rule, second: other.rule }).collect()
+}
+
+fn check_ties(grammar: &Grammar, automaton: &Automaton, diagnostics: &mut Vec<Diagnostic>) {
+    let mut reported = FxHashSet::default();
+    for mode in automaton.modes.iter() {
+        let ties: IdVec<StateId, Vec<Tie>> =
+            mode.subsets.matches.ids().map(|state| ties_at(automaton, mode, state)).collect();
+        let wanted: Vec<StateId> = ties.ids().filter(|&state| !ties[state].is_empty()).collect();
+        for witness in witness::find(automaton, &mode.subsets.dfa, &wanted) {
+            for &tie in ties[witness.state].iter().filter(|&&tie| reported.insert(tie)) {
+                diagnostics.push(tie_error(grammar, automaton, tie, witness.example(automaton)));
+            }
+        }
+    }
+}
+
+fn tie_error(grammar: &Grammar, automaton: &Automaton, tie: Tie, example: Example) -> Diagnostic {
+    let mut text = show(&example.token);
+    if !example.after.is_empty() {
+        text += &format!(" before {}", show(&example.after));
+    }
+    let priority = automaton.rules.rules[tie.first].as_ref().map_or(0, |rule| rule.rank.priority);
+    let [first, second] = [tie.first, tie.second].map(|rule| grammar.describe_rule(rule));
+    let error = Diagnostic::error(
+        grammar.rules[tie.second].pattern.span,
+        format!("{first} and {second} both match {text}, at priority {priority}"),
+        format!("give the one that should win `priority = {}`", priority.saturating_add(1)),
+    );
+    error.with_related(grammar.rules[tie.first].pattern.span, "the other rule")
+}
+
+#[derive(Clone, Default)]
+struct Record {
+    /// Its action is taken for some input that it matches.
+    has_won: bool,
+    beaten_by: Vec<RuleId>,
+    first_loss: Option<(ModeId, StateId)>,
+}
+
+fn check_unreachable_rules(
+    grammar: &Grammar,
+    automaton: &Automaton,
+    diagnostics: &mut Vec<Diagnostic>,
+) {
+    const NAMED_WINNERS: usize = 3;
+    let fragments = &automaton.nfa.fragments;
+    let mut records = IdVec::<RuleId, _>::filled(Record::default(), grammar.rules.len());
+    for (mode_id, mode) in automaton.modes.entries() {
+        for (state, matches) in mode.subsets.matches.entries() {
+            for fragment in matches.iter().map(|&id| &fragments[id]) {
+                let (best, record) = (&fragments[matches[0]], &mut records[fragment.rule]);
+                record.has_won |= best.action == fragment.action;
+                record.first_loss.get_or_insert((mode_id, state));
+                if record.beaten_by.len() < NAMED_WINNERS && !record.beaten_by.contains(&best.rule)
+                {
+                    record.beaten_by.push(best.rule);
+                }
+            }
+        }
+    }
+
+    let mut paths = IdVec::<ModeId, _>::from_iter(automaton.modes.iter().map(|_| None));
+    for (rule, record) in records.entries().filter(|(_, record)| !record.has_won) {
+        let (name, span) = (grammar.describe_rule(rule), grammar.rules[rule].pattern.span);
+        let allow = "or add `#[lexer(allow(unreachable_rule))]`";
+        let Some((mode, state)) = record.first_loss else {
+            let help =
+                format!("look for an empty class or an `except` that removes everything, {allow}");
+            diagnostics.push(Diagnostic::warning(span, format!("{name} matches nothing"), help));
+            continue;
+        };
+        let paths =
+            paths[mode].get_or_insert_with(|| automaton.modes[mode].subsets.dfa.shortest_paths());
+        let example = show(&automaton.alphabet.spell(&paths.to(state)));
+        let winners: Vec<String> =
+            record.beaten_by.iter().map(|&winner| grammar.describe_rule(winner)).collect();
+        let warning = Diagnostic::warning(
+            span,
+            format!(
+                "{name} can never win: what it matches, such as {example}, goes to {}",
+                winners.join(" or ")
+            ),
+            format!("raise its `priority`, remove it, {allow}"),
+        );
+        diagnostics.push(warning.with_related(
+            grammar.rules[record.beaten_by[0]].pattern.span,
+            "shadowed by this rule",
+        ));
+    }
+}
+
+fn check_unused_modes(grammar: &Grammar, diagnostics: &mut Vec<Diagnostic>) {
+    if !grammar.has_modes() {
+        return;
+    }
+    let names: IdVec<ModeId, String> =
+        grammar.modes.ids().map(|mode| grammar.mode_name(mode)).collect();
+    let entered_by = |action: ActionId| {
+        let action = &grammar.actions[action];
+        // A closure that names a mode is taken to enter it.
+        let code = action
+            .callback
+            .as_ref()
+            .map(|callback| callback.tokens.to_string())
+            .unwrap_or_default();
+        let words: Vec<&str> = code.split(|c: char| !c.is_alphanumeric() && c != '_').collect();
+        let is_entered = |&mode: &ModeId| {
+            matches!(action.change, Some(ModeChange::Push(to) | ModeChange::Goto(to)) if to == mode)
+                || words.contains(&&*names[mode])
+        };
+        names.ids().filter(is_entered).collect::<Vec<_>>()
+    };
+    let successors = |(id, mode): (ModeId, &Mode)| {
+        let rules =
+            grammar.rules.iter().filter(|rule| rule.modes.contains(&id)).map(|rule| rule.action);
+        rules.chain(mode.end).chain(mode.fallback).flat_map(entered_by).collect()
+    };
+    let mut is_unused = IdVec::filled(true, names.len());
+    graph::postorder(
+        &grammar.modes.entries().map(successors).collect(),
+        [ModeId(0)],
+        &mut is_unused,
+    );
+    for name in names
+        .ids()
+        .filter(|&mode| is_unused[mode])
+        .filter_map(|mode| grammar.modes[mode].name.as_ref())
+    {
+        diagnostics.push(Diagnostic::warning(
+            name.span(),
+            format!("nothing enters the mode `{name}`"),
+            format!("give a rule `push = {name}` or `goto = {name}`; if your code enters it, add `#[lexer(allow(unused_mode))]`"),
+        ));
+    }
+}
+
+fn check_context_lengths(
+    grammar: &Grammar,
+    automaton: &Automaton,
+    diagnostics: &mut Vec<Diagnostic>,
+) {
+    for (context, dfa) in automaton.rules.contexts.iter().zip(automaton.contexts.iter()) {
+        if !graph::cycles(&dfa.graph(), &dfa.states.ids().collect::<Vec<_>>()).is_empty() {
+            let rule = grammar.describe_rule(context.rule);
+            diagnostics.push(Diagnostic::note(
+                context.span,
+                format!(
+                    "the context of {rule} has no greatest length, so hostile input can take quadratic time"
+                ),
+                "for linear time, bound the repeat, as with `{0,80}` for `*`",
+            ));
+        }
+    }
+}
+
+/// Many keywords make many states too, but no more than the NFA has, and they go into a table.
+fn check_sizes(grammar: &Grammar, automaton: &Automaton, diagnostics: &mut Vec<Diagnostic>) {
+    const SLOW_TO_COMPILE: usize = 2000;
+    let mut reported = FxHashSet::default();
+    for mode in automaton.modes.iter() {
+        let Some(fragment) = mode.subsets.multiplier else { continue };
+        let (rule, count) = (automaton.nfa.fragments[fragment].rule, mode.minimal.states.len());
+        if count > SLOW_TO_COMPILE && reported.insert(rule) {
+            let name = grammar.describe_rule(rule);
+            diagnostics.push(Diagnostic::note(
+                grammar.rules[rule].pattern.span,
+                format!("{name} takes the DFA to {count} states, so its code is slow to compile"),
+                "avoid a long fixed part after a loop over the same characters",
+            ));
+        }
+    }
+}

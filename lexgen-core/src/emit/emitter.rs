@@ -1,0 +1,124 @@
+//! What all parts of the output share.
+
+use proc_macro2::{Ident, Span, TokenStream};
+use quote::{ToTokens, format_ident, quote};
+
+use super::char_sets::CharSets;
+use super::generics::Signature;
+use super::kinds::Kinds;
+use super::literals::{ByteSets, Names, snake_case};
+use crate::plan::Plan;
+use crate::reading::grammar::{Grammar, ModeId, VariantId};
+use crate::support::index::IdVec;
+
+pub struct Emitter<'a> {
+    pub grammar: &'a Grammar,
+    /// The path of the runtime crate.
+    pub runtime: TokenStream,
+    pub signature: Signature,
+    pub kinds: Kinds,
+    pub byte_sets: ByteSets,
+    pub char_sets: CharSets<'a>,
+    /// What sets each mode's items apart: nothing, or `_in_` and its name.
+    suffixes: IdVec<ModeId, String>,
+}
+
+impl<'a> Emitter<'a> {
+    pub fn new(grammar: &'a Grammar, plan: Option<&'a Plan>) -> Self {
+        let mut names = Names::default();
+        let mut suffix = |name: &Ident| names.unique(format!("_in_{}", snake_case(name)), "_");
+        let suffixes = grammar.modes.iter().map(|mode| mode.name.as_ref().map(&mut suffix));
+        Self {
+            grammar,
+            runtime: grammar
+                .options
+                .runtime
+                .as_ref()
+                .map_or(quote!(::lexgen), ToTokens::to_token_stream),
+            signature: Signature::new(grammar),
+            kinds: Kinds::new(grammar),
+            byte_sets: ByteSets::default(),
+            char_sets: CharSets::new(plan.map_or(&[], |plan| &plan.named_classes)),
+            suffixes: suffixes.map(Option::unwrap_or_default).collect(),
+        }
+    }
+
+    pub fn mode_function(&self, stem: &str, mode: ModeId) -> Ident {
+        format_ident!("{stem}{}", self.suffixes[mode])
+    }
+
+    pub fn mode_constant(&self, stem: &str, mode: ModeId) -> Ident {
+        format_ident!("__{stem}{}", self.suffixes[mode].to_uppercase())
+    }
+
+    /// For doc comments: nothing, or " in the mode `Name`".
+    pub fn in_mode(&self, mode: ModeId) -> String {
+        let name = self.grammar.modes[mode].name.as_ref();
+        name.map(|name| format!(" in the mode `{name}`")).unwrap_or_default()
+    }
+
+    /// As the derive's own token, so that a deprecated variant raises no warning here.
+    pub fn variant(&self, variant: VariantId) -> TokenStream {
+        let mut name = self.grammar.variants[variant].name.clone();
+        name.set_span(Span::call_site().located_at(name.span()));
+        quote!(Self::#name)
+    }
+
+    /// The head of an inherent impl of the user's enum.
+    pub fn inherent_impl(&self) -> TokenStream {
+        let Signature { head, token, where_clause, .. } = &self.signature;
+        quote!(#head #token #where_clause)
+    }
+
+    pub fn lexer_type(&self) -> TokenStream {
+        let (runtime, source) = (&self.runtime, &self.signature.source);
+        quote!(#runtime::Lexer<#source, Self>)
+    }
+
+    /// Differs between any two grammars whose states, tables or kinds could differ.
+    pub fn grammar_id(&self) -> u64 {
+        let grammar = self.grammar;
+        let mut hash = Fingerprint::new(&format!("{} {}", grammar.name, grammar.options.is_bytes));
+        for subpattern in &grammar.subpatterns {
+            hash.add(subpattern.name.to_string().as_bytes());
+            hash.add(&subpattern.pattern.bytes);
+        }
+        for rule in grammar.rules.iter() {
+            let parts =
+                [&rule.followed_by, &rule.not_followed_by, &rule.except].map(Option::as_ref);
+            for text in parts.into_iter().chain([Some(&rule.pattern)]) {
+                hash.add(text.map_or(&[], |text| &text.bytes));
+                hash.add(&[text.map_or(2, |text| text.unit as u8)]);
+            }
+            let rest = (rule.is_literal, rule.priority, rule.case, &rule.modes, rule.action);
+            hash.add(format!("{rest:?}").as_bytes());
+        }
+        for (id, action) in grammar.actions.entries() {
+            hash.add(grammar.action_name(id).as_bytes());
+            hash.add(&[action.is_plain_skip().into()]);
+        }
+        hash.0 | 1
+    }
+}
+
+/// A number that stays the same from run to run and from machine to machine: 64-bit FNV-1a.
+pub struct Fingerprint(pub u64);
+
+impl Fingerprint {
+    pub fn new(text: &str) -> Self {
+        let mut hash = Self(0xCBF2_9CE4_8422_2325);
+        hash.add(text.as_bytes());
+        hash
+    }
+
+    fn add(&mut self, bytes: &[u8]) {
+        for &byte in bytes.iter().chain(&(bytes.len() as u32).to_le_bytes()) {
+            self.0 = (self.0 ^ u64::from(byte)).wrapping_mul(0x100_0000_01B3);
+        }
+    }
+}
+
+/// A debug build is quicker to make, and no slower to run, without forced inlining.
+pub fn inline_always() -> TokenStream {
+    quote!(#[cfg_attr(not(debug_assertions), inline(always))])
+}

@@ -1,0 +1,164 @@
+//! Takes keywords out of the automaton.
+//!
+//! **Applies** to a rule that matches a few fixed words, with or without regard to case, each of which
+//! some other rule, its *host*, matches too. The automaton is built again without such rules. A token
+//! that it gives to a host is then looked up in a table.
+//!
+//! **Sound** because each word is checked on both automata, in all its spellings and with all answers
+//! to the tests on its way. The full one must always give it the keyword's action, and the smaller one
+//! must always accept it. So both find tokens of the same length, and differ only on the table's words.
+//!
+//! Under Unicode case folding `k` and `s` have a third spelling, which a host often lacks. The runtime
+//! matches those itself, so here the full automaton alone is checked on them.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::perfect_hash;
+use super::words::{Keyword, Word, third_spelling, words_of};
+use crate::automata::alphabet::Alphabet;
+use crate::automata::automaton::{Automaton, ModeAutomaton};
+use crate::automata::determinize::determinize;
+use crate::automata::dfa::{Dfa, NO, START, StateId, YES};
+use crate::automata::minimize::minimize;
+use crate::automata::nfa::{Fragment, FragmentId};
+use crate::reading::grammar::{ActionId, Case, Grammar};
+use crate::support::symbols::Unit;
+
+const MAX_KEYWORDS: usize = 16_000;
+
+#[derive(Default)]
+pub struct Extraction {
+    pub keywords: Vec<Keyword>,
+    pub hosts: Vec<ActionId>,
+    /// The minimal automaton of the other rules, if any keyword left.
+    pub rest: Option<Dfa>,
+}
+
+struct Candidate {
+    fragment: FragmentId,
+    action: ActionId,
+    words: Vec<Word>,
+}
+
+pub fn extract(grammar: &Grammar, automaton: &Automaton, mode: &ModeAutomaton) -> Extraction {
+    let Automaton { nfa, alphabet, .. } = automaton;
+    let mut candidates = candidates(automaton, mode);
+    // A rule that must stay can become a host, so this repeats until all that left may.
+    while !candidates.is_empty() {
+        let leaving: FxHashSet<_> = candidates.iter().map(|candidate| candidate.fragment).collect();
+        let staying: Vec<_> =
+            mode.fragments.iter().copied().filter(|id| !leaving.contains(id)).collect();
+        let Ok(subsets) = determinize(nfa, alphabet, &staying, grammar.options.limits.dfa_states)
+        else {
+            break;
+        };
+        let rest = minimize(&subsets.dfa);
+
+        let mut hosts = Vec::new();
+        // The paths for skipped blanks do no look-up.
+        let can_host = |action: &Option<ActionId>| {
+            action.is_some_and(|host| !grammar.actions[host].is_plain_skip())
+        };
+        candidates.retain(|candidate| {
+            candidate.words.iter().all(|word| {
+                let outcomes = outcomes(&rest, alphabet, word, false);
+                hosts.extend(outcomes.iter().flatten());
+                outcomes.iter().all(can_host)
+            })
+        });
+        if candidates.len() == leaving.len() {
+            hosts.sort();
+            hosts.dedup();
+            let mut seen = FxHashSet::default();
+            let words = candidates
+                .iter()
+                .flat_map(|candidate| candidate.words.iter().map(|word| (word, candidate.action)));
+            let keywords = words
+                .filter(|(word, _)| seen.insert(*word))
+                .map(|(word, action)| Keyword { word: word.clone(), action });
+            return Extraction { keywords: keywords.collect(), hosts, rest: Some(rest) };
+        }
+    }
+    Extraction::default()
+}
+
+/// The rules of a few words that always win them.
+fn candidates(automaton: &Automaton, mode: &ModeAutomaton) -> Vec<Candidate> {
+    let alphabet = &automaton.alphabet;
+    let (mut candidates, mut count) = (Vec::new(), 0);
+    let mut prefixes = FxHashMap::default();
+    for &fragment in &mode.fragments {
+        let Fragment { rule, action, .. } = automaton.nfa.fragments[fragment];
+        let Some(rule) = automaton.rules.rules[rule].as_ref() else { continue };
+        if rule.rank.has_context || rule.except.is_some() || rule.pattern.is_lazy() {
+            continue;
+        }
+        let Some(words) = words_of(&rule.pattern, &automaton.rules.pool, alphabet.unit) else {
+            continue;
+        };
+        let always_wins = |word| outcomes(&mode.minimal, alphabet, word, true) == [Some(action)];
+        // Words with one hash must share a slot, so they may differ only in case or after 16 bytes.
+        let fits_table = |word: &Word| {
+            let prefix = perfect_hash::prefix(&word.text).to_ascii_lowercase();
+            *prefixes.entry(perfect_hash::key(&word.text, true)).or_insert_with(|| prefix.clone())
+                == prefix
+        };
+        if count + words.len() <= MAX_KEYWORDS
+            && words.iter().all(always_wins)
+            && words.iter().all(fits_table)
+        {
+            count += words.len();
+            candidates.push(Candidate { fragment, action, words });
+        }
+    }
+    candidates
+}
+
+/// Each distinct action that `dfa` may give to a spelling of `word`; `None` for no match.
+fn outcomes(
+    dfa: &Dfa,
+    alphabet: &Alphabet,
+    word: &Word,
+    with_unicode: bool,
+) -> Vec<Option<ActionId>> {
+    let symbols: Vec<u32> = match alphabet.unit {
+        Unit::Char => String::from_utf8_lossy(&word.text).chars().map(u32::from).collect(),
+        Unit::Byte => word.text.iter().copied().map(u32::from).collect(),
+    };
+    let mut states = past_tests(dfa, vec![Some(START)]);
+    for symbol in symbols {
+        let mut spellings = vec![symbol];
+        if word.case != Case::Sensitive && (symbol as u8).is_ascii_lowercase() {
+            spellings.push(symbol ^ 0x20);
+            spellings.extend(
+                third_spelling(symbol).filter(|_| with_unicode && word.has_unicode_spellings()),
+            );
+        }
+        let mut next = Vec::new();
+        for spelling in spellings {
+            let class = alphabet.class_of(spelling);
+            next.extend(states.iter().map(|state| dfa.states[(*state)?].target(class)));
+        }
+        states = past_tests(dfa, next);
+    }
+    let mut outcomes: Vec<_> =
+        states.into_iter().map(|state| dfa.states[state?].action()).collect();
+    outcomes.sort();
+    outcomes.dedup();
+    outcomes
+}
+
+/// Replaces each test by both its answers. `None` is the dead state.
+fn past_tests(dfa: &Dfa, mut open: Vec<Option<StateId>>) -> Vec<Option<StateId>> {
+    let mut states = Vec::new();
+    while let Some(id) = open.pop() {
+        match id.map(|id| &dfa.states[id]) {
+            Some(test) if test.is_test() => {
+                open.extend([YES, NO].map(|answer| test.target(answer)))
+            }
+            _ if states.contains(&id) => {}
+            _ => states.push(id),
+        }
+    }
+    states
+}

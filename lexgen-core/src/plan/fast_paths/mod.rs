@@ -1,0 +1,7 @@
+//! The fast paths. Each is found from the automaton, and says when it applies and why it is sound.
+//! The runtime and `lexgen stats` call them by the same names.
+
+pub mod block_masks;
+pub mod keyword_table;
+pub mod literal_runs;
+pub mod vector_scans;

@@ -1,0 +1,194 @@
+//! What the user declared, as plain data. Patterns are still text.
+
+use std::rc::Rc;
+
+use proc_macro2::{Ident, Span, TokenStream};
+
+use crate::support::index::{IdVec, define_id};
+pub use crate::support::limits::Limits;
+use crate::support::symbols::Unit;
+use crate::support::text::{printable, quoted, shortened};
+
+define_id!(VariantId);
+define_id!(RuleId);
+define_id!(ModeId);
+define_id!(
+    /// Rules with equal actions share one, so that they never tie and their states merge.
+    ActionId
+);
+
+/// Each mode has a bit in a `u128` of the runtime.
+pub const MAX_MODES: usize = 128;
+
+pub struct Grammar {
+    pub name: Ident,
+    pub visibility: syn::Visibility,
+    pub generics: syn::Generics,
+    pub variants: IdVec<VariantId, Variant>,
+    pub rules: IdVec<RuleId, Rule>,
+    pub actions: IdVec<ActionId, Action>,
+    /// Never empty. A grammar that declares none has one without a name.
+    pub modes: IdVec<ModeId, Mode>,
+    pub subpatterns: Vec<Subpattern>,
+    pub options: Options,
+}
+
+pub struct Variant {
+    pub name: Ident,
+    pub shape: Shape,
+    /// `#[lexer(display = "...")]`.
+    pub display: Option<String>,
+    /// It has a rule whose callback only skips, and which therefore has no variant.
+    pub is_skipped: bool,
+}
+
+#[derive(Clone, Copy)]
+pub enum Shape {
+    Unit,
+    /// One unnamed field, whose type is at the span.
+    Payload(Span),
+    /// Allowed only on a variant without rules.
+    Other,
+}
+
+#[derive(Default)]
+pub struct Mode {
+    pub name: Option<Ident>,
+    pub end: Option<ActionId>,
+    pub fallback: Option<ActionId>,
+}
+
+pub struct Rule {
+    pub pattern: PatternText,
+    /// `#[token]`: the text is not a pattern.
+    pub is_literal: bool,
+    pub priority: Option<usize>,
+    pub case: Case,
+    pub followed_by: Option<PatternText>,
+    pub not_followed_by: Option<PatternText>,
+    pub except: Option<PatternText>,
+    pub modes: Vec<ModeId>,
+    pub action: ActionId,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Case {
+    Sensitive,
+    IgnoreAscii,
+    Ignore,
+}
+
+/// The value of a string or byte-string literal.
+#[derive(Clone)]
+pub struct PatternText {
+    pub bytes: Rc<[u8]>,
+    /// `Byte` for a byte string.
+    pub unit: Unit,
+    pub span: Span,
+}
+
+pub struct Subpattern {
+    pub name: Ident,
+    pub pattern: PatternText,
+}
+
+#[derive(Clone)]
+pub struct Action {
+    /// `None` for a skip rule.
+    pub variant: Option<VariantId>,
+    pub callback: Option<Callback>,
+    pub change: Option<ModeChange>,
+}
+
+#[derive(Clone)]
+pub struct Callback {
+    pub tokens: TokenStream,
+    pub span: Span,
+    pub is_closure: bool,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum ModeChange {
+    Push(ModeId),
+    Pop,
+    Goto(ModeId),
+}
+
+#[derive(Default)]
+pub struct Options {
+    /// `utf8 = false`.
+    pub is_bytes: bool,
+    /// `skip_bom`.
+    pub skips_mark: bool,
+    pub extras: Option<TokenStream>,
+    pub error: Option<TokenStream>,
+    pub error_callback: Option<Callback>,
+    /// `crate = ...`.
+    pub runtime: Option<syn::Path>,
+    pub lifetime: SourceLifetime,
+    pub type_arguments: Vec<TypeArgument>,
+    pub export_dir: Option<syn::LitStr>,
+    pub limits: Limits,
+    pub allow_unreachable_rule: bool,
+    pub allow_unused_mode: bool,
+}
+
+#[derive(Default)]
+pub enum SourceLifetime {
+    /// The enum's only lifetime, if it has one.
+    #[default]
+    Implicit,
+    Named(syn::Lifetime),
+    /// `lifetime = none`.
+    Separate,
+}
+
+/// `type T = ...`.
+pub struct TypeArgument {
+    pub parameter: Ident,
+    pub value: TokenStream,
+}
+
+impl Action {
+    pub const SKIP: Self = Self { variant: None, callback: None, change: None };
+
+    /// It drops the match and does nothing else.
+    pub fn is_plain_skip(&self) -> bool {
+        self.variant.is_none() && self.callback.is_none() && self.change.is_none()
+    }
+}
+
+impl Grammar {
+    pub fn unit(&self) -> Unit {
+        if self.options.is_bytes { Unit::Byte } else { Unit::Char }
+    }
+
+    pub fn has_modes(&self) -> bool {
+        self.modes[ModeId(0)].name.is_some()
+    }
+
+    pub fn mode_name(&self, mode: ModeId) -> String {
+        self.modes[mode].name.as_ref().map_or("main".to_owned(), Ident::to_string)
+    }
+
+    /// The variant's name, or `skip`.
+    pub fn action_name(&self, action: ActionId) -> String {
+        let variant = self.actions[action].variant;
+        variant.map_or("skip".to_owned(), |variant| self.variants[variant].name.to_string())
+    }
+
+    /// A literal in quotes, or a pattern between slashes.
+    pub fn rule_text(&self, rule: RuleId) -> String {
+        let rule = &self.rules[rule];
+        match str::from_utf8(&rule.pattern.bytes) {
+            Ok(pattern) if !rule.is_literal => format!("/{}/", printable(pattern)),
+            _ => quoted(&rule.pattern.bytes),
+        }
+    }
+
+    /// How messages name a rule: its variant and its text.
+    pub fn describe_rule(&self, rule: RuleId) -> String {
+        let text = shortened(&self.rule_text(rule), 48);
+        format!("`{}` ({text})", self.action_name(self.rules[rule].action))
+    }
+}

@@ -1,0 +1,213 @@
+//! A pattern as a tree, and what its assertions mean.
+
+use std::ops::Range;
+
+use rustc_hash::FxHashMap;
+
+use crate::support::index::{IdVec, define_id};
+use crate::support::symbols::{SymbolSet, Unit};
+
+define_id!(SetId);
+
+#[derive(Clone, Debug)]
+pub enum Pattern {
+    /// One symbol of the set. `Unit::Char` in a byte lexer means its UTF-8 encoding.
+    Set(SetId, Unit),
+    /// An assertion, and where it stands in the text.
+    Look(Look, Range<usize>),
+    Concat(Vec<Pattern>),
+    /// In order of preference, which only a lazy rule heeds.
+    Alternate(Vec<Pattern>),
+    Repeat(Box<Repeat>),
+}
+
+#[derive(Clone, Debug)]
+pub struct Repeat {
+    pub inner: Pattern,
+    pub min: u32,
+    pub max: Option<u32>,
+    pub is_greedy: bool,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Look {
+    TextStart,
+    TextEnd,
+    LineStart { crlf: bool },
+    LineEnd { crlf: bool },
+    Word { edge: WordEdge, unicode: bool },
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum WordEdge {
+    Boundary,
+    NoBoundary,
+    Start,
+    End,
+    StartHalf,
+    EndHalf,
+}
+
+#[derive(Clone)]
+pub struct NamedClass {
+    pub text: String,
+    pub set: SymbolSet,
+}
+
+/// Each distinct set of symbols once.
+#[derive(Clone, Default)]
+pub struct SetPool {
+    pub sets: IdVec<SetId, SymbolSet>,
+    ids: FxHashMap<SymbolSet, SetId>,
+}
+
+impl SetPool {
+    pub fn intern(&mut self, set: SymbolSet) -> SetId {
+        *self.ids.entry(set).or_insert_with_key(|set| self.sets.push(set.clone()))
+    }
+}
+
+impl Pattern {
+    /// The number of sets on the shortest path.
+    pub fn min_len(&self) -> usize {
+        match self {
+            Self::Set(..) => 1,
+            Self::Look(..) => 0,
+            Self::Concat(parts) => parts.iter().map(Self::min_len).fold(0, usize::saturating_add),
+            Self::Alternate(branches) => branches.iter().map(Self::min_len).min().unwrap_or(0),
+            Self::Repeat(repeat) => repeat.inner.min_len().saturating_mul(repeat.min as usize),
+        }
+    }
+
+    pub fn is_lazy(&self) -> bool {
+        self.any(&|part| matches!(part, Self::Repeat(repeat) if !repeat.is_greedy))
+    }
+
+    /// Whether an assertion can see the text before the match.
+    pub fn looks_behind(&self) -> bool {
+        self.any(&|part| matches!(part, Self::Look(look, _) if *look != Look::TextEnd))
+    }
+
+    pub fn has_look(&self) -> bool {
+        self.any(&|part| matches!(part, Self::Look(..)))
+    }
+
+    pub(super) fn is_nothing(&self) -> bool {
+        matches!(self, Self::Concat(parts) if parts.is_empty())
+    }
+
+    fn consumes(&self) -> bool {
+        self.any(&|part| matches!(part, Self::Set(..)))
+    }
+
+    fn any(&self, test: &dyn Fn(&Self) -> bool) -> bool {
+        test(self)
+            || match self {
+                Self::Set(..) | Self::Look(..) => false,
+                Self::Concat(parts) | Self::Alternate(parts) => {
+                    parts.iter().any(|part| part.any(test))
+                }
+                Self::Repeat(repeat) => repeat.inner.any(test),
+            }
+    }
+
+    /// An assertion with text possible on both sides. `first` and `last` tell whether this part
+    /// lies at either edge of the whole.
+    pub(super) fn inner_look(&self, first: bool, last: bool) -> Option<Range<usize>> {
+        match self {
+            Self::Set(..) => None,
+            Self::Look(_, range) => (!first && !last).then(|| range.clone()),
+            Self::Alternate(branches) => {
+                branches.iter().find_map(|part| part.inner_look(first, last))
+            }
+            Self::Concat(parts) => {
+                let text_start = parts.iter().position(Self::consumes).unwrap_or(parts.len());
+                let text_end = parts.iter().rposition(Self::consumes).unwrap_or(0);
+                parts.iter().enumerate().find_map(|(index, part)| {
+                    part.inner_look(first && index <= text_start, last && index >= text_end)
+                })
+            }
+            Self::Repeat(repeat) => {
+                let is_once = repeat.max == Some(1) || !repeat.inner.consumes();
+                repeat.inner.inner_look(first && is_once, last && is_once)
+            }
+        }
+    }
+}
+
+/// All that an assertion can tell about the character on one side of it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Neighbour {
+    /// The start or end of the input.
+    Edge,
+    LineFeed,
+    CarriageReturn,
+    AsciiWord,
+    UnicodeWord,
+    Other,
+}
+
+impl Neighbour {
+    pub fn of(c: char) -> Self {
+        match c {
+            '\n' => Self::LineFeed,
+            '\r' => Self::CarriageReturn,
+            _ if !regex_syntax::is_word_character(c) => Self::Other,
+            _ if c.is_ascii() => Self::AsciiWord,
+            _ => Self::UnicodeWord,
+        }
+    }
+}
+
+impl Look {
+    pub fn holds(self, before: Neighbour, after: Neighbour) -> bool {
+        use Neighbour::*;
+        let splits_crlf = before == CarriageReturn && after == LineFeed;
+        let ends_line = |side, crlf| match side {
+            Edge => true,
+            LineFeed => !(crlf && splits_crlf),
+            CarriageReturn => crlf && !splits_crlf,
+            _ => false,
+        };
+        match self {
+            Self::TextStart => before == Edge,
+            Self::TextEnd => after == Edge,
+            Self::LineStart { crlf } => ends_line(before, crlf),
+            Self::LineEnd { crlf } => ends_line(after, crlf),
+            Self::Word { edge, unicode } => {
+                let is_word = |side| side == AsciiWord || (unicode && side == UnicodeWord);
+                let (before, after) = (is_word(before), is_word(after));
+                match edge {
+                    WordEdge::Boundary => before != after,
+                    WordEdge::NoBoundary => before == after,
+                    WordEdge::Start => !before && after,
+                    WordEdge::End => before && !after,
+                    WordEdge::StartHalf => !before,
+                    WordEdge::EndHalf => !after,
+                }
+            }
+        }
+    }
+
+    /// The assertion in the syntax of a pattern.
+    pub fn describe(self) -> String {
+        let line_flags = |crlf| if crlf { "(?mR)" } else { "(?m)" };
+        match self {
+            Self::TextStart => "^".to_owned(),
+            Self::TextEnd => "$".to_owned(),
+            Self::LineStart { crlf } => format!("{}^", line_flags(crlf)),
+            Self::LineEnd { crlf } => format!("{}$", line_flags(crlf)),
+            Self::Word { edge, unicode } => {
+                let edge = match edge {
+                    WordEdge::Boundary => r"\b",
+                    WordEdge::NoBoundary => r"\B",
+                    WordEdge::Start => r"\b{start}",
+                    WordEdge::End => r"\b{end}",
+                    WordEdge::StartHalf => r"\b{start-half}",
+                    WordEdge::EndHalf => r"\b{end-half}",
+                };
+                format!("{}{edge}", if unicode { "" } else { "(?-u)" })
+            }
+        }
+    }
+}

@@ -1,0 +1,139 @@
+//! Each rule's patterns translated and its rank settled. Afterwards no rule matches the empty
+//! string.
+
+use proc_macro2::Span;
+use rustc_hash::FxHashMap;
+
+use crate::reading::grammar::{Case, Grammar, PatternText, Rule, RuleId};
+use crate::reading::pattern::{NamedClass, Pattern, Role, SetPool, Translator};
+use crate::support::diagnostic::Diagnostic;
+use crate::support::index::{IdVec, define_id};
+use crate::support::symbols::Unit;
+
+define_id!(ContextId);
+
+pub struct Rules {
+    /// `None` for a rule with a mistake.
+    pub rules: IdVec<RuleId, Option<Translated>>,
+    pub contexts: IdVec<ContextId, Context>,
+    pub pool: SetPool,
+    pub named_classes: Vec<NamedClass>,
+}
+
+pub struct Translated {
+    pub pattern: Pattern,
+    pub except: Option<Pattern>,
+    pub followed_by: Option<ContextId>,
+    pub not_followed_by: Option<ContextId>,
+    pub rank: Rank,
+}
+
+/// The pattern of a `followed_by` or `not_followed_by`.
+pub struct Context {
+    pub pattern: Pattern,
+    pub text: String,
+    pub span: Span,
+    /// The first rule that uses it.
+    pub rule: RuleId,
+}
+
+/// Among matches of one length, the greatest wins. The fields are in order of weight.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Rank {
+    pub priority: usize,
+    pub has_context: bool,
+    pub is_literal: bool,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum EmptyMatch {
+    Refuse,
+    /// For automata that are only looked at.
+    Allow,
+}
+
+struct Lowering<'a> {
+    grammar: &'a Grammar,
+    translator: Translator<'a>,
+    contexts: IdVec<ContextId, Context>,
+    context_ids: FxHashMap<ContextKey, ContextId>,
+    diagnostics: &'a mut Vec<Diagnostic>,
+}
+
+#[derive(PartialEq, Eq, Hash)]
+struct ContextKey {
+    text: Vec<u8>,
+    unit: Unit,
+    case: Case,
+}
+
+pub fn translate(grammar: &Grammar, empty: EmptyMatch, diagnostics: &mut Vec<Diagnostic>) -> Rules {
+    let translator = Translator::new(grammar, diagnostics);
+    let (contexts, context_ids) = Default::default();
+    let mut lowering = Lowering { grammar, translator, contexts, context_ids, diagnostics };
+    let rules = grammar.rules.entries().map(|(id, rule)| lowering.rule(id, rule, empty)).collect();
+    let named_classes = lowering.translator.named_classes();
+    Rules { rules, contexts: lowering.contexts, pool: lowering.translator.pool, named_classes }
+}
+
+impl Lowering<'_> {
+    fn rule(&mut self, id: RuleId, rule: &Rule, empty: EmptyMatch) -> Option<Translated> {
+        // All parts are read before any is given up on, so that each mistake is reported.
+        let role = if rule.is_literal { Role::Literal } else { Role::Pattern };
+        let pattern = self.pattern(id, &rule.pattern, role);
+        let except = rule.except.as_ref().map(|text| self.pattern(id, text, Role::Except));
+        let followed_by = rule.followed_by.as_ref().map(|text| self.context(id, text));
+        let not_followed_by = rule.not_followed_by.as_ref().map(|text| self.context(id, text));
+        let (pattern, except) = (pattern?, if_given(except)?);
+        let (followed_by, not_followed_by) = (if_given(followed_by)?, if_given(not_followed_by)?);
+
+        let excludes_empty = except.as_ref().is_some_and(|except| except.min_len() == 0);
+        if pattern.min_len() == 0 && !excludes_empty && empty == EmptyMatch::Refuse {
+            self.diagnostics.push(Diagnostic::error(
+                rule.pattern.span,
+                format!("{} can match the empty string", self.grammar.describe_rule(id)),
+                "make it need a character, as with `+` for `*`; for the end of input, use `#[end]`",
+            ));
+            return None;
+        }
+        let length = if rule.is_literal { rule.pattern.bytes.len() } else { pattern.min_len() };
+        let rank = Rank {
+            priority: rule.priority.unwrap_or(length.saturating_mul(2)),
+            has_context: followed_by.or(not_followed_by).is_some() || pattern.has_look(),
+            is_literal: rule.is_literal,
+        };
+        Some(Translated { pattern, except, followed_by, not_followed_by, rank })
+    }
+
+    fn pattern(&mut self, rule: RuleId, text: &PatternText, role: Role) -> Option<Pattern> {
+        let owner = || self.grammar.describe_rule(rule);
+        self.translator.translate(
+            text,
+            role,
+            self.grammar.rules[rule].case,
+            &owner,
+            self.diagnostics,
+        )
+    }
+
+    fn context(&mut self, rule: RuleId, text: &PatternText) -> Option<ContextId> {
+        let pattern = self.pattern(rule, text, Role::Pattern)?;
+        let key = ContextKey {
+            text: text.bytes.to_vec(),
+            unit: text.unit,
+            case: self.grammar.rules[rule].case,
+        };
+        let context = Context {
+            pattern,
+            text: String::from_utf8_lossy(&text.bytes).into(),
+            span: text.span,
+            rule,
+        };
+        Some(*self.context_ids.entry(key).or_insert_with(|| self.contexts.push(context)))
+    }
+}
+
+/// An optional part, or `None` if it was given and is wrong.
+fn if_given<T>(part: Option<Option<T>>) -> Option<Option<T>> {
+    part.map_or(Some(None), |part| part.map(Some))
+}

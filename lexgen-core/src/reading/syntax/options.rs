@@ -1,0 +1,203 @@
+//! The options of `#[lexer(...)]` on the enum.
+
+use proc_macro2::Ident;
+use quote::ToTokens;
+
+use super::arguments::Argument;
+use super::rule::RuleKind;
+use super::{Parsed, Reader, fail, unknown};
+use crate::reading::grammar::*;
+
+const OPTIONS: [&str; 14] = [
+    "skip",
+    "skip_bom",
+    "end",
+    "modes",
+    "extras",
+    "error",
+    "subpattern",
+    "utf8",
+    "crate",
+    "type",
+    "lifetime",
+    "export_dir",
+    "limits",
+    "allow",
+];
+const SINGLE_OPTIONS: [&str; 7] =
+    ["modes", "extras", "error", "utf8", "crate", "lifetime", "export_dir"];
+
+fn repeated<T>(name: &Ident) -> Parsed<T> {
+    fail(name.span(), format!("`{name}` is given twice"), "remove one of them")
+}
+
+pub fn set_once<T>(slot: &mut Option<T>, value: T, name: &Ident) -> Parsed<()> {
+    if slot.replace(value).is_some() { repeated(name) } else { Ok(()) }
+}
+
+fn read_type(argument: &Argument) -> Parsed<proc_macro2::TokenStream> {
+    Ok(argument.parse::<syn::Type>("a type", "MyType")?.into_token_stream())
+}
+
+impl Reader<'_> {
+    pub(super) fn read_options(&mut self, arguments: &[Argument]) {
+        // Rules go last, since they may name modes that are declared after them.
+        let is_rule = |argument: &&Argument| {
+            argument.name().is_ok_and(|name| name == "skip" || name == "end")
+        };
+        let (rules, settings): (Vec<_>, Vec<_>) = arguments.iter().partition(is_rule);
+        let mut seen = Vec::new();
+        for argument in settings.into_iter().chain(rules) {
+            let result = argument.name().and_then(|name| {
+                if seen.contains(&name) && SINGLE_OPTIONS.iter().any(|single| name == single) {
+                    return repeated(name);
+                }
+                seen.push(name);
+                self.read_option(name, argument)
+            });
+            self.report(result);
+        }
+    }
+
+    fn read_option(&mut self, name: &Ident, argument: &Argument) -> Parsed<()> {
+        let options = &mut self.grammar.options;
+        match &*name.to_string() {
+            "skip" => {
+                let arguments = match argument.as_list() {
+                    Some(arguments) => arguments,
+                    None => vec![argument.value().or_else(|_| argument.rest("skip \"pattern\""))?],
+                };
+                self.read_rule(RuleKind::Regex, name.span(), &arguments, None);
+            }
+            "end" => self.read_rule(RuleKind::End, name.span(), &argument.list()?, None),
+            "modes" => self.read_modes(&argument.list()?),
+            "extras" => options.extras = Some(read_type(&argument.value()?)?),
+            "error" => self.read_error(argument)?,
+            "subpattern" => {
+                self.read_subpattern(&argument.rest("subpattern name = \"pattern\"")?)?
+            }
+            "skip_bom" if argument.as_word().is_none() => {
+                return fail(
+                    argument.span(),
+                    "`skip_bom` takes no value",
+                    "write `skip_bom` alone",
+                );
+            }
+            "skip_bom" => options.skips_mark = true,
+            "utf8" => options.is_bytes = !argument.truth()?,
+            "crate" => options.runtime = Some(argument.value()?.parse("a path", "::lexgen")?),
+            "type" => {
+                let binding = argument.rest("type T = Type")?;
+                let (parameter, value) = (binding.name()?.clone(), read_type(&binding.value()?)?);
+                if options.type_arguments.iter().any(|other| other.parameter == parameter) {
+                    return repeated(&parameter);
+                }
+                options.type_arguments.push(TypeArgument { parameter, value });
+            }
+            "lifetime" => {
+                let value = argument.value()?;
+                options.lifetime = match value.as_word() {
+                    Some(word) if word == "none" => SourceLifetime::Separate,
+                    _ => SourceLifetime::Named(value.parse("a lifetime or `none`", "'source")?),
+                };
+            }
+            "export_dir" => options.export_dir = Some(argument.string()?),
+            "limits" => self.read_each(argument, read_limit)?,
+            "allow" => self.read_each(argument, read_allowance)?,
+            "source" => {
+                let help = "a lexer reads `str`; for `[u8]`, write `utf8 = false`";
+                return fail(name.span(), "there is no option `source`", help);
+            }
+            _ => return unknown("option", name, &OPTIONS),
+        }
+        Ok(())
+    }
+
+    fn read_each(
+        &mut self,
+        list: &Argument,
+        read: fn(&mut Options, &Argument) -> Parsed<()>,
+    ) -> Parsed<()> {
+        for item in list.list()? {
+            let result = read(&mut self.grammar.options, &item);
+            self.report(result);
+        }
+        Ok(())
+    }
+
+    fn read_modes(&mut self, names: &[Argument]) {
+        let mut modes: Vec<Ident> = Vec::new();
+        for argument in names {
+            let name = argument.word().and_then(|name| match modes.len() {
+                _ if modes.contains(name) => repeated(name),
+                MAX_MODES => fail(
+                    name.span(),
+                    format!("there are more than {MAX_MODES} modes"),
+                    "split the grammar into several enums, and `morph` between them",
+                ),
+                _ => argument.parse::<Ident>("the name of a mode", "Code"),
+            });
+            modes.extend(self.report(name));
+        }
+        if !modes.is_empty() {
+            let mode = |name| Mode { name: Some(name), ..Mode::default() };
+            self.grammar.modes = modes.into_iter().map(mode).collect();
+        }
+    }
+
+    fn read_error(&mut self, argument: &Argument) -> Parsed<()> {
+        let options = &mut self.grammar.options;
+        if argument.as_list().is_none() {
+            options.error = Some(read_type(&argument.value()?)?);
+            return Ok(());
+        }
+        let parts = argument.list()?;
+        options.error = Some(read_type(&parts[0])?);
+        options.error_callback = match &parts[1..] {
+            [] => None,
+            [callback] if !callback.is_option() => Some(callback.callback()?),
+            [option] if option.name()? == "callback" => Some(option.value()?.callback()?),
+            [option] => return unknown("option of `error`", option.name()?, &["callback"]),
+            [_, extra, ..] => {
+                return fail(extra.span(), "too many arguments", "write `error(Type, callback)`");
+            }
+        };
+        Ok(())
+    }
+
+    fn read_subpattern(&mut self, binding: &Argument) -> Parsed<()> {
+        let name = binding.name()?.clone();
+        if self.grammar.subpatterns.iter().any(|other| other.name == name) {
+            return repeated(&name);
+        }
+        self.grammar.subpatterns.push(Subpattern { name, pattern: binding.value()?.pattern()? });
+        Ok(())
+    }
+}
+
+fn read_limit(options: &mut Options, argument: &Argument) -> Parsed<()> {
+    let name = argument.name()?;
+    let (limit, most) = match &*name.to_string() {
+        "nesting" => (&mut options.limits.nesting, Limits::MAX_NESTING),
+        "nfa_states" => (&mut options.limits.nfa_states, Limits::MAX_STATES),
+        "dfa_states" => (&mut options.limits.dfa_states, Limits::MAX_STATES),
+        _ => return unknown("limit", name, &["nesting", "nfa_states", "dfa_states"]),
+    };
+    let value = argument.number()?;
+    if !(1..=most).contains(&value) {
+        let help = format!("use a number from 1 to {most}");
+        return fail(argument.span(), format!("the limit `{name}` is out of range"), help);
+    }
+    *limit = value;
+    Ok(())
+}
+
+fn read_allowance(options: &mut Options, argument: &Argument) -> Parsed<()> {
+    let name = argument.word()?;
+    match &*name.to_string() {
+        "unreachable_rule" => options.allow_unreachable_rule = true,
+        "unused_mode" => options.allow_unused_mode = true,
+        _ => return unknown("warning", name, &["unreachable_rule", "unused_mode"]),
+    }
+    Ok(())
+}

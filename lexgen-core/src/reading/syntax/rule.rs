@@ -1,0 +1,267 @@
+//! One rule: `#[token]`, `#[regex]`, `#[end]`, `#[fallback]`, or `skip` or `end` on the enum.
+
+use proc_macro2::{Ident, Span};
+use syn::Attribute;
+
+use super::arguments::Argument;
+use super::options::set_once;
+use super::{Parsed, Reader, fail, unknown};
+use crate::reading::grammar::*;
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum RuleKind {
+    Token,
+    Regex,
+    End,
+    Fallback,
+}
+
+impl RuleKind {
+    pub fn of(attribute: &Attribute) -> Option<Self> {
+        match &*attribute.path().get_ident()?.to_string() {
+            "token" => Some(Self::Token),
+            "regex" => Some(Self::Regex),
+            "end" => Some(Self::End),
+            "fallback" => Some(Self::Fallback),
+            _ => None,
+        }
+    }
+
+    fn has_pattern(self) -> bool {
+        matches!(self, Self::Token | Self::Regex)
+    }
+
+    fn options(self) -> &'static [&'static str] {
+        const ALL: [&str; 11] = [
+            "callback",
+            "mode",
+            "push",
+            "pop",
+            "goto",
+            "priority",
+            "ignore",
+            "followed_by",
+            "not_followed_by",
+            "except",
+            "allow_greedy",
+        ];
+        if self.has_pattern() { &ALL } else { &ALL[..5] }
+    }
+}
+
+#[derive(PartialEq, Eq, Hash)]
+pub struct ActionKey {
+    variant: Option<VariantId>,
+    callback: Option<String>,
+    change: Option<ModeChange>,
+}
+
+#[derive(Default)]
+struct RuleOptions {
+    callback: Option<Callback>,
+    modes: Option<Vec<ModeId>>,
+    change: Option<ModeChange>,
+    priority: Option<usize>,
+    case: Option<Case>,
+    followed_by: Option<PatternText>,
+    not_followed_by: Option<PatternText>,
+    except: Option<PatternText>,
+}
+
+impl Reader<'_> {
+    pub(super) fn read_rule(
+        &mut self,
+        kind: RuleKind,
+        span: Span,
+        arguments: &[Argument],
+        variant: Option<VariantId>,
+    ) {
+        let errors_before = self.diagnostics.len();
+        let (pattern, arguments) = match arguments {
+            _ if !kind.has_pattern() => (None, arguments),
+            [first, rest @ ..] => (self.report(first.pattern()), rest),
+            [] => {
+                let help =
+                    "give it in parentheses, as in `#[token(\"+\")]` or `#[regex(\"[a-z]+\")]`";
+                (self.report(fail(span, "this rule has no text to match", help)), arguments)
+            }
+        };
+        let mut options = RuleOptions::default();
+        for argument in arguments {
+            let result = self.read_rule_option(kind, argument, &mut options);
+            self.report(result);
+        }
+        if self.diagnostics.len() > errors_before {
+            return;
+        }
+
+        let RuleOptions {
+            callback,
+            modes,
+            change,
+            priority,
+            case,
+            followed_by,
+            not_followed_by,
+            except,
+        } = options;
+        let action = self.intern(Action { variant, callback, change });
+        let Some(pattern) = pattern else {
+            let result = self.attach(kind, span, modes, action);
+            self.report(result);
+            return;
+        };
+        self.grammar.rules.push(Rule {
+            pattern,
+            is_literal: kind == RuleKind::Token,
+            priority,
+            case: case.unwrap_or(Case::Sensitive),
+            followed_by,
+            not_followed_by,
+            except,
+            modes: modes.unwrap_or(vec![ModeId(0)]),
+            action,
+        });
+    }
+
+    fn read_rule_option(
+        &self,
+        kind: RuleKind,
+        argument: &Argument,
+        options: &mut RuleOptions,
+    ) -> Parsed<()> {
+        // In a grammar without modes, `pop` can only be the name of a function.
+        let is_pop =
+            self.grammar.has_modes() && argument.as_word().is_some_and(|word| word == "pop");
+        if !argument.is_option() && !is_pop {
+            if options.callback.replace(argument.callback()?).is_some() {
+                return fail(
+                    argument.span(),
+                    "this rule has a callback already",
+                    "remove one of them",
+                );
+            }
+            return Ok(());
+        }
+        let name = argument.name()?;
+        let text = name.to_string();
+        match &*text {
+            _ if !kind.options().contains(&&*text) => unknown("option", name, kind.options()),
+            "callback" => set_once(&mut options.callback, argument.value()?.callback()?, name),
+            "priority" => set_once(&mut options.priority, argument.number()?, name),
+            "ignore" => set_once(&mut options.case, read_case(argument)?, name),
+            "followed_by" => set_once(&mut options.followed_by, argument.value()?.pattern()?, name),
+            "not_followed_by" => {
+                set_once(&mut options.not_followed_by, argument.value()?.pattern()?, name)
+            }
+            "except" => set_once(&mut options.except, argument.value()?.pattern()?, name),
+            "mode" => {
+                let modes = argument
+                    .list()?
+                    .iter()
+                    .map(|mode| self.find_mode(mode.word()?))
+                    .collect::<Parsed<_>>()?;
+                set_once(&mut options.modes, modes, name)
+            }
+            // Greedy patterns are linear here like any other, so there is nothing to allow.
+            "allow_greedy" => argument.truth().map(drop),
+            _ => {
+                let change = match &*text {
+                    "push" => ModeChange::Push(self.find_mode(argument.value()?.word()?)?),
+                    "goto" => ModeChange::Goto(self.find_mode(argument.value()?.word()?)?),
+                    _ if is_pop => ModeChange::Pop,
+                    _ => return fail(argument.span(), "`pop` takes no value", "write `pop` alone"),
+                };
+                if options.change.replace(change).is_some() {
+                    let help = "keep one of `push`, `pop` and `goto`; a callback can do more";
+                    return fail(name.span(), "this rule changes the mode twice", help);
+                }
+                Ok(())
+            }
+        }
+    }
+
+    fn find_mode(&self, name: &Ident) -> Parsed<ModeId> {
+        let modes = &self.grammar.modes;
+        if let Some((id, _)) = modes.entries().find(|(_, mode)| mode.name.as_ref() == Some(name)) {
+            return Ok(id);
+        }
+        if !self.grammar.has_modes() {
+            let help = format!("declare it on the enum: `#[lexer(modes(Main, {name}))]`");
+            return fail(name.span(), format!("unknown mode `{name}`"), help);
+        }
+        let names: Vec<String> = modes.ids().map(|mode| self.grammar.mode_name(mode)).collect();
+        unknown("mode", name, &names.iter().map(String::as_str).collect::<Vec<_>>())
+    }
+
+    fn intern(&mut self, mut action: Action) -> ActionId {
+        let mut callback = action.callback.as_ref().map(|callback| callback.tokens.to_string());
+        // Known to do nothing but skip, so the fast paths for blanks can apply.
+        let squeezed = callback.as_deref().unwrap_or_default().replace([' ', '\n'], "");
+        let path = squeezed.trim_start_matches("::");
+        if self.grammar.options.runtime.is_none()
+            && matches!(path, "lexgen::skip" | "|_|lexgen::Skip")
+        {
+            if let Some(variant) = action.variant {
+                self.grammar.variants[variant].is_skipped = true;
+            }
+            (action, callback) = (Action { change: action.change, ..Action::SKIP }, None);
+        }
+        // Known to give just what a variant gets without a callback, which block masks can make.
+        let has_payload =
+            |variant| matches!(self.grammar.variants[variant].shape, Shape::Payload(_));
+        let closure = squeezed.strip_prefix('|').and_then(|rest| rest.split_once('|'));
+        if action.variant.is_some_and(has_payload)
+            && closure.is_some_and(|(name, body)| body.strip_prefix(name) == Some(".slice()"))
+        {
+            (action.callback, callback) = (None, None);
+        }
+        let key = ActionKey { variant: action.variant, callback, change: action.change };
+        *self.action_ids.entry(key).or_insert_with(|| self.grammar.actions.push(action))
+    }
+
+    /// Makes `action` the end or fallback of its modes.
+    fn attach(
+        &mut self,
+        kind: RuleKind,
+        span: Span,
+        modes: Option<Vec<ModeId>>,
+        action: ActionId,
+    ) -> Parsed<()> {
+        let is_end = kind == RuleKind::End;
+        let default = if is_end { vec![ModeId(0)] } else { self.grammar.modes.ids().collect() };
+        for id in modes.unwrap_or(default) {
+            let mode = &mut self.grammar.modes[id];
+            let slot = if is_end { &mut mode.end } else { &mut mode.fallback };
+            if let Some(other) = slot.replace(action).filter(|&other| other != action) {
+                let what = if is_end { "end" } else { "fallback" };
+                let place = mode.name.as_ref().map(|name| format!(" of the mode `{name}`"));
+                let other = self.grammar.action_name(other);
+                let message =
+                    format!("`{other}` is the `{what}`{} already", place.unwrap_or_default());
+                return fail(span, message, "remove one, or give each its own `mode(...)`");
+            }
+        }
+        Ok(())
+    }
+}
+
+fn read_case(argument: &Argument) -> Parsed<Case> {
+    let mut case = None;
+    for flag in argument.list()? {
+        let name = flag.word()?;
+        let value = match &*name.to_string() {
+            "case" => Case::Ignore,
+            "ascii_case" => Case::IgnoreAscii,
+            _ => return unknown("flag", name, &["case", "ascii_case"]),
+        };
+        if case.replace(value).is_some_and(|other| other != value) {
+            return fail(
+                name.span(),
+                "`case` and `ascii_case` exclude each other",
+                "keep one of them",
+            );
+        }
+    }
+    Ok(case.unwrap_or(Case::Sensitive))
+}

@@ -1,0 +1,8 @@
+//! What every stage uses: typed indices, graphs, sets of symbols, diagnostics and limits.
+
+pub mod diagnostic;
+pub mod graph;
+pub mod index;
+pub mod limits;
+pub mod symbols;
+pub mod text;

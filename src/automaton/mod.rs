@@ -1,0 +1,17 @@
+//! What a generated automaton runs on. It sees bytes and a cursor, and knows no type of token.
+
+mod block_masks;
+mod char_set;
+mod doomed;
+mod input;
+mod keywords;
+mod look;
+mod scans;
+
+pub use block_masks::{BlockMasks, Run, Runs};
+pub use char_set::CharSet;
+pub use doomed::Step;
+pub(crate) use input::cold;
+pub use input::{Automaton, Input, Kind};
+pub use keywords::{Keyword, KeywordTable, Keywords};
+pub use look::WordEdge;

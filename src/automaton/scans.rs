@@ -1,0 +1,177 @@
+//! Vector scans, and comparing fixed bytes.
+//!
+//! Nothing is read outside the input: its last vector overlaps the one before, and an input of less
+//! than one is read byte by byte.
+
+use super::input::{Automaton, Input, cold};
+use crate::vector::{ALL_LANES, ByteSet, LANE_BITS, chunk, find};
+
+const LINE: usize = 96;
+
+impl<K: Automaton> Input<'_, K> {
+    /// Passes bytes of `set`. Such a run is often over at once, and a branch on that can be
+    /// predicted, where the next token would have to wait for a scan.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn skip_while(&mut self, pos: usize, set: &ByteSet) -> usize {
+        if is_plain!() {
+            return skip_bytes(self.bytes, pos, set, true);
+        }
+        if pos >= self.bytes.len() || !set.has(self.bytes[pos]) {
+            return pos;
+        }
+        let end = skip::<16>(
+            self.bytes,
+            pos + 1,
+            #[inline(always)]
+            |bytes| find(bytes, &set.ranges) ^ ALL_LANES,
+        );
+        end.unwrap_or_else(|| skip_short(self.bytes, pos, set, true))
+    }
+
+    /// The same, for a run that often has only one more byte.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn skip_few(&mut self, pos: usize, set: &ByteSet) -> usize {
+        if is_plain!() {
+            return skip_bytes(self.bytes, pos, set, true);
+        }
+        if pos < self.bytes.len() && set.has(self.bytes[pos]) {
+            return self.skip_while(pos + 1, set);
+        }
+        pos
+    }
+
+    /// In a debug build, passes skipped blanks, which spares them an attempt of their own. It gives the
+    /// token's start.
+    #[inline(always)]
+    pub fn skip_blanks(&mut self, pos: usize, blanks: &ByteSet) -> usize {
+        if is_debug!() {
+            let start = skip_bytes(self.bytes, pos, blanks, true);
+            // At the end of partial input they are the states' to decide.
+            if start < self.bytes.len() {
+                self.start = start;
+                self.end = start;
+            }
+        }
+        self.start
+    }
+
+    /// Passes bytes that are not in `set`.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn skip_until(&mut self, pos: usize, set: &ByteSet) -> usize {
+        if is_plain!() {
+            return skip_bytes(self.bytes, pos, set, false);
+        }
+        let end = skip::<16>(
+            self.bytes,
+            pos,
+            #[inline(always)]
+            |bytes| find(bytes, &set.ranges),
+        );
+        end.unwrap_or_else(|| skip_short(self.bytes, pos, set, false))
+    }
+
+    /// The same, for a run that ends with its line. It first tests as much as most lines hold, at
+    /// once, since the number of rounds of a loop could not be predicted.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn skip_line(&mut self, mut pos: usize, set: &ByteSet) -> usize {
+        if !is_plain!()
+            && LANE_BITS == 1
+            && let Some(line) = chunk::<LINE>(self.bytes, pos)
+        {
+            count!(steps, LINE);
+            let mut stops = 0u128;
+            for (index, bytes) in line.as_chunks().0.iter().enumerate() {
+                stops |= u128::from(find(bytes, &set.ranges)) << (16 * index);
+            }
+            if stops != 0 {
+                return pos + stops.trailing_zeros() as usize;
+            }
+            pos += LINE;
+        }
+        self.skip_until(pos, set)
+    }
+
+    /// Passes bytes up to one of `first` that is followed by one of `second`. It may stop early.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn skip_until_pair(&mut self, pos: usize, first: &ByteSet, second: &ByteSet) -> usize {
+        if is_plain!() {
+            return skip_bytes(self.bytes, pos, first, false);
+        }
+        let end = skip::<17>(
+            self.bytes,
+            pos,
+            #[inline(always)]
+            |bytes| {
+                let ([here @ .., _], [_, next @ ..]) = (bytes, bytes);
+                find(here, &first.ranges) & find(next, &second.ranges)
+            },
+        );
+        end.unwrap_or(pos)
+    }
+
+    /// Whether `text` stands at `pos`.
+    #[inline]
+    pub fn has<const N: usize>(&mut self, pos: usize, text: &[u8; N]) -> bool {
+        count!(steps, N);
+        chunk(self.bytes, pos) == Some(text)
+    }
+
+    /// Passes as much of the ASCII `text` as stands at `pos`.
+    #[inline]
+    pub fn skip_prefix(&mut self, pos: usize, text: &[u8]) -> usize {
+        pos + common_prefix(self.bytes, pos, text)
+    }
+}
+
+/// The first position at which `stops` has bits. `None` if the input is too short for a vector.
+#[inline(always)]
+fn skip<const N: usize>(
+    bytes: &[u8],
+    mut pos: usize,
+    stops: impl Fn(&[u8; N]) -> u64,
+) -> Option<usize> {
+    while let Some(vector) = chunk(bytes, pos) {
+        count!(steps, 16);
+        count!(scans, 1);
+        let stops = stops(vector);
+        if stops != 0 {
+            return Some(pos + (stops.trailing_zeros() / LANE_BITS) as usize);
+        }
+        pos += 16;
+    }
+    cold();
+    let (stops, passed) = (stops(bytes.last_chunk()?), (pos + N).wrapping_sub(bytes.len()) as u32);
+    let ahead = stops.unbounded_shr(passed * LANE_BITS).trailing_zeros() / LANE_BITS;
+    Some(pos + ahead.min(16u32.saturating_sub(passed)) as usize)
+}
+
+#[cold]
+#[inline(never)]
+fn skip_short(bytes: &[u8], pos: usize, set: &ByteSet, is_inside: bool) -> usize {
+    skip_bytes(bytes, pos, set, is_inside)
+}
+
+/// The plain loop. It calls nothing, so that it is quick in a debug build too.
+#[inline(always)]
+fn skip_bytes(bytes: &[u8], mut pos: usize, set: &ByteSet, is_inside: bool) -> usize {
+    let (len, members) = (bytes.len(), &set.members);
+    #[cfg(not(debug_assertions))]
+    while let Some(eight) = chunk::<8>(bytes, pos) {
+        each!(index in 0, 8, {
+            if members[eight[index] as usize] != is_inside {
+                return pos + index;
+            }
+        });
+        pos += 8;
+    }
+    while pos < len && members[bytes[pos] as usize] == is_inside {
+        count!(steps, 1);
+        pos += 1;
+    }
+    pos
+}
+
+fn common_prefix(bytes: &[u8], pos: usize, text: &[u8]) -> usize {
+    let rest = bytes.get(pos..).unwrap_or_default();
+    rest.iter().zip(text).take_while(|(a, b)| a == b).count()
+}

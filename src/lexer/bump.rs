@@ -1,0 +1,112 @@
+//! Making a token longer than its match.
+
+use core::fmt;
+
+use super::base::{Lex, Lexer};
+use crate::cursor::Extent;
+use crate::source::Source;
+
+impl<'source, Token: Lex<'source>> Lexer<'source, Token> {
+    /// Adds the next `n` bytes to the current token.
+    ///
+    /// # Panics
+    ///
+    /// If that passes the end of the source or splits a character. The lexer stays as it was.
+    ///
+    /// ```
+    /// # use lexgen::Lexer;
+    /// #[derive(Lexer)]
+    /// enum Token {
+    ///     // A digit, then that many bytes.
+    ///     #[regex("[0-9]", |lexer| lexer.bump(lexer.slice().parse().unwrap()))]
+    ///     Field,
+    /// }
+    ///
+    /// let mut lexer = Token::lexer("3abc1d");
+    /// lexer.next();
+    /// assert_eq!(lexer.slice(), "3abc");
+    /// ```
+    #[inline]
+    #[track_caller]
+    pub fn bump(&mut self, n: usize) {
+        // A stream reports an overread as its own error, and a callback on partial input waits.
+        if let Err(error) = self.try_bump(n)
+            && !self.frame.map_or(self.cursor.flags.is_starved, |frame| frame.is_overread())
+        {
+            panic!("cannot bump by {n} bytes at offset {}: {error}", self.span().end);
+        }
+    }
+
+    /// As [`bump`](Self::bump), with an error in place of the panic.
+    ///
+    /// ```
+    /// # use lexgen::{BumpError, Lexer};
+    /// # #[derive(Lexer)]
+    /// # enum Token { #[token("a")] A }
+    /// let mut lexer = Token::lexer("é");
+    /// assert_eq!(lexer.try_bump(1), Err(BumpError::InsideCharacter));
+    /// assert_eq!(lexer.try_bump(3), Err(BumpError::PastEnd));
+    /// assert_eq!(lexer.try_bump(2), Ok(()));
+    /// ```
+    #[inline]
+    pub fn try_bump(&mut self, n: usize) -> Result<(), BumpError> {
+        let end = self.cursor.end.saturating_add(n);
+        if !matches!(self.cursor.flags.extent, Extent::Whole) {
+            self.note_reach(end);
+        }
+        if end > self.source.len() {
+            return Err(BumpError::PastEnd);
+        }
+        if !self.source.is_boundary(end) {
+            return Err(BumpError::InsideCharacter);
+        }
+        self.cursor.end = end;
+        Ok(())
+    }
+
+    /// A callback that takes all that it can see would probably have taken more.
+    #[cold]
+    fn note_reach(&mut self, end: usize) {
+        let len = self.source.len();
+        let Some(frame) = self.frame else {
+            self.cursor.flags.is_starved |= end >= len && self.cursor.is_in_callback();
+            return;
+        };
+        let limit = self.window_start(frame).saturating_add(frame.window);
+        let is_cut_short = limit <= len || self.cursor.is_partial();
+        if end > self.cursor.end && is_cut_short && end >= self.source.find_boundary(limit.min(len))
+        {
+            frame.note_overread();
+        }
+    }
+}
+
+/// Why [`Lexer::try_bump`] refused.
+///
+/// ```
+/// # use lexgen::Lexer;
+/// # #[derive(Lexer, Debug, PartialEq)]
+/// # #[lexer(skip " ")]
+/// # enum Token { #[regex("[a-z]+")] Word }
+/// let error = Token::lexer("one").try_bump(4).unwrap_err();
+/// assert_eq!(error.to_string(), "that is past the end of the input");
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum BumpError {
+    /// The source is not that long.
+    PastEnd,
+    /// The token would end inside a character.
+    InsideCharacter,
+}
+
+impl fmt::Display for BumpError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            Self::PastEnd => "that is past the end of the input",
+            Self::InsideCharacter => "that is inside a character",
+        })
+    }
+}
+
+impl core::error::Error for BumpError {}

@@ -1,0 +1,22 @@
+//! For a target without vectors.
+
+use super::block::{Block, fill_by_bytes};
+use super::sets::{Classes, Ranges};
+
+pub(crate) const HAS_VECTORS: bool = false;
+pub(crate) const LANE_BITS: u32 = 1;
+pub(crate) const ALL_LANES: u64 = 0xFFFF;
+
+pub(crate) fn find(_: &[u8; 16], _: &Ranges) -> u64 {
+    unreachable!("this target has no vectors")
+}
+
+#[cfg(feature = "__probe")]
+pub(crate) fn has_shuffles() -> bool {
+    false
+}
+
+#[inline(always)]
+pub(crate) fn fill_block(block: &mut Block, classes: &Classes, bytes: &[u8], pos: usize, is_partial: bool) {
+    fill_by_bytes(block, classes, bytes, pos, is_partial);
+}

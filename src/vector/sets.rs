@@ -1,0 +1,89 @@
+//! Sets of bytes, laid out for vectors and for plain loops.
+//!
+//! Generated code writes a set as in a pattern's brackets: `b"0-9A-Z_"`. A hyphen that is a member
+//! comes first.
+
+/// Each range costs a scan up to three instructions.
+const MAX_RANGES: usize = 6;
+
+#[derive(Clone, Copy)]
+pub(crate) struct Ranges {
+    /// The first and last byte of each.
+    pub all: [[u8; 2]; MAX_RANGES],
+    pub len: usize,
+}
+
+pub struct ByteSet {
+    pub(crate) members: [bool; 256],
+    /// The first few.
+    pub(crate) ranges: Ranges,
+}
+
+impl ByteSet {
+    pub const fn new(text: &[u8]) -> Self {
+        let mut ranges = Ranges { all: [[0; 2]; MAX_RANGES], len: 0 };
+        let mut members = [false; 256];
+        each_range!(low, high in text, {
+            each!(byte in low, high + 1, { members[byte] = true; });
+            if ranges.len < MAX_RANGES {
+                ranges.all[ranges.len] = [low as u8, high as u8];
+                ranges.len += 1;
+            }
+        });
+        Self { members, ranges }
+    }
+
+    #[inline(always)]
+    pub(crate) fn has(&self, byte: u8) -> bool {
+        let [low, high] = self.ranges.all[0];
+        if self.ranges.len == 1 {
+            (low..=high).contains(&byte)
+        } else {
+            self.members[usize::from(byte)]
+        }
+    }
+}
+
+/// Three sets, for a byte shuffle: bit `h % 8` of row `l` stands for the byte `0xhl`.
+#[repr(C)]
+pub(crate) struct Classes {
+    pub words: [u8; 16],
+    /// The word bytes from 0x80 on. The other classes have none.
+    pub high_words: [u8; 16],
+    pub operators: [u8; 16],
+    pub blanks: [u8; 16],
+    /// All ones if blanks are in no run.
+    pub skipped: u64,
+    /// For a processor without shuffles: each byte's class, as the lowest bit of one of three fields.
+    pub fields: [u64; 256],
+}
+
+impl Classes {
+    pub const fn new(
+        words: &ByteSet,
+        operators: &ByteSet,
+        blanks: &ByteSet,
+        skips_blanks: bool,
+    ) -> Self {
+        let mut fields = [0; 256];
+        each!(byte in 0, 256, {
+            fields[byte] = words.members[byte] as u64
+                | (operators.members[byte] as u64) << 16
+                | (blanks.members[byte] as u64) << 32;
+        });
+        Self {
+            fields,
+            words: rows(words, 0),
+            high_words: rows(words, 0x80),
+            operators: rows(operators, 0),
+            blanks: rows(blanks, 0),
+            skipped: if skips_blanks { u64::MAX } else { 0 },
+        }
+    }
+}
+
+const fn rows(set: &ByteSet, first: usize) -> [u8; 16] {
+    let mut rows = [0; 16];
+    each!(byte in 0, 128, { rows[byte % 16] |= (set.members[first + byte] as u8) << (byte / 16); });
+    rows
+}
