@@ -33,7 +33,12 @@ impl Emitter<'_> {
         let mut others = actions.others.iter().map(|&action| &self.grammar.actions[action]);
         let calls_back = self.has_error_callback() || others.any(|action| self.calls_back(action));
         let call = calls_back.then(|| quote!(let __call = &mut __rt::new_call();));
-        let inline = if plan.is_inlined { inline_always() } else { quote!(#[inline(never)]) };
+        let inline = match (plan.is_inlined, plan.has_block_masks()) {
+            (true, _) => inline_always(),
+            // LLVM then copies it into its caller only if there is just one.
+            (false, false) => quote!(#[inline]),
+            (false, true) => quote!(#[inline(never)]),
+        };
         let (doc, direct) = (
             doc("The actions: from what the automaton found to a token."),
             self.direct_function(actions),

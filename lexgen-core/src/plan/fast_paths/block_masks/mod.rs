@@ -23,10 +23,10 @@ use crate::automata::dfa::Dfa;
 use crate::plan::fast_paths::keyword_table::words::Keyword;
 use crate::reading::grammar::{ActionId, Grammar};
 use crate::support::symbols::{SymbolSet, Unit};
-use runs::{Analysis, Bytes, Runs, members, set_of};
+use runs::{Analysis, Bytes, MAX_NAME_BYTES, Runs, members, set_of};
 
-/// A loop on more ASCII bytes than this reads text, not names.
-const MAX_NAME_BYTES: u32 = 100;
+/// With more, the states would have to look up most words too.
+const FEW_KEYWORDS: usize = 4;
 const MAX_SIDE_MODE_STATES: usize = 16;
 /// The runtime has 15 bits for the groups of continuations.
 const MAX_GROUPS: usize = 15;
@@ -65,6 +65,8 @@ pub enum NoBlockMasks {
     Text,
     /// Such as the inside of a tag. Each visit would make a block for the sake of a few tokens.
     SideMode,
+    /// Such as `%rax` or `@media`. Each would go to the states, after the masks had been read in vain.
+    MarkedWords,
 }
 
 impl fmt::Display for NoBlockMasks {
@@ -72,6 +74,7 @@ impl fmt::Display for NoBlockMasks {
         f.write_str(match self {
             Self::NoWords => "no identifier-like rule starts with many different ASCII characters",
             Self::Text => "the rules read long stretches of text, which vector scans serve better",
+            Self::MarkedWords => "it has few keywords, and several kinds of word that start with a mark",
             Self::SideMode => "this is a small mode without keywords, which is likely left soon",
         })
     }
@@ -86,11 +89,14 @@ pub fn find(
     let analysis = Analysis::new(grammar, alphabet, dfa);
     let skipped = analysis.skipped_blanks();
     let words = analysis.word_class(skipped).ok_or(NoBlockMasks::NoWords)?;
-    if words.count_ones() > MAX_NAME_BYTES {
+    if words.count_ones() as usize > MAX_NAME_BYTES {
         return Err(NoBlockMasks::Text);
     }
     if grammar.modes.len() > 1 && keywords.is_empty() && dfa.states.len() <= MAX_SIDE_MODE_STATES {
         return Err(NoBlockMasks::SideMode);
+    }
+    if keywords.len() <= FEW_KEYWORDS && analysis.word_marks(words).count_ones() > 1 {
+        return Err(NoBlockMasks::MarkedWords);
     }
     let blanks = if skipped == 0 { analysis.kept_blanks() & !words } else { skipped };
     let operators = analysis.operator_class(words | blanks);

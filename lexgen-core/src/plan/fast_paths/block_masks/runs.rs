@@ -12,6 +12,8 @@ use crate::support::symbols::SymbolSet;
 
 /// With fewer first bytes, words are not what the text is made of.
 const MIN_WORD_STARTS: usize = 20;
+/// A loop on more ASCII bytes than this reads text, not names.
+pub const MAX_NAME_BYTES: usize = 100;
 const MAX_WORD_CLASSES: usize = 16;
 /// How many runs to walk for a first byte whose runs differ, and how long they may be.
 const MAX_SHORT_RUNS: usize = 10;
@@ -130,6 +132,16 @@ impl<'a> Analysis<'a> {
         let (count, _, class) =
             classes.into_iter().map(|class| (starts(class), class.count_ones(), class)).max()?;
         (count >= MIN_WORD_STARTS).then_some(class)
+    }
+
+    /// The bytes outside `words` that, with a letter after them, are a token that goes on like a word.
+    pub fn word_marks(&self, words: u128) -> u128 {
+        let is_mark = |&byte: &u8| {
+            let state = [byte, b'a', b'a'].into_iter().try_fold(START, |state, byte| self.next(state, byte));
+            let length = state.map_or(0, |state| self.self_loop(state).count_ones() as usize);
+            (MIN_WORD_STARTS..=MAX_NAME_BYTES).contains(&length)
+        };
+        set_of(members(!words).filter(is_mark))
     }
 
     /// The bytes of the tokens that consist of several bytes of punctuation. A byte that can also open
