@@ -94,7 +94,7 @@ pub mod internal;
 pub use cursor::Location;
 pub use lexer::{
     BumpError, Checkpoint, Filter, FilterResult, Lex, LexError, Lexer, Located, MAX_MODE_DEPTH,
-    Modal, ModeError, Skip, Span, SpannedIter, State, skip,
+    Message, Modal, ModeError, Skip, Span, SpannedIter, State, skip,
 };
 #[cfg(feature = "derive")]
 pub use lexgen_macro::Lexer;

@@ -4,7 +4,7 @@
 use std::collections::HashMap;
 use std::path::PathBuf;
 
-use crate::Error;
+use crate::error::Error;
 use crate::source::Source;
 
 /// A token enum made from data, for [`Config::compile_grammar`](crate::Config::compile_grammar).
@@ -134,7 +134,7 @@ impl Grammar {
         &mut self.variants[index]
     }
 
-    fn bare_name(&self) -> &str {
+    pub(crate) fn bare_name(&self) -> &str {
         self.name.split('<').next().unwrap_or_default().trim()
     }
 

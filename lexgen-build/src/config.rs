@@ -1,13 +1,16 @@
 use std::env;
+use std::panic::Location;
 use std::path::{Path, PathBuf};
 
 use lexgen_core::inspect::export::Export;
 
+use crate::builder::Grammar;
 use crate::cfg::Cfg;
+use crate::error::Error;
 use crate::expand::{expand, on_large_stack};
-use crate::output::{clash, write_if_changed};
+use crate::output::{clash, write_if_changed, write_once};
+use crate::paths::Relocation;
 use crate::source::Source;
-use crate::{Error, Grammar};
 
 /// The settings of a build.
 ///
@@ -65,32 +68,40 @@ impl Config {
     /// As [`compile`](crate::compile), with these settings.
     pub fn compile(&self, path: impl AsRef<Path>) -> Result<(), Error> {
         let path = path.as_ref();
+        // Paths in the code are relative to the folder, if it exists. If it cannot be made, writing says so.
+        self.out_dir.iter().for_each(|folder| drop(std::fs::create_dir_all(folder)));
         let code = self.generate(path)?;
         let output = self.output(Path::new(path.file_name().unwrap_or_default()))?;
         if let Some(message) = clash(path, &output) {
             return Err(Error::new(message + "; set another `out_dir` or `file_name`"));
         }
-        write(&output, &code)
+        let name = format!("`{}`", path.canonicalize().as_deref().unwrap_or(path).display());
+        write_once(&output, &code, &name, true).map_err(Error::new)
     }
 
     /// Generates the enum and the lexer of a grammar that was made from data.
+    #[track_caller]
     pub fn compile_grammar(&self, grammar: &Grammar) -> Result<(), Error> {
-        let code = self.expand(&grammar.to_source()?)?;
-        write(&self.output(&grammar.file_name())?, &code)
+        let code = self.expand(&grammar.to_source()?, None)?;
+        let name = format!("the grammar `{}` of {}", grammar.bare_name(), Location::caller());
+        write_once(&self.output(&grammar.file_name())?, &code, &name, false).map_err(Error::new)
     }
 
     /// The code that [`compile`](Self::compile) would write.
     pub fn generate(&self, path: impl AsRef<Path>) -> Result<String, Error> {
         self.tell_cargo("rerun-if-changed", &path.as_ref().display().to_string());
-        self.expand(&Source::read(path.as_ref())?)
+        let relocation =
+            Relocation { grammar: path.as_ref().to_owned(), output_folder: self.out_dir.clone() };
+        self.expand(&Source::read(path.as_ref())?, Some(&relocation))
     }
 
-    fn expand(&self, source: &Source) -> Result<String, Error> {
+    fn expand(&self, source: &Source, relocation: Option<&Relocation>) -> Result<String, Error> {
         let export = |export: &Export| {
             let written = write_if_changed(&export.path, &export.contents);
             written.err().map(|error| export.failed(&error))
         };
-        let expansion = on_large_stack(|| expand(source, &Cfg::from_cargo(), &export))??;
+        let expansion =
+            on_large_stack(|| expand(source, &Cfg::from_cargo(), relocation, &export))??;
         if self.denies_warnings && !expansion.warnings.is_empty() {
             return Err(Error::rendered(expansion.warnings + "error: warnings are denied"));
         }
@@ -111,9 +122,4 @@ impl Config {
         };
         Ok(folder.ok_or_else(unset)?.join(self.file_name.as_deref().unwrap_or(default_name)))
     }
-}
-
-fn write(path: &Path, code: &str) -> Result<(), Error> {
-    write_if_changed(path, code)
-        .map_err(|error| Error::new(format!("cannot write `{}`: {error}", path.display())))
 }

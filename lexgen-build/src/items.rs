@@ -2,25 +2,29 @@
 
 use lexgen_core::reading::syntax::ATTRIBUTES;
 use lexgen_core::support::diagnostic::Diagnostic;
-use proc_macro2::{TokenStream, TokenTree};
-use quote::ToTokens;
-use syn::parse::ParseStream;
 use syn::punctuated::Punctuated;
 use syn::visit_mut::{self, VisitMut};
-use syn::{Attribute, DeriveInput, Item, Meta, Path, Stmt, Token, parse_quote};
+use syn::{Attribute, DeriveInput, Fields, Ident, Item, Meta, Path, Stmt, Token, parse_quote};
 
-use crate::cfg::{self, Cfg};
+use crate::cfg::{Cfg, Doubt, is_enabled, unwrap_cfg_attrs};
+use crate::imports::{keep_used, names_of_derive};
+
+/// Each option that only rustc knows can double the lexers of an enum.
+const MAX_CASES: usize = 64;
 
 /// An item that derives `Lexer`, as the derive would get it.
 pub struct Declaration {
     /// Its name, after those of the modules around it.
     pub path: String,
     pub input: DeriveInput,
+    /// It is one of several cases, of which rustc picks one.
+    pub is_conditional: bool,
 }
 
 struct Replacer<'a> {
     cfg: &'a Cfg,
     derive: &'a mut dyn FnMut(Declaration) -> Vec<Item>,
+    derive_names: Vec<Ident>,
     modules: Vec<String>,
     diagnostics: Vec<Diagnostic>,
 }
@@ -31,126 +35,154 @@ pub fn replace_derives(
     cfg: &Cfg,
     derive: &mut dyn FnMut(Declaration) -> Vec<Item>,
 ) -> Vec<Diagnostic> {
-    let mut replacer = Replacer { cfg, derive, modules: Vec::new(), diagnostics: Vec::new() };
+    let derive_names = names_of_derive(file);
+    let mut replacer =
+        Replacer { cfg, derive, derive_names, modules: Vec::new(), diagnostics: Vec::new() };
     replacer.replace_in(&mut file.items);
     replacer.diagnostics
 }
 
-fn is_own(attribute: &Attribute) -> bool {
-    ATTRIBUTES.iter().any(|name| attribute.path().is_ident(name))
+fn is_own(meta: &Meta) -> bool {
+    ATTRIBUTES.iter().any(|name| meta.path().is_ident(name))
 }
 
-fn mentions(tokens: TokenStream, names: &[&str]) -> bool {
-    tokens.into_iter().any(|token| match token {
-        TokenTree::Ident(ident) => names.iter().any(|name| ident == name),
-        TokenTree::Group(group) => mentions(group.stream(), names),
-        _ => false,
-    })
+fn is_own_or_cfg(meta: &Meta) -> bool {
+    is_own(meta) || meta.path().is_ident("cfg")
 }
 
-/// Removes `Lexer` from the derives, and tells whether it was there.
-fn take_derive(attributes: &mut Vec<Attribute>) -> bool {
-    let mut was_there = false;
-    attributes.retain_mut(|attribute| {
-        let list = attribute.parse_args_with(Punctuated::<Path, Token![,]>::parse_terminated);
-        let Some(list) = list.ok().filter(|_| attribute.path().is_ident("derive")) else {
-            return true;
-        };
-        let is_lexer = |path: &Path| path.segments.last().is_some_and(|last| last.ident == "Lexer");
-        let (own, others): (Vec<_>, Vec<_>) = list.into_iter().partition(is_lexer);
-        was_there |= !own.is_empty();
-        *attribute = parse_quote!(#[derive(#(#others),*)]);
-        !others.is_empty()
-    });
-    was_there
+fn attributes_of(item: &mut Item) -> Option<&mut Vec<Attribute>> {
+    match item {
+        Item::Enum(item) => Some(&mut item.attrs),
+        Item::Struct(item) => Some(&mut item.attrs),
+        Item::Union(item) => Some(&mut item.attrs),
+        _ => None,
+    }
 }
 
 impl Replacer<'_> {
     fn replace_in(&mut self, items: &mut Vec<Item>) {
-        for mut item in std::mem::take(items) {
-            let generated = self.replace(&mut item);
-            items.push(item);
-            items.extend(generated);
-        }
+        *items = std::mem::take(items).into_iter().flat_map(|item| self.replace(item)).collect();
     }
 
-    fn replace(&mut self, item: &mut Item) -> Vec<Item> {
-        self.visit_item_mut(item);
-        let attributes = match item {
-            Item::Enum(item) => &mut item.attrs,
-            Item::Struct(item) => &mut item.attrs,
-            Item::Union(item) => &mut item.attrs,
-            _ => return Vec::new(),
-        };
-        self.unwrap_cfg_attrs(attributes, &["Lexer"]);
-        if !take_derive(attributes) {
-            return Vec::new();
+    fn replace(&mut self, mut item: Item) -> Vec<Item> {
+        self.visit_item_mut(&mut item);
+        if let Item::Use(import) = item {
+            return keep_used(import);
         }
-        self.unwrap_cfg_attrs(attributes, &ATTRIBUTES);
-        let conditions: Vec<Attribute> = attributes
-            .iter()
-            .filter(|attribute| attribute.path().is_ident("cfg"))
-            .cloned()
-            .collect();
-        let input: DeriveInput = match item {
-            Item::Enum(item) => {
-                self.drop_disabled_variants(item);
-                let input = item.clone().into();
-                item.attrs.retain(|attribute| !is_own(attribute));
-                for variant in &mut item.variants {
-                    variant.attrs.retain(|attribute| !is_own(attribute));
+        if attributes_of(&mut item).is_none() {
+            return vec![item];
+        }
+        let (mut open, mut cases) = (vec![self.cfg.clone()], Vec::new());
+        while let Some(cfg) = open.pop() {
+            let mut case = item.clone();
+            let (span, message) = match self.settle(&cfg, &mut case) {
+                Ok(input) => {
+                    cases.push((cfg.guard(), case, input));
+                    continue;
                 }
-                input
-            }
-            other => parse_quote!(#other),
-        };
-        let path = self.modules.iter().map(|module| format!("{module}::")).collect::<String>();
-        let path = format!("{path}{}", input.ident);
-        let generated = (self.derive)(Declaration { path, input });
-        generated.into_iter().map(|item| with_attributes(&conditions, item)).collect()
+                Err(Doubt::Unknown(setting, _)) if cases.len() + open.len() + 2 <= MAX_CASES => {
+                    open.extend([false, true].map(|holds| cfg.assuming(setting.clone(), holds)));
+                    continue;
+                }
+                Err(Doubt::Unknown(_, span)) => (
+                    span,
+                    format!(
+                        "the options that a build script cannot see make over {MAX_CASES} lexers of this enum"
+                    ),
+                ),
+                Err(Doubt::Mistake(error)) => (error.span(), error.to_string()),
+            };
+            let help = "test features or the target here, or use `#[derive(Lexer)]` without a build script";
+            self.diagnostics.push(Diagnostic::error(span, message, help));
+            return vec![item];
+        }
+        cases
+            .into_iter()
+            .flat_map(|(guard, case, input)| self.generate(guard, case, input))
+            .collect()
     }
 
-    fn drop_disabled_variants(&mut self, item: &mut syn::ItemEnum) {
-        for mut variant in std::mem::take(&mut item.variants) {
-            self.unwrap_cfg_attrs(&mut variant.attrs, &[&ATTRIBUTES[..], &["cfg"]].concat());
+    /// `item` and its lexer, each under `guard`.
+    fn generate(
+        &mut self,
+        guard: Option<Attribute>,
+        item: Item,
+        input: Option<DeriveInput>,
+    ) -> Vec<Item> {
+        let mut items = vec![item];
+        if let Some(input) = input {
             let conditions =
-                variant.attrs.extract_if(.., |attribute| attribute.path().is_ident("cfg"));
-            let answers: Vec<_> = conditions
-                .map(|attribute| {
-                    attribute.parse_args_with(|input: ParseStream| self.cfg.holds(input))
-                })
-                .collect();
-            if answers.into_iter().all(|answer| self.report(answer).unwrap_or(false)) {
-                item.variants.push(variant);
-            }
+                input.attrs.iter().filter(|attribute| attribute.path().is_ident("cfg"));
+            let conditions = Vec::from_iter(conditions.cloned());
+            let modules =
+                String::from_iter(self.modules.iter().map(|module| format!("{module}::")));
+            let (path, is_conditional) = (format!("{modules}{}", input.ident), guard.is_some());
+            let generated = (self.derive)(Declaration { path, input, is_conditional });
+            items.extend(generated.into_iter().map(|item| with_attributes(&conditions, item)));
         }
+        items.into_iter().map(|item| with_attributes(guard.as_slice(), item)).collect()
     }
 
-    /// Settles each `cfg_attr` that mentions one of `names`. The others are left to rustc.
-    fn unwrap_cfg_attrs(&mut self, attributes: &mut Vec<Attribute>, names: &[&str]) {
-        for attribute in std::mem::take(attributes) {
-            if !attribute.path().is_ident("cfg_attr")
-                || !mentions(attribute.to_token_stream(), names)
-            {
-                attributes.push(attribute);
-                continue;
-            }
-            let metas = attribute.parse_args_with(|input: ParseStream| {
-                let holds = self.cfg.holds(input)?;
-                input.parse::<Token![,]>()?;
-                let metas = Punctuated::<Meta, Token![,]>::parse_terminated(input)?;
-                Ok(if holds { metas } else { Punctuated::new() })
-            });
-            let metas = self.report(metas).into_iter().flatten();
-            let mut inner = metas.map(|meta| Attribute { meta, ..attribute.clone() }).collect();
-            self.unwrap_cfg_attrs(&mut inner, names);
-            attributes.extend(inner);
+    /// Applies `cfg` to `item`. If it derives `Lexer`, takes that off, and gives what the derive would get.
+    fn settle(&self, cfg: &Cfg, item: &mut Item) -> Result<Option<DeriveInput>, Doubt> {
+        let Some(attributes) = attributes_of(item) else { return Ok(None) };
+        unwrap_cfg_attrs(cfg, attributes, &|meta| self.other_derives(meta).is_some())?;
+        let mut derives_lexer = false;
+        attributes.retain_mut(|attribute| {
+            let Some(others) = self.other_derives(&attribute.meta) else { return true };
+            (*attribute, derives_lexer) = (parse_quote!(#[derive(#(#others),*)]), true);
+            !others.is_empty()
+        });
+        if !derives_lexer {
+            return Ok(None);
         }
+        unwrap_cfg_attrs(cfg, attributes, &is_own_or_cfg)?;
+        let Item::Enum(item) = item else { return Ok(Some(parse_quote!(#item))) };
+        retain_enabled(cfg, &mut item.variants, |variant| &mut variant.attrs)?;
+        for variant in &mut item.variants {
+            match &mut variant.fields {
+                Fields::Named(fields) => {
+                    retain_enabled(cfg, &mut fields.named, |field| &mut field.attrs)?
+                }
+                Fields::Unnamed(fields) => {
+                    retain_enabled(cfg, &mut fields.unnamed, |field| &mut field.attrs)?
+                }
+                Fields::Unit => {}
+            }
+        }
+        let input = item.clone().into();
+        for attributes in
+            item.variants.iter_mut().map(|variant| &mut variant.attrs).chain([&mut item.attrs])
+        {
+            attributes.retain(|attribute| !is_own(&attribute.meta));
+        }
+        Ok(Some(input))
     }
 
-    fn report<T>(&mut self, result: syn::Result<T>) -> Option<T> {
-        result.map_err(|error| self.diagnostics.push(cfg::mistake(&error))).ok()
+    /// If `meta` derives `Lexer`, what else it derives.
+    fn other_derives(&self, meta: &Meta) -> Option<Vec<Path>> {
+        let list = meta.require_list().ok().filter(|list| list.path.is_ident("derive"))?;
+        let paths = list.parse_args_with(Punctuated::<Path, Token![,]>::parse_terminated).ok()?;
+        let is_lexer = |path: &Path| {
+            path.segments.last().is_some_and(|last| self.derive_names.contains(&last.ident))
+        };
+        let (own, others): (Vec<_>, Vec<_>) = paths.into_iter().partition(is_lexer);
+        (!own.is_empty()).then_some(others)
     }
+}
+
+fn retain_enabled<T>(
+    cfg: &Cfg,
+    parts: &mut Punctuated<T, Token![,]>,
+    attributes: fn(&mut T) -> &mut Vec<Attribute>,
+) -> Result<(), Doubt> {
+    for mut part in std::mem::take(parts) {
+        unwrap_cfg_attrs(cfg, attributes(&mut part), &is_own_or_cfg)?;
+        if is_enabled(cfg, attributes(&mut part))? {
+            parts.push(part);
+        }
+    }
+    Ok(())
 }
 
 pub(crate) fn with_attributes(attributes: &[Attribute], item: Item) -> Item {
@@ -167,21 +199,16 @@ impl VisitMut for Replacer<'_> {
     }
 
     fn visit_block_mut(&mut self, block: &mut syn::Block) {
-        for mut statement in std::mem::take(&mut block.stmts) {
-            let mut generated = Vec::new();
-            match &mut statement {
-                Stmt::Item(item) => generated = self.replace(item),
-                other => visit_mut::visit_stmt_mut(self, other),
+        for statement in std::mem::take(&mut block.stmts) {
+            match statement {
+                Stmt::Item(item) => {
+                    block.stmts.extend(self.replace(item).into_iter().map(Stmt::Item))
+                }
+                mut other => {
+                    visit_mut::visit_stmt_mut(self, &mut other);
+                    block.stmts.push(other);
+                }
             }
-            block.stmts.push(statement);
-            block.stmts.extend(generated.into_iter().map(Stmt::Item));
-        }
-    }
-
-    fn visit_item_use_mut(&mut self, import: &mut syn::ItemUse) {
-        // It may have been there for the derive alone.
-        if mentions(import.tree.to_token_stream(), &["Lexer", "lexgen"]) {
-            import.attrs.push(parse_quote!(#[allow(unused_imports)]));
         }
     }
 }

@@ -24,10 +24,13 @@ mod config;
 mod error;
 #[allow(missing_docs)]
 mod expand;
+mod imports;
 #[allow(missing_docs)]
 mod items;
 mod output;
 #[allow(missing_docs)]
+mod paths;
+mod print;
 mod report;
 #[allow(missing_docs)]
 mod source;
@@ -43,14 +46,14 @@ pub mod internal {
     pub use crate::expand::{Expansion, expand, on_large_stack};
     pub use crate::items::{Declaration, replace_derives};
     pub use crate::output::clash;
-    pub use crate::report::render;
+    pub use crate::paths::Relocation;
     pub use crate::source::Source;
 }
 
 /// Generates the lexers of the Rust file at `path` into a file of the same name in `OUT_DIR`.
 ///
 /// The output holds the file's other items too. It is written only if it has changed, and Cargo is
-/// told to run the build script again when the file changes.
+/// told to run the build script again when the file changes. Two grammars cannot share an output.
 ///
 /// ```no_run
 /// lexgen_build::compile("src/token.rs")?;

@@ -1,4 +1,7 @@
-use std::path::Path;
+//! Writing generated files, and not over what must stay.
+
+use std::path::{Path, PathBuf};
+use std::sync::{Mutex, PoisonError};
 use std::{fs, io};
 
 /// Leaves a file that is up to date alone, so that Cargo rebuilds nothing for its sake.
@@ -10,6 +13,42 @@ pub fn write_if_changed(path: &Path, contents: &str) -> io::Result<()> {
         fs::create_dir_all(folder)?;
     }
     fs::write(path, contents)
+}
+
+/// An output of this process.
+struct Written {
+    path: PathBuf,
+    /// How messages name the grammar. A file has one name however it was spelled.
+    grammar: String,
+    is_file: bool,
+    code: String,
+}
+
+static WRITTEN: Mutex<Vec<Written>> = Mutex::new(Vec::new());
+
+/// Writes `code`, unless that would replace what this process made of another grammar. The error is
+/// a message.
+pub fn write_once(path: &Path, code: &str, grammar: &str, is_file: bool) -> Result<(), String> {
+    let mut written = WRITTEN.lock().unwrap_or_else(PoisonError::into_inner);
+    let earlier =
+        written.iter().position(|other| path.canonicalize().is_ok_and(|path| path == other.path));
+    if let Some(other) = earlier.map(|index| &written[index])
+        && !(is_file && other.is_file && other.grammar == grammar)
+        && other.code != code
+        && fs::read(path).is_ok_and(|old| old == other.code.as_bytes())
+    {
+        return Err(format!(
+            "{} and {grammar} would both be written to `{}`; give one of them another name with `Config::file_name`",
+            other.grammar,
+            path.display()
+        ));
+    }
+    let path = write_if_changed(path, code)
+        .and_then(|()| path.canonicalize())
+        .map_err(|error| format!("cannot write `{}`: {error}", path.display()))?;
+    written.retain(|other| other.path != path);
+    written.push(Written { path, grammar: grammar.to_owned(), is_file, code: code.to_owned() });
+    Ok(())
 }
 
 /// The message with which to refuse an `output` that is the file `grammar`.

@@ -6,36 +6,33 @@ use annotate_snippets::{AnnotationKind, Level, Renderer, Snippet};
 use lexgen_core::support::diagnostic::{Diagnostic, Severity};
 use lexgen_core::support::text::printable;
 
-use crate::source::Source;
-
-pub fn render(source: &Source, diagnostics: &[Diagnostic]) -> String {
+/// `name` is that of the file, and `text` its contents.
+pub fn render(name: &str, text: &str, diagnostics: &[Diagnostic]) -> String {
     let mut in_order = Vec::from_iter(diagnostics);
     in_order.sort_by_key(|diagnostic| diagnostic.span.byte_range().start);
-    in_order.iter().map(|diagnostic| render_one(source, diagnostic) + "\n\n").collect()
+    in_order.iter().map(|diagnostic| render_one(name, text, diagnostic) + "\n\n").collect()
 }
 
-fn render_one(source: &Source, diagnostic: &Diagnostic) -> String {
+fn render_one(name: &str, text: &str, diagnostic: &Diagnostic) -> String {
     let level = match diagnostic.severity {
         Severity::Error => Level::ERROR,
         Severity::Warning => Level::WARNING,
         Severity::Note => Level::NOTE,
     };
     let in_source = |span: proc_macro2::Span| {
-        Some(span.byte_range())
-            .filter(|range| source.text.get(range.clone()).is_some())
-            .unwrap_or(0..0)
+        Some(span.byte_range()).filter(|range| text.get(range.clone()).is_some()).unwrap_or(0..0)
     };
     let whole = in_source(diagnostic.span);
     let part = diagnostic.excerpt.as_ref().and_then(|excerpt| {
-        let offsets = value_offsets(&source.text[whole.clone()])?;
+        let offsets = value_offsets(&text[whole.clone()])?;
         let Range { start, end } = excerpt.range;
         (offsets.len() == excerpt.pattern.len() + 1)
             .then(|| whole.start + offsets[start]..whole.start + offsets[end])
     });
     let related = diagnostic.related.iter();
     let snippet =
-        Snippet::source(&source.text)
-            .path(printable(&source.name))
+        Snippet::source(text)
+            .path(printable(name))
             .annotation(AnnotationKind::Primary.span(part.unwrap_or(whole)))
             .annotations(related.map(|other| {
                 AnnotationKind::Context.span(in_source(other.span)).label(&other.label)

@@ -5,7 +5,7 @@ use std::path::Path;
 
 use lexgen_core::support::diagnostic::Diagnostic;
 
-use crate::Error;
+use crate::error::Error;
 use crate::report::render;
 
 pub struct Source {
@@ -40,8 +40,12 @@ impl Source {
             let help = "this must be valid Rust; check the brackets and quotes up to here";
             let diagnostic =
                 |error: syn::Error| Diagnostic::error(error.span(), error.to_string(), help);
-            Error::rendered(render(self, &Vec::from_iter(errors.into_iter().map(diagnostic))))
+            Error::rendered(self.render(&Vec::from_iter(errors.into_iter().map(diagnostic))))
         })
+    }
+
+    pub fn render(&self, diagnostics: &[Diagnostic]) -> String {
+        render(&self.name, &self.text, diagnostics)
     }
 
     pub fn has_no_lexer(&self) -> Error {

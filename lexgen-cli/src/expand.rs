@@ -3,7 +3,7 @@
 use std::fs;
 use std::path::Path;
 
-use lexgen_build::internal::{Source, expand};
+use lexgen_build::internal::{Relocation, Source, expand};
 use lexgen_core::reading::rules::EmptyMatch;
 use quote::ToTokens;
 
@@ -21,7 +21,13 @@ pub fn run(origin: &Origin, copy: Option<&Path>, output: Option<&Path>) -> Resul
         let item = declaration.input.into_token_stream();
         source = Source { text: format!("#[derive(Lexer)] {item}"), ..source };
     }
-    let expansion = expand(&source, &load::cfg(origin), &|_| None)?;
+    let folder = copy.or(output).filter(|path| *path != Path::new("-")).and_then(Path::parent);
+    let relocation = origin
+        .file
+        .clone()
+        .zip(folder)
+        .map(|(grammar, folder)| Relocation { grammar, output_folder: Some(folder.to_owned()) });
+    let expansion = expand(&source, &load::cfg(origin), relocation.as_ref(), &|_| None)?;
     if origin.name.is_none() {
         tell(&expansion.warnings);
     }

@@ -5,8 +5,6 @@ use std::io;
 
 use lexgen_core::support::text::printable;
 
-use crate::output::tell;
-
 pub type Result<T> = std::result::Result<T, Failure>;
 
 #[derive(Clone, Copy)]
@@ -31,11 +29,6 @@ impl Failure {
 
     pub fn unusable(message: impl Display) -> Self {
         Self::new(Status::Unusable, message)
-    }
-
-    pub fn report(self) -> Status {
-        tell(&self.report);
-        self.status
     }
 }
 

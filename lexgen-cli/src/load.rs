@@ -1,6 +1,6 @@
 //! From the command line to an analysed grammar.
 
-use lexgen_build::internal::{Cfg, Declaration, Source, render, replace_derives};
+use lexgen_build::internal::{Cfg, Declaration, Source, replace_derives};
 use lexgen_core::automata::automaton::Automaton;
 use lexgen_core::inspect::interpret::Outcome;
 use lexgen_core::reading::grammar::{ActionId, Grammar, ModeId};
@@ -65,7 +65,7 @@ fn declarations(origin: &Origin, source: &Source) -> Result<Vec<Declaration>> {
         Vec::new()
     });
     if !mistakes.is_empty() {
-        return Err(Failure { status: Status::Errors, report: render(source, &mistakes) });
+        return Err(Failure { status: Status::Errors, report: source.render(&mistakes) });
     }
     if all.is_empty() {
         return Err(source.has_no_lexer().into());
@@ -109,7 +109,7 @@ pub fn check(origin: &Origin) -> Result<Status> {
         lexgen_core::analyze(&declaration.input, EmptyMatch::Refuse).diagnostics
     };
     let diagnostics: Vec<Diagnostic> = declarations.iter().flat_map(analyze).collect();
-    tell(&render(&source, &diagnostics));
+    tell(&source.render(&diagnostics));
     match diagnostics.iter().map(|diagnostic| diagnostic.severity).max() {
         Some(Severity::Error) => Ok(Status::Errors),
         Some(Severity::Warning) => Ok(Status::Warnings),
@@ -130,7 +130,7 @@ pub fn one(origin: &Origin, purpose: Purpose) -> Result<Loaded> {
 pub fn analyze(source: &Source, declaration: &Declaration, empty: EmptyMatch) -> Result<Loaded> {
     let mut analysis = lexgen_core::analyze(&declaration.input, empty);
     analysis.diagnostics.retain(|diagnostic| diagnostic.severity > Severity::Note);
-    let report = render(source, &analysis.diagnostics);
+    let report = source.render(&analysis.diagnostics);
     let Some(automaton) = analysis.automaton else {
         return Err(Failure { status: Status::Errors, report });
     };

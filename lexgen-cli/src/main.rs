@@ -22,7 +22,7 @@ use clap::Parser;
 use lexgen_build::internal::on_large_stack;
 
 use arguments::{Arguments, Command};
-use failure::{Failure, Result, Status};
+use failure::{Result, Status};
 use load::Purpose;
 
 fn run(command: Command) -> Result<Status> {
@@ -45,5 +45,10 @@ fn run(command: Command) -> Result<Status> {
 fn main() -> ExitCode {
     let command = Arguments::parse().command;
     let result = on_large_stack(|| run(command)).unwrap_or_else(|error| Err(error.into()));
-    ExitCode::from(result.unwrap_or_else(Failure::report) as u8)
+    ExitCode::from(result.unwrap_or_else(report) as u8)
+}
+
+fn report(failure: failure::Failure) -> Status {
+    output::tell(&failure.report);
+    failure.status
 }

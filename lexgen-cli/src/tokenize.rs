@@ -36,8 +36,9 @@ pub fn run(mut arguments: Tokenize) -> Result<Status> {
     let mode = loaded.modes(arguments.mode.as_deref())?[0];
     let text = input::read(path.as_deref(), grammar.unit())?;
 
+    let mark_len = grammar.mark_len(&text);
     let (mut locator, mut status, mut callbacks) =
-        (Locator::new(&text), Status::Success, BTreeSet::new());
+        (Locator::new(&text[mark_len..]), Status::Success, BTreeSet::new());
     print_with(|out| {
         for lexeme in Interpreter::new(grammar, automaton, &text).in_mode(mode) {
             let action =
@@ -48,7 +49,8 @@ pub fn run(mut arguments: Tokenize) -> Result<Status> {
                 status = Status::Errors;
             }
             let Some(token) = loaded.token_name(lexeme.outcome) else { continue };
-            let (location, slice) = (locator.locate(lexeme.span.start), &text[lexeme.span.clone()]);
+            let (location, slice) =
+                (locator.locate(lexeme.span.start - mark_len), &text[lexeme.span.clone()]);
             if !arguments.json {
                 writeln!(out, "{:<9} {token:<16} {}", location.to_string(), quoted(slice))?;
                 continue;

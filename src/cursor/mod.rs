@@ -81,6 +81,8 @@ pub(crate) struct History {
     /// In a piece of the input: how many callbacks are running, and where the outermost's token starts.
     pub callback_depth: u8,
     pub callback_start: usize,
+    /// Where in its stream the last match that a callback rejected ends.
+    pub rejected_end: usize,
     pub bookmark: Bookmark,
     /// How far long failed attempts have read.
     pub frontier: usize,
@@ -117,6 +119,18 @@ impl Cursor {
             Some(history) => history,
             none => begin(none),
         }
+    }
+
+    #[cold]
+    pub fn note_rejection(&mut self) {
+        self.history().rejected_end = self.origin + self.end;
+    }
+
+    /// Whether the current token is an error although a rule matched.
+    pub fn is_rejected(&self) -> bool {
+        let end = self.origin + self.end;
+        self.start < self.end
+            && self.history.as_ref().is_some_and(|history| history.rejected_end == end)
     }
 
     pub fn is_in_callback(&self) -> bool {

@@ -7,8 +7,10 @@ pub enum Action<Token, Error> {
     Emit(Token),
     Skip,
     Fail(Error),
-    /// Fail with the error that unmatched input gets.
+    /// The match is no token. It gets the same error as unmatched text.
     Reject,
+    /// There is no match, or none that fits the modes.
+    Unexpected,
 }
 
 /// Gives a closure's parameter its type.
@@ -57,10 +59,28 @@ pub trait SkipResult<'s, Token: Lex<'s>> {
     fn action(self) -> Action<Token, Token::Error>;
 }
 
+/// The error in a callback's result.
+#[diagnostic::on_unimplemented(
+    message = "this callback fails with `{Self}`, which does not convert into the lexer's error type `{Error}`",
+    label = "can fail with `{Self}`",
+    note = "to drop the cause, add `.ok()` to the callback's `Result`",
+    note = "to keep it, declare an error type, `#[lexer(error = MyError)]`, and implement `From<{Self}>` for it"
+)]
+pub trait IntoError<Error> {
+    fn into_error(self) -> Error;
+}
+
+#[diagnostic::do_not_recommend]
+impl<E: Into<Error>, Error> IntoError<Error> for E {
+    #[inline(always)]
+    fn into_error(self) -> Error {
+        self.into()
+    }
+}
+
 /// One line for each return type: its generics, the payload, and the arms that give the action.
 macro_rules! callback_results {
     ($variant:ident; $([$($generics:tt)*] $result:ty, $payload:ty { $($arms:tt)* })*) => {$(
-        #[diagnostic::do_not_recommend]
         impl<'s, T: Lex<'s>, $($generics)*> CallbackResult<'s, $payload, T> for $result {
             #[inline(always)]
             #[allow(unused_variables)]
@@ -78,31 +98,31 @@ callback_results! {
         Some(payload) => Action::Emit(variant(payload)),
         None => Action::Reject,
     }
-    [P, E: Into<T::Error>] Result<P, E>, P {
+    [P, E: IntoError<T::Error>] Result<P, E>, P {
         Ok(payload) => Action::Emit(variant(payload)),
-        Err(error) => Action::Fail(error.into()),
+        Err(error) => Action::Fail(error.into_error()),
     }
     [P] Filter<P>, P {
         Filter::Emit(payload) => Action::Emit(variant(payload)),
         Filter::Skip => Action::Skip,
     }
-    [P, E: Into<T::Error>] FilterResult<P, E>, P {
+    [P, E: IntoError<T::Error>] FilterResult<P, E>, P {
         FilterResult::Emit(payload) => Action::Emit(variant(payload)),
         FilterResult::Skip => Action::Skip,
-        FilterResult::Error(error) => Action::Fail(error.into()),
+        FilterResult::Error(error) => Action::Fail(error.into_error()),
     }
     [] bool, () {
         true => Action::Emit(variant(())),
         false => Action::Reject,
     }
     [] Skip, () { Skip => Action::Skip }
-    [E: Into<T::Error>] Result<Skip, E>, () { result => SkipResult::action(result) }
+    [E: IntoError<T::Error>] Result<Skip, E>, () { result => SkipResult::action(result) }
     [] T, () { token => Action::Emit(token) }
-    [E: Into<T::Error>] Result<T, E>, () {
+    [E: IntoError<T::Error>] Result<T, E>, () {
         result => CallbackResult::<T, T>::action(result, |token| token)
     }
     [] Filter<T>, () { filter => CallbackResult::<T, T>::action(filter, |token| token) }
-    [E: Into<T::Error>] FilterResult<T, E>, () {
+    [E: IntoError<T::Error>] FilterResult<T, E>, () {
         filter => CallbackResult::<T, T>::action(filter, |token| token)
     }
 }
@@ -120,13 +140,12 @@ impl<'s, T: Lex<'s>, N: Nothing> SkipResult<'s, T> for N {
     }
 }
 
-#[diagnostic::do_not_recommend]
-impl<'s, T: Lex<'s>, N: Nothing, E: Into<T::Error>> SkipResult<'s, T> for Result<N, E> {
+impl<'s, T: Lex<'s>, N: Nothing, E: IntoError<T::Error>> SkipResult<'s, T> for Result<N, E> {
     #[inline(always)]
     fn action(self) -> Action<T, T::Error> {
         match self {
             Ok(_) => Action::Skip,
-            Err(error) => Action::Fail(error.into()),
+            Err(error) => Action::Fail(error.into_error()),
         }
     }
 }

@@ -5,7 +5,7 @@ use core::sync::atomic::Ordering::Relaxed;
 
 use super::actions::Action;
 use super::base::{Lex, Lexer};
-use super::glue::{Outcome, emit, fail, skip, stop};
+use super::glue::{Outcome, emit, fail, go_on, stop};
 use crate::cursor::{Extent, ModeStack};
 use crate::source::Source;
 
@@ -54,9 +54,16 @@ pub fn leave<'s, T: Lex<'s>>(
 ) -> Outcome<'s, T> {
     let error = match action {
         Action::Emit(token) => return if stands(lexer, call) { emit(token) } else { stop() },
-        Action::Skip => return if stands(lexer, call) { skip() } else { stop() },
-        Action::Fail(error) => error,
-        Action::Reject => T::__error(lexer),
+        Action::Skip => return if stands(lexer, call) { go_on() } else { stop() },
+        Action::Fail(error) => {
+            lexer.cursor.note_rejection();
+            error
+        }
+        Action::Reject => {
+            lexer.cursor.note_rejection();
+            T::__error(lexer)
+        }
+        Action::Unexpected => T::__error(lexer),
     };
     if stands(lexer, call) { fail(error) } else { stop() }
 }

@@ -120,7 +120,7 @@ pub fn reject<'s, T: Lex<'s>>(lexer: &mut Lexer<'s, T>) -> Outcome<'s, T> {
 }
 
 #[inline(always)]
-pub fn skip<'s, T: Lex<'s>>() -> Outcome<'s, T> {
+pub fn go_on<'s, T: Lex<'s>>() -> Outcome<'s, T> {
     Outcome { lexed: None, goes_on: true }
 }
 

@@ -53,7 +53,24 @@ impl<'source, Token: Lex<'source, Source: AsRef<[u8]>>> Lexer<'source, Token> {
     pub fn error_here<E>(&mut self, cause: E) -> LexError<E> {
         let text = &self.source.as_ref()[self.cursor.start..self.cursor.end];
         let excerpt = Excerpt::new(text);
-        LexError { span: self.span(), location: self.location(), cause, excerpt }
+        let is_rejected = self.cursor.is_rejected();
+        LexError { span: self.span(), location: self.location(), cause, excerpt, is_rejected }
+    }
+
+    /// A parser's error at the current token, whose message is shown as it is.
+    ///
+    /// ```
+    /// # use lexgen::Lexer;
+    /// # #[derive(Lexer, Debug, PartialEq)]
+    /// # #[lexer(skip " ")]
+    /// # enum Token { #[regex("[a-z]+")] Word }
+    /// let mut lexer = Token::lexer(" one two");
+    /// lexer.next();
+    /// let error = lexer.message_here("expected a number");
+    /// assert_eq!(error.to_string(), "line 1, column 2: expected a number");
+    /// ```
+    pub fn message_here<M: fmt::Display>(&mut self, message: M) -> Message<M> {
+        Message { span: self.span(), location: self.location(), message }
     }
 }
 
@@ -100,7 +117,8 @@ impl<'source, Token: Lex<'source>> DerefMut for Located<'source, Token> {
 
 /// A lexer's error with its place and the start of its text. It borrows nothing.
 ///
-/// It displays the line, the column and the text, with invisible characters named. A `cause` that
+/// It displays the line, the column and the text, with invisible characters named. The text is
+/// "unexpected" if no rule matched, and an "invalid value" if a rule's callback rejected it. A `cause` that
 /// is not its type's default follows, in its `Debug` form.
 ///
 /// ```
@@ -120,12 +138,23 @@ pub struct LexError<E = ()> {
     /// The lexer's own error.
     pub cause: E,
     excerpt: Excerpt,
+    is_rejected: bool,
 }
 
 impl<E: fmt::Debug + Default + PartialEq> fmt::Display for LexError<E> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Location { line, column, .. } = self.location;
-        write!(f, "line {line}, column {column}: unexpected ")?;
+        write_place(f, self.location)?;
+        self.describe(f)
+    }
+}
+
+fn write_place(f: &mut fmt::Formatter<'_>, Location { line, column, .. }: Location) -> fmt::Result {
+    write!(f, "line {line}, column {column}: ")
+}
+
+impl<E: fmt::Debug + Default + PartialEq> LexError<E> {
+    fn describe(&self, f: &mut impl Write) -> fmt::Result {
+        f.write_str(if self.is_rejected { "invalid value " } else { "unexpected " })?;
         if self.span.is_empty() {
             f.write_str("end of input")?;
         } else {
@@ -140,6 +169,50 @@ impl<E: fmt::Debug + Default + PartialEq> fmt::Display for LexError<E> {
 }
 
 impl<E: fmt::Debug + Default + PartialEq> core::error::Error for LexError<E> {}
+
+/// A parser's error with its place, from [`Lexer::message_here`]. It displays the line, the column and
+/// the message. A [`LexError`] converts into a `Message<String>`, so one type can serve a parser for both.
+///
+/// ```
+/// # use lexgen::{Lexer, Message};
+/// #[derive(Lexer, Debug)]
+/// enum Token {
+///     #[regex("[0-9]+", |lexer| lexer.slice().parse().ok())]
+///     Byte(u8),
+/// }
+///
+/// let error: Message<String> = Token::lexer("300").located().next().unwrap().unwrap_err().into();
+/// assert_eq!(error.to_string(), "line 1, column 1: invalid value `300`");
+/// ```
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Message<M> {
+    /// The bytes that the error covers.
+    pub span: Span,
+    /// Where they start.
+    pub location: Location,
+    /// What is wrong.
+    pub message: M,
+}
+
+impl<M: fmt::Display> fmt::Display for Message<M> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write_place(f, self.location)?;
+        self.message.fmt(f)
+    }
+}
+
+impl<M: fmt::Debug + fmt::Display> core::error::Error for Message<M> {}
+
+#[cfg(feature = "alloc")]
+impl<E: fmt::Debug + Default + PartialEq> From<LexError<E>> for Message<alloc::string::String> {
+    fn from(error: LexError<E>) -> Self {
+        let mut message = alloc::string::String::new();
+        // A string takes all that is written to it.
+        let _ = error.describe(&mut message);
+        Self { span: error.span, location: error.location, message }
+    }
+}
 
 #[derive(Clone, PartialEq, Eq)]
 struct Excerpt {

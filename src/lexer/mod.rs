@@ -23,7 +23,7 @@ pub use bump::BumpError;
 pub use callback::{Filter, FilterResult, Skip, skip};
 #[cfg(feature = "alloc")]
 pub(crate) use frame::Frame;
-pub use located::{LexError, Located};
+pub use located::{LexError, Located, Message};
 pub use lookahead::Checkpoint;
 pub use modes::{MAX_MODE_DEPTH, Modal, ModeError};
 pub use spanned::SpannedIter;

@@ -1,5 +1,7 @@
-//! Finds ties, rules that never win, modes that nothing enters, unbounded contexts and huge DFAs.
+//! Finds ties, rules that never win, modes that nothing enters, unbounded contexts, huge DFAs
+//! and silent traps.
 
+mod traps;
 mod witness;
 
 use rustc_hash::FxHashSet;
@@ -34,6 +36,7 @@ pub fn check(grammar: &Grammar, automaton: &Automaton, diagnostics: &mut Vec<Dia
     }
     check_context_lengths(grammar, automaton, diagnostics);
     check_sizes(grammar, automaton, diagnostics);
+    traps::check(grammar, automaton, diagnostics);
 }
 
 fn show(text: &[u8]) -> String {

@@ -24,7 +24,7 @@ impl Emitter<'_> {
             (self.inherent_impl(), self.lexer_type(), &self.signature.source);
         let arms = actions.others.iter().map(|&action| self.arm(action));
         let no_match = match self.has_error_callback() {
-            true => guarded_arm(quote!(NoMatch), quote!(__rt::Action::Reject)),
+            true => guarded_arm(quote!(NoMatch), quote!(__rt::Action::Unexpected)),
             false => quote!(__Kind::NoMatch => __rt::reject(__lexer),),
         };
         let direct_arm = direct_count(actions).map(|count| {
@@ -143,7 +143,7 @@ impl Emitter<'_> {
         };
         let goto = goto.map(|mode| quote!(__rt::goto(__lexer, #mode);));
         if !self.calls_back(action) {
-            let result = token.map_or(quote!(__rt::skip()), |token| quote!(__rt::emit(#token)));
+            let result = token.map_or(quote!(__rt::go_on()), |token| quote!(__rt::emit(#token)));
             return match refusal {
                 Some(refusal) => {
                     quote!(__Kind::#kind => if #refusal { __rt::reject(__lexer) } else { #result },)
@@ -157,7 +157,7 @@ impl Emitter<'_> {
             (None, None) => quote!(__rt::Action::Skip),
         };
         if let Some(refusal) = refusal {
-            result = quote!(if #refusal { __rt::Action::Reject } else { #result });
+            result = quote!(if #refusal { __rt::Action::Unexpected } else { #result });
         } else if let Some(goto) = goto {
             result = quote!({ #goto #result });
         }

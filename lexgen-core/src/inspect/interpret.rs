@@ -10,7 +10,7 @@ use crate::automata::automaton::Automaton;
 use crate::automata::dfa::{Dfa, Label, NO, START, StateId, YES};
 use crate::automata::nfa::Condition;
 use crate::reading::grammar::{ActionId, Grammar, ModeChange, ModeId};
-use crate::reading::pattern::Neighbour;
+use crate::reading::pattern::{Look, Neighbour};
 use crate::support::symbols::Unit;
 
 /// As the runtime's `MAX_MODE_DEPTH` with `alloc`.
@@ -78,6 +78,8 @@ pub struct Interpreter<'a> {
     grammar: &'a Grammar,
     automaton: &'a Automaton,
     input: &'a [u8],
+    /// After a byte-order mark that is skipped.
+    text_start: usize,
     pos: usize,
     mode: ModeId,
     stack: Vec<ModeId>,
@@ -88,11 +90,13 @@ pub struct Interpreter<'a> {
 
 impl<'a> Interpreter<'a> {
     pub fn new(grammar: &'a Grammar, automaton: &'a Automaton, input: &'a [u8]) -> Self {
+        let text_start = grammar.mark_len(input);
         Self {
             grammar,
             automaton,
             input,
-            pos: 0,
+            text_start,
+            pos: text_start,
             mode: ModeId(0),
             stack: Vec::new(),
             ended: Vec::new(),
@@ -195,12 +199,17 @@ impl<'a> Interpreter<'a> {
         };
         let neighbour = |c: Option<char>, is_edge| match c {
             _ if is_edge => Neighbour::Edge,
-            c => c.map_or(Neighbour::Other, Neighbour::of),
+            c => c.map_or(Neighbour::Invalid, Neighbour::of),
         };
         let before = (pos.saturating_sub(4)..pos)
-            .find_map(|at| self.char_at(at).filter(|c| at + c.len_utf8() == pos));
+            .rfind(|&at| self.input[at] & 0xC0 != 0x80)
+            .and_then(|at| self.char_at(at).filter(|c| at + c.len_utf8() <= pos));
+        // Only a Unicode word boundary looks past stray continuation bytes.
+        let sees_characters = matches!(look, Look::Word { unicode: true, .. });
+        let before =
+            before.filter(|c| sees_characters || c.is_ascii() == self.input[pos - 1].is_ascii());
         look.holds(
-            neighbour(before, pos == 0),
+            neighbour(before, pos == self.text_start),
             neighbour(self.char_at(pos), pos == self.input.len()),
         )
     }

@@ -163,6 +163,12 @@ impl Grammar {
         if self.options.is_bytes { Unit::Byte } else { Unit::Char }
     }
 
+    /// The length of a byte-order mark that starts `input` and is skipped.
+    pub fn mark_len(&self, input: &[u8]) -> usize {
+        const MARK: &str = "\u{FEFF}";
+        if self.options.skips_mark && input.starts_with(MARK.as_bytes()) { MARK.len() } else { 0 }
+    }
+
     pub fn has_modes(&self) -> bool {
         self.modes[ModeId(0)].name.is_some()
     }

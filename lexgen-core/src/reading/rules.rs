@@ -92,7 +92,7 @@ impl Lowering<'_> {
             self.diagnostics.push(Diagnostic::error(
                 rule.pattern.span,
                 format!("{} can match the empty string", self.grammar.describe_rule(id)),
-                "make it need a character, as with `+` for `*`; for the end of input, use `#[end]`",
+                empty_match_help(&rule.pattern.bytes),
             ));
             return None;
         }
@@ -131,6 +131,17 @@ impl Lowering<'_> {
         };
         Some(*self.context_ids.entry(key).or_insert_with(|| self.contexts.push(context)))
     }
+}
+
+fn empty_match_help(pattern: &[u8]) -> String {
+    if !pattern.is_empty() && pattern != b"$" && pattern.iter().all(|byte| b"|^$()?".contains(byte))
+    {
+        let text = String::from_utf8_lossy(pattern);
+        return format!(
+            "these characters are operators in a pattern; for the text itself, write `#[token({text:?})]`"
+        );
+    }
+    "make it need a character, as with `+` for `*`; for the end of input, use `#[end]`".to_owned()
 }
 
 /// An optional part, or `None` if it was given and is wrong.

@@ -175,6 +175,8 @@ impl Translator<'_> {
                     Some(set.union(&self.as_class(branch, wanted)?))
                 })
             }
+            // Flags leave a sequence of one.
+            Pattern::Concat(parts) if parts.len() == 1 => self.as_class(&parts[0], wanted),
             _ => None,
         }
     }

@@ -39,16 +39,21 @@ pub fn mistake(span: &ast::Span, message: impl Into<String>, help: impl Into<Str
     Failure::Mistake { range: range_of(span), message: message.into(), help: help.into() }
 }
 
-/// The pattern as text. In a byte string, what is not ASCII becomes `\xNN`.
+/// The pattern as text. In a byte string, what is not ASCII becomes `\xNN`, escaped or not.
 pub fn source_of(text: &PatternText) -> String {
     if text.unit == Unit::Char {
         return String::from_utf8_lossy(&text.bytes).into_owned();
     }
-    let escape = |&byte: &u8| match byte {
-        0x80.. => format!("\\x{byte:02X}"),
-        _ => char::from(byte).to_string(),
-    };
-    text.bytes.iter().map(escape).collect()
+    let (mut source, mut is_escaped) = (String::new(), false);
+    for &byte in text.bytes.iter() {
+        match byte {
+            0x80.. if is_escaped => source += &format!("x{byte:02X}"),
+            0x80.. => source += &format!("\\x{byte:02X}"),
+            _ => source.push(byte.into()),
+        }
+        is_escaped = byte == b'\\' && !is_escaped;
+    }
+    source
 }
 
 pub fn parse(text: &PatternText, limits: Limits) -> Result<Parsed, Failure> {

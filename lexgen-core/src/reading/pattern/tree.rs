@@ -145,6 +145,8 @@ pub enum Neighbour {
     AsciiWord,
     UnicodeWord,
     Other,
+    /// Bytes that are not UTF-8.
+    Invalid,
 }
 
 impl Neighbour {
@@ -176,14 +178,16 @@ impl Look {
             Self::LineEnd { crlf } => ends_line(after, crlf),
             Self::Word { edge, unicode } => {
                 let is_word = |side| side == AsciiWord || (unicode && side == UnicodeWord);
+                // As in the regex crate, an edge that needs no word is not found inside a character.
+                let [can_end, can_start] = [before, after].map(|side| !unicode || side != Invalid);
                 let (before, after) = (is_word(before), is_word(after));
                 match edge {
                     WordEdge::Boundary => before != after,
-                    WordEdge::NoBoundary => before == after,
+                    WordEdge::NoBoundary => before == after && can_end && can_start,
                     WordEdge::Start => !before && after,
                     WordEdge::End => before && !after,
-                    WordEdge::StartHalf => !before,
-                    WordEdge::EndHalf => !after,
+                    WordEdge::StartHalf => !before && can_end,
+                    WordEdge::EndHalf => !after && can_start,
                 }
             }
         }

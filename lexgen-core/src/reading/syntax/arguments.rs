@@ -1,14 +1,12 @@
 //! The comma-separated arguments of an attribute.
-//!
-//! They are split by their tokens, because parsing callbacks as expressions would need syn's
-//! feature `full`, which every user would wait for.
 
-use proc_macro2::{Delimiter, Ident, Spacing, Span, TokenStream, TokenTree};
+use proc_macro2::{Delimiter, Ident, Span, TokenStream, TokenTree};
 use syn::parse::Parse;
 use syn::spanned::Spanned;
 use syn::{Attribute, Lit, LitStr, Meta};
 
-use super::{Parsed, fail};
+use super::mistakes::{Parsed, fail};
+use super::{grouping, split};
 use crate::reading::grammar::{Callback, PatternText};
 use crate::support::symbols::Unit;
 
@@ -36,49 +34,12 @@ fn is_word(token: Option<&TokenTree>, words: &[&str]) -> bool {
     matches!(token, Some(TokenTree::Ident(ident)) if words.iter().any(|word| ident == word))
 }
 
-/// Splits at each comma that is not between the angle brackets of generic arguments.
 fn split(tokens: TokenStream, starts_with_type: bool) -> Vec<Argument> {
-    let (mut arguments, mut current) = (Vec::new(), Vec::<TokenTree>::new());
-    // In an expression `<` compares, unless it follows `::` or cannot have a left operand.
-    let (mut in_type, mut depth) = (starts_with_type, 0usize);
-    for token in tokens {
-        let last = current.last();
-        let joins = |c| matches!(last, Some(TokenTree::Punct(p)) if p.as_char() == c && p.spacing() == Spacing::Joint);
-        match &token {
-            TokenTree::Punct(punct) => match punct.as_char() {
-                ',' if depth == 0 => {
-                    arguments.push(Argument(std::mem::take(&mut current)));
-                    in_type = false;
-                    continue;
-                }
-                '<' if in_type || depth > 0 => depth += 1,
-                '<' if last.is_none()
-                    || [':', '=', '|', '&'].iter().any(|&c| is_punct(last, c)) =>
-                {
-                    depth += 1
-                }
-                '>' if joins('-') => in_type = true,
-                '>' => depth = depth.saturating_sub(1),
-                '=' if is_word(current.first(), &["extras", "error", "type"]) => in_type = true,
-                // The type of a closure's parameter lasts from its colon to the bar.
-                ':' if is_punct(current.iter().nth_back(1), '|')
-                    && punct.spacing() == Spacing::Alone =>
-                {
-                    in_type = true
-                }
-                '|' => in_type = false,
-                _ => {}
-            },
-            TokenTree::Group(group) if group.delimiter() == Delimiter::Brace && depth == 0 => {
-                in_type = false
-            }
-            _ => {}
-        }
-        current.push(token);
-    }
-    arguments.push(Argument(current));
-    arguments.retain(|argument| !argument.0.is_empty());
-    arguments.into_iter().map(Argument::ungrouped).collect()
+    let arguments = split::at_commas(tokens, starts_with_type).into_iter();
+    arguments
+        .filter(|tokens| !tokens.is_empty())
+        .map(|tokens| Argument(tokens).ungrouped())
+        .collect()
 }
 
 impl Argument {
@@ -151,6 +112,14 @@ impl Argument {
 
     /// The `value` of `name = value`.
     pub fn value(&self) -> Parsed<Self> {
+        if let Some([value]) = self.as_list().as_deref() {
+            let message = format!("`{}` takes its value after `=`, not in parentheses", self.0[0]);
+            return fail(
+                self.span(),
+                message,
+                format!("write `{} = {}`", self.0[0], value.tokens()),
+            );
+        }
         let value = self.after(2).filter(|_| is_punct(self.0.get(1), '='));
         value.map_or_else(|| self.malformed(&format!("{} = ...", self.0[0])), Ok)
     }
@@ -167,6 +136,12 @@ impl Argument {
 
     /// The arguments of `name(...)`, of which there must be some.
     pub fn list(&self) -> Parsed<Vec<Self>> {
+        if let Ok(value) = self.value() {
+            let (name, value) = (&self.0[0], value.tokens().to_string());
+            let value = value.trim_matches(['"', '(', ')', '[', ']']);
+            let message = format!("`{name}` takes its value in parentheses, not after `=`");
+            return fail(self.span(), message, format!("write `{name}({value})`"));
+        }
         let list = self.as_list().filter(|list| !list.is_empty());
         list.map_or_else(|| self.malformed(&format!("{}(...)", self.0[0])), Ok)
     }
@@ -230,6 +205,6 @@ impl Argument {
             let help = "write a function's path, or a closure of one parameter: `|lexer| ...`";
             return fail(self.span(), "expected a callback", help);
         }
-        Ok(Callback { tokens: self.tokens(), span: self.span(), is_closure })
+        Ok(Callback { tokens: grouping::keep(self.tokens()), span: self.span(), is_closure })
     }
 }

@@ -4,39 +4,25 @@
 
 mod arguments;
 mod generics;
+mod grouping;
+mod mistakes;
 mod options;
+mod reader;
 mod rule;
+mod split;
 
-use proc_macro2::Span;
 use rustc_hash::FxHashMap;
 use syn::spanned::Spanned;
 use syn::{Attribute, Data, DeriveInput, Fields};
 
 use crate::reading::grammar::*;
-use crate::support::diagnostic::{Diagnostic, suggest};
-use arguments::Argument;
+use crate::support::diagnostic::Diagnostic;
+use mistakes::{fail, set_once, unknown};
+use reader::Reader;
 use rule::RuleKind;
 
 /// The attributes that belong to the derive.
 pub const ATTRIBUTES: [&str; 5] = ["lexer", "token", "regex", "end", "fallback"];
-
-/// What reading one argument or attribute gives. It is boxed because errors are rare and large.
-type Parsed<T> = Result<T, Box<Diagnostic>>;
-
-fn fail<T>(span: Span, message: impl Into<String>, help: impl Into<String>) -> Parsed<T> {
-    Err(Box::new(Diagnostic::error(span, message, help)))
-}
-
-fn unknown<T>(what: &str, name: &syn::Ident, known: &[&str]) -> Parsed<T> {
-    let help = suggest(&name.to_string(), known.iter().copied()).unwrap_or_default();
-    fail(name.span(), format!("unknown {what} `{name}`"), help)
-}
-
-struct Reader<'a> {
-    grammar: Grammar,
-    diagnostics: &'a mut Vec<Diagnostic>,
-    action_ids: FxHashMap<rule::ActionKey, ActionId>,
-}
 
 pub fn read(input: &DeriveInput, diagnostics: &mut Vec<Diagnostic>) -> Grammar {
     let grammar = Grammar {
@@ -65,16 +51,6 @@ pub fn read(input: &DeriveInput, diagnostics: &mut Vec<Diagnostic>) -> Grammar {
 }
 
 impl Reader<'_> {
-    fn report<T>(&mut self, result: Parsed<T>) -> Option<T> {
-        result.map_err(|error| self.diagnostics.push(*error)).ok()
-    }
-
-    fn lexer_arguments(&mut self, attributes: &[Attribute]) -> Vec<Argument> {
-        let own = attributes.iter().filter(|attribute| attribute.path().is_ident("lexer"));
-        own.flat_map(|attribute| self.report(arguments::of(attribute)).unwrap_or_default())
-            .collect()
-    }
-
     fn read_enum_attributes(&mut self, attributes: &[Attribute]) {
         for attribute in attributes.iter().filter(|attribute| RuleKind::of(attribute).is_some()) {
             let help = "move it to a variant; for a rule without one, use `#[lexer(skip ...)]`";
@@ -99,7 +75,7 @@ impl Reader<'_> {
         let mut display = None;
         for argument in self.lexer_arguments(&variant.attrs) {
             let result = argument.name().and_then(|name| match &*name.to_string() {
-                "display" => options::set_once(&mut display, argument.string()?.value(), name),
+                "display" => set_once(&mut display, argument.string()?.value(), name),
                 _ => unknown("option of a variant", name, &["display"]),
             });
             self.report(result);

@@ -2,10 +2,12 @@
 
 use proc_macro2::Ident;
 use quote::ToTokens;
+use syn::ext::IdentExt;
 
 use super::arguments::Argument;
+use super::mistakes::{Parsed, fail, repeated, unknown};
+use super::reader::Reader;
 use super::rule::RuleKind;
-use super::{Parsed, Reader, fail, unknown};
 use crate::reading::grammar::*;
 
 const OPTIONS: [&str; 14] = [
@@ -26,14 +28,6 @@ const OPTIONS: [&str; 14] = [
 ];
 const SINGLE_OPTIONS: [&str; 7] =
     ["modes", "extras", "error", "utf8", "crate", "lifetime", "export_dir"];
-
-fn repeated<T>(name: &Ident) -> Parsed<T> {
-    fail(name.span(), format!("`{name}` is given twice"), "remove one of them")
-}
-
-pub fn set_once<T>(slot: &mut Option<T>, value: T, name: &Ident) -> Parsed<()> {
-    if slot.replace(value).is_some() { repeated(name) } else { Ok(()) }
-}
 
 fn read_type(argument: &Argument) -> Parsed<proc_macro2::TokenStream> {
     Ok(argument.parse::<syn::Type>("a type", "MyType")?.into_token_stream())
@@ -166,7 +160,7 @@ impl Reader<'_> {
     }
 
     fn read_subpattern(&mut self, binding: &Argument) -> Parsed<()> {
-        let name = binding.name()?.clone();
+        let name = binding.name()?.unraw();
         if self.grammar.subpatterns.iter().any(|other| other.name == name) {
             return repeated(&name);
         }

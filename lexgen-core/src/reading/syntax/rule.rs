@@ -4,8 +4,8 @@ use proc_macro2::{Ident, Span};
 use syn::Attribute;
 
 use super::arguments::Argument;
-use super::options::set_once;
-use super::{Parsed, Reader, fail, unknown};
+use super::mistakes::{Parsed, fail, set_once, unknown};
+use super::reader::{ActionKey, Reader};
 use crate::reading::grammar::*;
 
 #[derive(Clone, Copy, PartialEq)]
@@ -47,13 +47,6 @@ impl RuleKind {
         ];
         if self.has_pattern() { &ALL } else { &ALL[..5] }
     }
-}
-
-#[derive(PartialEq, Eq, Hash)]
-pub struct ActionKey {
-    variant: Option<VariantId>,
-    callback: Option<String>,
-    change: Option<ModeChange>,
 }
 
 #[derive(Default)]

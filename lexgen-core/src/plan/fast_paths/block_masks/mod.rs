@@ -74,7 +74,9 @@ impl fmt::Display for NoBlockMasks {
         f.write_str(match self {
             Self::NoWords => "no identifier-like rule starts with many different ASCII characters",
             Self::Text => "the rules read long stretches of text, which vector scans serve better",
-            Self::MarkedWords => "it has few keywords, and several kinds of word that start with a mark",
+            Self::MarkedWords => {
+                "it has few keywords, and several kinds of word that start with a mark"
+            }
             Self::SideMode => "this is a small mode without keywords, which is likely left soon",
         })
     }

@@ -137,7 +137,9 @@ impl<'a> Analysis<'a> {
     /// The bytes outside `words` that, with a letter after them, are a token that goes on like a word.
     pub fn word_marks(&self, words: u128) -> u128 {
         let is_mark = |&byte: &u8| {
-            let state = [byte, b'a', b'a'].into_iter().try_fold(START, |state, byte| self.next(state, byte));
+            let state = [byte, b'a', b'a']
+                .into_iter()
+                .try_fold(START, |state, byte| self.next(state, byte));
             let length = state.map_or(0, |state| self.self_loop(state).count_ones() as usize);
             (MIN_WORD_STARTS..=MAX_NAME_BYTES).contains(&length)
         };

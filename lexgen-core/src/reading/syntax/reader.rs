@@ -1,0 +1,34 @@
+//! The grammar that is being read, and the mistakes found so far.
+
+use rustc_hash::FxHashMap;
+use syn::Attribute;
+
+use super::arguments::{self, Argument};
+use super::mistakes::Parsed;
+use crate::reading::grammar::{ActionId, Grammar, ModeChange, VariantId};
+use crate::support::diagnostic::Diagnostic;
+
+pub struct Reader<'a> {
+    pub grammar: Grammar,
+    pub diagnostics: &'a mut Vec<Diagnostic>,
+    pub action_ids: FxHashMap<ActionKey, ActionId>,
+}
+
+#[derive(PartialEq, Eq, Hash)]
+pub struct ActionKey {
+    pub variant: Option<VariantId>,
+    pub callback: Option<String>,
+    pub change: Option<ModeChange>,
+}
+
+impl Reader<'_> {
+    pub fn report<T>(&mut self, result: Parsed<T>) -> Option<T> {
+        result.map_err(|error| self.diagnostics.push(*error)).ok()
+    }
+
+    pub fn lexer_arguments(&mut self, attributes: &[Attribute]) -> Vec<Argument> {
+        let own = attributes.iter().filter(|attribute| attribute.path().is_ident("lexer"));
+        own.flat_map(|attribute| self.report(arguments::of(attribute)).unwrap_or_default())
+            .collect()
+    }
+}
