@@ -1,16 +1,11 @@
-//! Strings that hold code, which holds strings, and comments that nest: all by a stack of modes.
+//! Strings that hold code, which holds strings: by a stack of modes.
 //!
 //!     cargo run --example interpolation -- '"a ${ f("b") /* x /* y */ */ } c"'
 
 use lexgen::Lexer;
 
 #[derive(Lexer, Debug)]
-#[allow(clippy::duplicated_attributes, reason = "two skip rules share a mode")]
-#[lexer(modes(Code, Text, Comment))]
-#[lexer(skip r"\s+")]
-#[lexer(skip(r"/\*", mode(Code, Comment), push = Comment))]
-#[lexer(skip(r"\*/", mode(Comment), pop))]
-#[lexer(skip(r"[^*/]+|[*/]", mode(Comment)))]
+#[lexer(modes(Code, Text), skip r"\s+", skip(r"/\*", until = "*/", nested))]
 enum Token {
     #[regex("[a-z]+")]
     Name,
@@ -28,8 +23,6 @@ enum Token {
     Text,
     #[end(mode(Text))]
     UnclosedString,
-    #[end(mode(Comment))]
-    UnclosedComment,
 }
 
 fn describe(source: &str) -> Vec<String> {
@@ -55,5 +48,5 @@ fn nests_strings_and_comments() {
 #[test]
 fn reports_what_is_left_open() {
     assert_eq!(describe("\"a"), ["Quote \"", "Text a", "UnclosedString "]);
-    assert_eq!(describe("} /* /* */"), ["error }", "UnclosedComment "]);
+    assert_eq!(describe("} /* /* */"), ["error }", "error /* /* */"]);
 }

@@ -12,7 +12,7 @@ use lexgen::{Lex, Lexer};
 const MAX_DEPTH: usize = 256;
 
 #[derive(Lexer, PartialEq)]
-#[lexer(skip r"[ \t\r\n]+")]
+#[lexer(skip_bom, skip r"[ \t\r\n]+")]
 enum Token {
     #[token("{")]
     OpenBrace,
@@ -31,7 +31,7 @@ enum Token {
     #[token("true", |_| true)]
     #[token("false", |_| false)]
     Bool(bool),
-    #[regex(r"-?(0|[1-9][0-9]*)(\.[0-9]+)?([eE][+-]?[0-9]+)?", |lexer| lexer.slice().parse().ok())]
+    #[regex(r"-?(0|[1-9][0-9]*)(\.[0-9]+)?([eE][+-]?[0-9]+)?")]
     Number(f64),
     #[regex(r#""([^"\\\x00-\x1F]|\\["\\/bfnrt]|\\u[0-9a-fA-F]{4})*""#, |lexer| unquote(lexer.slice()))]
     #[lexer(display = "a string")]
@@ -149,8 +149,7 @@ impl Parser<'_> {
 }
 
 fn parse(text: &str) -> Result<Value> {
-    let lexer = Token::lexer(text.strip_prefix('\u{FEFF}').unwrap_or(text));
-    let mut parser = Parser { lexer, depth: 0 };
+    let mut parser = Parser { lexer: Token::lexer(text), depth: 0 };
     let first = parser.next()?;
     let value = parser.value(first)?;
     parser.expect(&Token::End)?;
@@ -183,6 +182,6 @@ fn says_what_is_wrong() {
     assert_eq!(error("[1,]"), "line 1, column 4: unexpected `]`; expected a value");
     assert_eq!(error("{\"a\"\n 1}"), "line 2, column 2: unexpected `1`; expected `:`");
     assert_eq!(error("[1"), "line 1, column 3: unexpected end of input; expected `,` or `]`");
-    assert_eq!(error(r#""\ud83e""#), r#"line 1, column 1: unexpected `"\ud83e"`"#);
+    assert_eq!(error(r#""\ud83e""#), r#"line 1, column 1: invalid value `"\ud83e"`"#);
     assert!(error(&"[".repeat(100_000)).ends_with("at most 256 levels of nesting"));
 }

@@ -18,13 +18,13 @@ pub mod automaton {
     pub use core::option::Option::{None, Some};
     pub use core::primitive::{bool, u32, u64, usize};
 
-    pub use crate::automaton::{Automaton, Input, Step, WordEdge};
+    pub use crate::automaton::{ABSENT, Automaton, CharSet, Input, Step, WordEdge};
 
     // A local variable may hide a function, but not a constant or a unit variant. So these keep the
     // user's items of the same names away from the automaton's variables.
     pub use core::mem::{
-        drop as c, drop as case, drop as input, drop as kind, drop as pos, drop as state,
-        drop as width,
+        drop as c, drop as case, drop as input, drop as kind, drop as marks, drop as pos,
+        drop as state, drop as width,
     };
 }
 

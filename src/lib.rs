@@ -11,7 +11,7 @@
 //!     For,
 //!     #[regex("[a-z][a-z0-9]*")]
 //!     Name(&'s str),
-//!     #[regex(r"[0-9]+(\.[0-9]+)?", |lexer| lexer.slice().parse().ok())]
+//!     #[regex(r"[0-9]+(\.[0-9]+)?")]
 //!     Number(f64),
 //! }
 //!
@@ -32,7 +32,8 @@
 //! |---|---|---|
 //! | `derive` | yes | `#[derive(Lexer)]`. Code from `lexgen-build` does not need it. |
 //! | `std` | yes | `Stream`, which lexes from `std::io::Read`. Implies `alloc`. |
-//! | `alloc` | yes | A higher [`MAX_MODE_DEPTH`]. |
+//! | `alloc` | yes | `Feed`, and a higher [`MAX_MODE_DEPTH`] and [`MAX_INDENT_DEPTH`]. |
+//! | `rayon` | no | `Lexer::par_pieces`, which lexes one text on all cores. Implies `std`. |
 //! | `forbid_unsafe` | no | No `unsafe` in this crate, at a cost in build time and speed. |
 
 #![no_std]
@@ -88,16 +89,21 @@ mod lexer;
 #[cfg(feature = "alloc")]
 pub mod stream;
 
+#[cfg(feature = "rayon")]
+mod parallel;
+
 #[doc(hidden)]
 pub mod internal;
 
 pub use cursor::Location;
 pub use lexer::{
-    BumpError, Checkpoint, Filter, FilterResult, Lex, LexError, Lexer, Located, MAX_MODE_DEPTH,
-    Message, Modal, ModeError, Skip, Span, SpannedIter, State, skip,
+    BumpError, Checkpoint, Filter, FilterResult, Lex, LexError, Lexer, Located, MAX_INDENT_DEPTH,
+    MAX_MODE_DEPTH, Message, Modal, ModeError, ShortenError, Skip, Span, SpannedIter, State, skip,
 };
 #[cfg(feature = "derive")]
 pub use lexgen_macro::Lexer;
+#[cfg(feature = "rayon")]
+pub use parallel::Piece;
 pub use source::Source;
 #[cfg(feature = "alloc")]
 pub use stream::Feed;

@@ -1,11 +1,13 @@
 //! Races lexgen against its peers. docs/performance.md tells how to read the tables.
 
 mod builds;
+mod declared;
 mod hostile;
 mod inputs;
 mod lexers;
 mod log;
 mod measure;
+mod parallel;
 mod published;
 mod race;
 mod small;
@@ -21,8 +23,19 @@ use inputs::Input;
 
 type Result<T> = std::result::Result<T, Box<dyn std::error::Error>>;
 
-const SECTIONS: [&str; 9] =
-    ["stream", "published", "styles", "speed", "small", "hostile", "profiles", "targets", "builds"];
+const SECTIONS: [&str; 11] = [
+    "stream",
+    "published",
+    "styles",
+    "speed",
+    "declared",
+    "parallel",
+    "small",
+    "hostile",
+    "profiles",
+    "targets",
+    "builds",
+];
 
 fn run() -> Result<()> {
     let (mut sections, mut inputs) = (Vec::new(), Vec::new());
@@ -53,6 +66,8 @@ fn run() -> Result<()> {
             "styles" => styles::report()?,
             "profiles" => targets::report_profiles()?,
             "targets" => targets::report_targets()?,
+            "declared" => declared::report()?,
+            "parallel" => parallel::report()?,
             "small" => small::report()?,
             "hostile" => hostile::report(),
             _ => builds::report()?,

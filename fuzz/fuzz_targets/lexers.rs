@@ -26,8 +26,12 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
         let (mut rng, expected) = (Rng::with_seed((*seed).into()), oracle.tokens(&text));
         assert_eq!(compiled.tokens(&text), expected, "{}", compiled.name);
         exercise(compiled, oracle, &text, &mut rng);
-        let streamed =
-            (compiled.stream)(&mut Cuts { text: &text, longest: usize::from(*seed) + 1, rng });
+        let streamed = (compiled.stream)(&mut Cuts {
+            text: &text,
+            longest: usize::from(*seed) + 1,
+            fails: false,
+            rng,
+        });
         assert_eq!(streamed, expected, "{} as a stream", compiled.name);
     });
 });

@@ -19,7 +19,7 @@ use crate::source::Source;
 ///     .attribute("derive(Debug, PartialEq)")
 ///     .skip(Rule::regex(r"\s+"))
 ///     .rule("Name", Rule::regex("[a-zA-Z]+"))
-///     .rule("Number", Rule::regex("[0-9]+").callback("|lexer| lexer.slice().parse().ok()"))
+///     .rule("Number", Rule::regex("[0-9]+"))
 ///     .payload("Number", "u64");
 /// for keyword in ["Select", "From"] {
 ///     grammar = grammar.rule(keyword, Rule::token(keyword).ignore_ascii_case());
@@ -44,8 +44,15 @@ pub struct Grammar {
 struct Variant {
     name: String,
     payload: Option<String>,
+    fields: Vec<Field>,
     attributes: Vec<String>,
     rules: Vec<Rule>,
+}
+
+#[derive(Clone, Debug)]
+struct Field {
+    name: String,
+    type_name: String,
 }
 
 /// One rule of a [`Grammar`]. Each method is the attribute or option of the same name.
@@ -76,6 +83,7 @@ enum RuleOption {
     Modes(Vec<String>),
     Enter { option: &'static str, mode: String },
     Pop,
+    Nested,
 }
 
 impl Grammar {
@@ -92,7 +100,7 @@ impl Grammar {
         self
     }
 
-    /// Declares the modes. The first is the initial one.
+    /// Declares the modes. The first is the initial one, and `"Bracket: Top"` inherits from `Top`.
     pub fn modes(self, names: impl IntoIterator<Item = impl Into<String>>) -> Self {
         let names: Vec<String> = names.into_iter().map(Into::into).collect();
         self.attribute(format!("lexer(modes({}))", names.join(", ")))
@@ -116,7 +124,21 @@ impl Grammar {
         self
     }
 
-    /// Puts any attribute on `variant`, given without `#[` and `]`: `"fallback"`, or `"end"`.
+    /// Gives `variant` a named field, which takes the group of that name.
+    pub fn field(
+        mut self,
+        variant: impl Into<String>,
+        name: impl Into<String>,
+        type_name: impl Into<String>,
+    ) -> Self {
+        self.variant(variant.into())
+            .fields
+            .push(Field { name: name.into(), type_name: type_name.into() });
+        self
+    }
+
+    /// Puts any attribute on `variant`, given without `#[` and `]`: `"end"`, or
+    /// `"indent(after = Newline)"`.
     pub fn variant_attribute(
         mut self,
         variant: impl Into<String>,
@@ -172,8 +194,21 @@ impl Variant {
             text += &format!("    #[{kind}({})]\n", rule.arguments()?);
         }
         text += &format!("    {}", identifier(&self.name)?);
-        if let Some(payload) = &self.payload {
-            text += &format!("({})", checked::<syn::Type>(payload, "a type")?);
+        let field = |Field { name, type_name }: &Field| {
+            Ok(format!("{}: {}", identifier(name)?, checked::<syn::Type>(type_name, "a type")?))
+        };
+        match (&self.payload, self.fields.iter().map(field).collect::<Result<Vec<_>, Error>>()?) {
+            (None, fields) if fields.is_empty() => {}
+            (None, fields) => text += &format!(" {{ {} }}", fields.join(", ")),
+            (Some(payload), fields) if fields.is_empty() => {
+                text += &format!("({})", checked::<syn::Type>(payload, "a type")?)
+            }
+            (Some(_), _) => {
+                return Err(Error::new(format!(
+                    "`{}` has both a `payload` and a `field`; keep one kind",
+                    self.name
+                )));
+            }
         }
         Ok(text + ",\n")
     }
@@ -218,6 +253,21 @@ impl Rule {
     /// Never matches a text that `pattern` matches whole.
     pub fn except(self, pattern: impl Into<String>) -> Self {
         self.with(RuleOption::Pattern { option: "except", pattern: pattern.into() })
+    }
+
+    /// Makes the token run on through the first `closer`, in which `{name}` is the text of a group.
+    pub fn until(self, closer: impl Into<String>) -> Self {
+        self.with(RuleOption::Pattern { option: "until", pattern: closer.into() })
+    }
+
+    /// With [`until`](Self::until): each repeat of the opener's text needs a closer of its own.
+    pub fn nested(self) -> Self {
+        self.with(RuleOption::Nested)
+    }
+
+    /// As [`nested`](Self::nested), for another text than the opener's.
+    pub fn nested_text(self, text: impl Into<String>) -> Self {
+        self.with(RuleOption::Pattern { option: "nested", pattern: text.into() })
     }
 
     /// Calls `code`, a path or a closure in Rust, on each match.
@@ -281,6 +331,7 @@ impl Rule {
                 }
                 RuleOption::Enter { option, mode } => format!("{option} = {}", identifier(mode)?),
                 RuleOption::Pop => "pop".to_owned(),
+                RuleOption::Nested => "nested".to_owned(),
             };
         }
         Ok(text)

@@ -83,13 +83,9 @@ fn export_dir_may_name_one_file() {
 
 #[test]
 fn errors_name_the_place_and_the_cause() {
-    let cases: [(Vec<u8>, &str); 6] = [
+    let cases: [(Vec<u8>, &str); 5] = [
         (GRAMMAR.replace("[a-z]+", "é[a-z").into(), "token.rs:13:15"),
         (GRAMMAR.replace("Name,", "Name;").into(), "token.rs:14:9"),
-        (
-            GRAMMAR.replace("#[token(\"if", "#[cfg(test)] #[token(\"if").into(),
-            "cannot tell whether `test` is set",
-        ),
         (b"\n// caf\xE9".into(), "token.rs:2:7: this is not UTF-8"),
         (b"\xFF\xFEa\0".into(), "is UTF-16"),
         (b"".into(), "has no enum with `#[derive(Lexer)]`"),
@@ -106,8 +102,8 @@ fn cfg_is_settled_on_variants() {
         generate(GRAMMAR.replace("#[token(\"if", &format!("#[cfg({condition})] #[token(\"if")))
             .unwrap()
     };
-    assert!(!with("feature = \"absent\"").contains("b\"if\""));
-    assert!(with("not(feature = \"absent\")").contains("b\"if\""));
+    assert!(!with("any()").contains("b\"if\""));
+    assert!(with("not(any()),").contains("b\"if\""));
 }
 
 #[test]
@@ -146,4 +142,92 @@ fn a_grammar_from_data_is_the_enum_that_it_stands_for() {
         .compile_grammar(&Grammar::new("Token").rule("A, B", Rule::token("a")))
         .unwrap_err();
     assert!(error.to_string().contains("A, B"), "{error}");
+}
+
+#[test]
+fn the_builder_has_fields_closers_and_indentation() {
+    let grammar = Grammar::new("Token")
+        .modes(["A", "B: A"])
+        .rule("Raw", Rule::regex("r(?<n>[0-9])").until("{n}").nested_text("r").goto("B"))
+        .rule("Raw", Rule::regex("s(?<n>[0-9])").until(";").nested())
+        .field("Raw", "n", "u8")
+        .variant_attribute("In", "indent(after = Raw)")
+        .variant_attribute("Out", "dedent");
+    let written = r#"#[derive(Lexer)] #[lexer(modes(A, B: A))]
+    pub enum Token {
+        #[regex("r(?<n>[0-9])", until = "{n}", nested = "r", goto = B)]
+        #[regex("s(?<n>[0-9])", until = ";", nested)]
+        Raw { n: u8 },
+        #[indent(after = Raw)] In,
+        #[dedent] Out,
+    }"#;
+    let folder = tempdir().unwrap();
+    config(&folder).compile_grammar(&grammar).unwrap();
+    assert_eq!(
+        fs::read_to_string(folder.path().join("out/token.rs")).unwrap(),
+        generate(written).unwrap()
+    );
+}
+
+#[test]
+fn two_grammars_may_not_share_an_output() {
+    let folder = tempdir().unwrap();
+    let paths = ["a", "b"].map(|name| folder.path().join(name).join("token.rs"));
+    for path in &paths {
+        fs::create_dir(path.parent().unwrap()).unwrap();
+        fs::write(path, GRAMMAR.replace("\"if\"", &format!("{path:?}"))).unwrap();
+    }
+    config(&folder).compile(&paths[0]).unwrap();
+    let error = config(&folder).compile(&paths[1]).unwrap_err().to_string();
+    assert!(
+        paths.iter().all(|path| error.contains(path.to_str().unwrap()))
+            && error.contains("file_name"),
+        "{error}"
+    );
+    assert!(
+        config(&folder)
+            .compile_grammar(&Grammar::new("Token").rule("A", Rule::token("a")))
+            .is_err()
+    );
+}
+
+#[test]
+fn a_cfg_that_a_build_script_cannot_know_is_left_to_rustc() {
+    for condition in ["test", "debug_assertions", "panic = \"abort\""] {
+        let code =
+            generate(GRAMMAR.replace("#[token(\"if", &format!("#[cfg({condition})] #[token(\"if")))
+                .unwrap();
+        assert_eq!(
+            (code.matches("enum __Kind").count(), code.matches("b\"if\"").count()),
+            (2, 1),
+            "{code}"
+        );
+    }
+    let code =
+        generate(GRAMMAR.replace("#[token(\"if", "#[cfg_attr(docsrs, doc(hidden))] #[token(\"if"))
+            .unwrap();
+    assert!(
+        code.contains("#[cfg_attr(docsrs, doc(hidden))]")
+            && code.matches("enum __Kind").count() == 1,
+        "{code}"
+    );
+}
+
+#[test]
+fn paths_and_a_renamed_derive_are_followed() {
+    let folder = tempdir().unwrap();
+    let text = GRAMMAR.replace(
+        "::Lexer;",
+        "::Lexer as Lx; mod helpers; const W: &str = include_str!(\"words.txt\");",
+    );
+    for (name, text) in
+        [("token.rs", &*text.replace("(Lexer,", "(Lx,")), ("helpers.rs", ""), ("words.txt", "")]
+    {
+        fs::write(folder.path().join(name), text).unwrap();
+    }
+    config(&folder).compile(folder.path().join("token.rs")).unwrap();
+    let code = fs::read_to_string(folder.path().join("out/token.rs")).unwrap();
+    for name in ["helpers.rs", "words.txt"] {
+        assert!(code.contains(&format!("\"../{name}\"")), "{code}");
+    }
 }

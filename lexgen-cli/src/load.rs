@@ -163,7 +163,7 @@ impl Loaded {
             Outcome::Action(action) => {
                 self.grammar.actions[action].variant.map(|_| self.grammar.action_name(action))
             }
-            Outcome::NoMatch | Outcome::BadModeChange(_) => Some("error".to_owned()),
+            _ => Some("error".to_owned()),
         }
     }
 }

@@ -19,15 +19,18 @@ use quote::quote_spanned;
 /// | variant | `#[regex("pattern", ...)]` | Matches a pattern in the syntax of the `regex` crate. |
 /// | variant | `#[end(...)]` | Fires once at the end of the input. |
 /// | variant | `#[fallback(...)]` | Takes unmatched text, in place of an error. |
+/// | variant | `#[indent(after = Newline, ...)]`, `#[dedent]` | Come before a line that is deeper or shallower. |
 /// | variant | `#[lexer(display = "...")]` | Its name in messages. |
-/// | enum | `#[lexer(...)]` | `skip`, `end`, `modes`, `extras`, `error`, `subpattern`, `utf8`, `crate`, `type`, `lifetime`, `export_dir`, `limits`, `allow` |
+/// | enum | `#[lexer(...)]` | `skip`, `end`, `modes`, `extras`, `error`, `subpattern`, `utf8`, `skip_bom`, `crate`, `type`, `lifetime`, `export_dir`, `limits`, `allow` |
 ///
 /// After its text, a rule takes a callback, `priority = N`, `ignore(case)`, `ignore(ascii_case)`,
-/// `followed_by = "..."`, `not_followed_by = "..."`, `except = "..."`, `mode(...)`, `push = Mode`,
-/// `pop` and `goto = Mode`. The longest match wins, and then the highest priority.
+/// `followed_by = "..."`, `not_followed_by = "..."`, `except = "..."`, `until = "..."`, `nested`,
+/// `mode(...)`, `push = Mode`, `pop` and `goto = Mode`. The longest match wins, and then the highest
+/// priority. A named field takes the group of its name, and an unnamed one the whole token: as a slice,
+/// as a `Span`, or through `FromStr`.
 ///
 /// `docs/reference.md`, in the package `lexgen-rs`, describes each with an example.
-#[proc_macro_derive(Lexer, attributes(lexer, token, regex, end, fallback))]
+#[proc_macro_derive(Lexer, attributes(lexer, token, regex, end, fallback, indent, dedent))]
 pub fn derive_lexer(input: proc_macro::TokenStream) -> proc_macro::TokenStream {
     let input = syn::parse_macro_input!(input as syn::DeriveInput);
     let mut analysis = lexgen_core::analyze(&input, EmptyMatch::Refuse);

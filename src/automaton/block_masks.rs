@@ -25,12 +25,6 @@ pub struct Runs<'a, K> {
     pub tokens: &'a [Run<'a, K>],
 }
 
-impl<K: Automaton> Runs<'_, K> {
-    pub const fn build(self) -> BlockMasks<K> {
-        BlockMasks::new(self)
-    }
-}
-
 /// The runs that start with one of some bytes.
 pub struct Run<'a, K> {
     first: &'a [u8],
@@ -65,7 +59,7 @@ pub struct BlockMasks<K> {
 
 impl<K: Automaton> BlockMasks<K> {
     /// Runs with the same `unless_before` are neighbours, and there are at most 15 such groups.
-    const fn new(runs: Runs<'_, K>) -> Self {
+    pub const fn new(runs: Runs<'_, K>) -> Self {
         let (mut kinds, mut continued_by, mut groups) = ([K::UNDECIDED; 256], [1; 256], [1; 256]);
         let (mut group, mut group_bytes): (u16, &[u8]) = (1, b"");
         each!(index in 0, runs.tokens.len(), {

@@ -106,9 +106,13 @@ impl<K: Automaton> Input<'_, K> {
         pos: usize,
     ) -> bool {
         count!(trials, 1);
-        let mut known = match core::mem::take(&mut self.cursor.history().memo) {
-            Memo::Failures(known) if known.grammar == grammar && known.pos <= pos => known,
-            _ => Failures { grammar, pos, ..Failures::default() },
+        let fresh = Failures { grammar, pos, ..Failures::default() };
+        // A token that is read again, as after an `Indent`, must not cost what is known further on.
+        let (mut known, later) = match core::mem::take(&mut self.cursor.history().memo) {
+            Memo::Failures(known) if known.grammar != grammar => (fresh, None),
+            Memo::Failures(known) if known.pos <= pos => (known, None),
+            Memo::Failures(later) => (fresh, Some(later)),
+            _ => (fresh, None),
         };
         let step = &mut |state, pos| step(self, state, pos);
         advance(&mut known, pos, step);
@@ -116,7 +120,7 @@ impl<K: Automaton> Input<'_, K> {
         if is_doomed && !self.cursor.flags.is_starved {
             known.states.insert(state);
         }
-        self.cursor.history().memo = Memo::Failures(known);
+        self.cursor.history().memo = Memo::Failures(later.unwrap_or(known));
         is_doomed
     }
 }

@@ -2,6 +2,9 @@
 
 use crate::cursor::{BOM, Cursor, Extent, GrammarId, Halt};
 
+/// The bounds of a group that takes no part.
+pub const ABSENT: usize = usize::MAX;
+
 /// The generated enum of the results of one attempt.
 pub trait Kind: Copy + 'static {
     /// No rule matched.
@@ -38,7 +41,7 @@ pub struct Input<'a, K> {
     /// Where the token starts.
     pub start: usize,
     /// Where the last match ends, and at last the token.
-    pub(crate) end: usize,
+    pub end: usize,
     pub(super) best: K,
     /// Where one function of far states has left off, for another to go on.
     far: (u32, usize),
@@ -102,6 +105,17 @@ impl<'a, K: Automaton> Input<'a, K> {
     pub fn read(&mut self, _state: u32, pos: usize) -> Option<u8> {
         count!(steps, 1);
         if pos < self.bytes.len() { Some(self.bytes[pos]) } else { None }
+    }
+
+    /// The same, in the second pass over a token.
+    #[inline]
+    pub fn byte(&mut self, pos: usize) -> Option<u8> {
+        self.read(0, pos)
+    }
+
+    #[inline]
+    pub fn char_len(&mut self, pos: usize) -> usize {
+        if self.byte(pos) < Some(0x80) { 1 } else { self.width(pos) }
     }
 
     /// The length of the character at `pos`, which is not ASCII.

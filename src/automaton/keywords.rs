@@ -51,12 +51,6 @@ pub struct KeywordTable<K: 'static, const BUCKETS: usize> {
 }
 
 impl<K: Automaton, const BUCKETS: usize> KeywordTable<K, BUCKETS> {
-    pub const fn build<const SLOTS: usize, const WIDE_SLOTS: usize>(
-        self,
-    ) -> Keywords<K, SLOTS, WIDE_SLOTS, BUCKETS> {
-        Keywords::new(self)
-    }
-
     #[inline(always)]
     const fn slot<const SLOTS: usize>(&self, key: [u64; 2]) -> usize {
         let fold =
@@ -133,7 +127,7 @@ impl<K: Automaton, const SLOTS: usize, const WIDE_SLOTS: usize, const BUCKETS: u
     const IS_WIDE: bool = WIDE_SLOTS > 0;
     const KEY_BYTES: usize = if Self::IS_WIDE { 16 } else { 8 };
 
-    const fn new(table: KeywordTable<K, BUCKETS>) -> Self {
+    pub const fn new(table: KeywordTable<K, BUCKETS>) -> Self {
         // No key is 0, so none matches an empty slot.
         let (kinds, lows, highs) = ([K::UNDECIDED; SLOTS], [0; SLOTS], [0; WIDE_SLOTS]);
         let cases = [[u64::MAX; WIDE_SLOTS]; 2];
@@ -147,7 +141,7 @@ impl<K: Automaton, const SLOTS: usize, const WIDE_SLOTS: usize, const BUCKETS: u
             let Keyword { text, any_case, kind, .. } = all.table.entries[index];
             let (mut padded, mut case) = ([0; 16], [0xFF; 16]);
             each!(at in 0, text.len(), {
-                if any_case && matches!(text[at], b'a'..=b'z') {
+                if any_case && text[at].is_ascii_lowercase() {
                     case[at] = FOLD;
                 }
                 padded[at] = text[at] & case[at];

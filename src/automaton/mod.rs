@@ -2,6 +2,7 @@
 
 mod block_masks;
 mod char_set;
+mod closer;
 mod doomed;
 mod input;
 mod keywords;
@@ -10,8 +11,9 @@ mod scans;
 
 pub use block_masks::{BlockMasks, Run, Runs};
 pub use char_set::CharSet;
+pub(crate) use closer::find_closer;
 pub use doomed::Step;
 pub(crate) use input::cold;
-pub use input::{Automaton, Input, Kind};
+pub use input::{ABSENT, Automaton, Input, Kind};
 pub use keywords::{Keyword, KeywordTable, Keywords};
 pub use look::WordEdge;

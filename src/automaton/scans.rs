@@ -3,8 +3,10 @@
 //! Nothing is read outside the input: its last vector overlaps the one before, and an input of less
 //! than one is read byte by byte.
 
+use core::ops::Range;
+
 use super::input::{Automaton, Input, cold};
-use crate::vector::{ALL_LANES, ByteSet, LANE_BITS, chunk, find};
+use crate::vector::{ALL_LANES, ByteSet, LANE_BITS, Ranges, chunk, find};
 
 const LINE: usize = 96;
 
@@ -121,6 +123,36 @@ impl<K: Automaton> Input<'_, K> {
     pub fn skip_prefix(&mut self, pos: usize, text: &[u8]) -> usize {
         pos + common_prefix(self.bytes, pos, text)
     }
+}
+
+/// The first of `starts` at which `first` and then any `second` may stand, or else their end. It may
+/// stop early.
+#[inline(always)]
+pub(super) fn skip_to_pair(
+    bytes: &[u8],
+    starts: Range<usize>,
+    first: u8,
+    second: Option<u8>,
+) -> usize {
+    let (mut pos, limit) = (starts.start, starts.end.min(bytes.len()));
+    while !is_plain!()
+        && pos < limit
+        && let Some(pair) = chunk::<17>(bytes, pos)
+    {
+        count!(steps, 16);
+        count!(scans, 1);
+        let ([here @ .., _], [_, next @ ..]) = (pair, pair);
+        let seconds = second.map_or(ALL_LANES, |second| find(next, &Ranges::of(second)));
+        match find(here, &Ranges::of(first)) & seconds {
+            0 => pos += 16,
+            stops => return pos + (stops.trailing_zeros() / LANE_BITS) as usize,
+        }
+    }
+    while pos < limit && bytes[pos] != first {
+        count!(steps, 1);
+        pos += 1;
+    }
+    pos
 }
 
 /// The first position at which `stops` has bits. `None` if the input is too short for a vector.

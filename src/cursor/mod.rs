@@ -3,6 +3,7 @@
 
 mod behind;
 mod bookmark;
+mod indentation;
 mod memo;
 mod small_vec;
 mod stack;
@@ -10,6 +11,7 @@ mod stack;
 pub(crate) use behind::{BOM, Behind, is_ascii_word};
 pub(crate) use bookmark::Bookmark;
 pub use bookmark::Location;
+pub(crate) use indentation::{INLINE_LEVELS, Indentation, Layout, Phase};
 pub(crate) use memo::{Failures, GrammarId, Memo};
 
 use crate::vector::Block;
@@ -48,6 +50,7 @@ pub(crate) struct Flags {
     /// A test or a callback needed input that has not come yet.
     pub is_starved: bool,
     pub halt: Halt,
+    pub phase: Phase,
 }
 
 /// How much of the input the source is.
@@ -71,6 +74,17 @@ pub(crate) enum Halt {
     Finished,
 }
 
+/// Why a token is an error.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) enum Fault {
+    #[default]
+    Unmatched,
+    /// By its callback, or since a field does not parse.
+    Rejected,
+    Unclosed,
+    Misindented,
+}
+
 #[derive(Clone, Default)]
 pub(crate) struct History {
     pub saved_modes: ModeStack,
@@ -81,8 +95,10 @@ pub(crate) struct History {
     /// In a piece of the input: how many callbacks are running, and where the outermost's token starts.
     pub callback_depth: u8,
     pub callback_start: usize,
-    /// Where in its stream the last match that a callback rejected ends.
-    pub rejected_end: usize,
+    /// The last error that was not unmatched text, and where in its stream it ends.
+    pub fault: Fault,
+    pub fault_end: usize,
+    pub indentation: Indentation,
     pub bookmark: Bookmark,
     /// How far long failed attempts have read.
     pub frontier: usize,
@@ -99,6 +115,7 @@ impl Cursor {
             extent,
             is_starved: false,
             halt: Halt::Running,
+            phase: Phase::Start,
         };
         Self { start: 0, flags, end: 0, block: Block::EMPTY, origin: 0, history: None }
     }
@@ -122,15 +139,30 @@ impl Cursor {
     }
 
     #[cold]
-    pub fn note_rejection(&mut self) {
-        self.history().rejected_end = self.origin + self.end;
+    pub fn note_fault(&mut self, fault: Fault) {
+        let end = self.origin + self.end;
+        let history = self.history();
+        (history.fault, history.fault_end) = (fault, end);
     }
 
-    /// Whether the current token is an error although a rule matched.
-    pub fn is_rejected(&self) -> bool {
-        let end = self.origin + self.end;
-        self.start < self.end
-            && self.history.as_ref().is_some_and(|history| history.rejected_end == end)
+    /// Why the current token is an error, if it is one.
+    pub fn fault(&self) -> Fault {
+        let noted =
+            self.history.as_ref().filter(|history| history.fault_end == self.origin + self.end);
+        let fits = |&fault: &Fault| (fault == Fault::Misindented) == (self.start == self.end);
+        noted.map(|history| history.fault).filter(fits).unwrap_or_default()
+    }
+
+    /// The indentation as it is at `pos`, if it matters. `tab` is that of the current grammar.
+    pub fn indentation_at(&self, bytes: &[u8], pos: usize, tab: u8) -> Option<Indentation> {
+        let history = self.history.as_ref();
+        let tab =
+            if tab > 0 { tab } else { Some(history?.indentation.tab).filter(|&tab| tab > 0)? };
+        let mut indentation =
+            history.map(|history| history.indentation.clone()).unwrap_or_default();
+        indentation.tab = tab;
+        indentation.measure(bytes, history.map_or(0, |history| history.mark_len.into()), pos);
+        Some(indentation)
     }
 
     pub fn is_in_callback(&self) -> bool {

@@ -32,6 +32,11 @@ impl<T: Copy + Default, const N: usize> Stack<T, N> {
         Some(self.items.take_last(self.len))
     }
 
+    #[inline]
+    pub fn last(&self) -> Option<T> {
+        Some(self.items.get(self.len.checked_sub(1)?))
+    }
+
     pub fn iter(&self) -> impl DoubleEndedIterator<Item = T> {
         (0..self.len).map(|index| self.items.get(index))
     }

@@ -26,6 +26,11 @@ use crate::source::Source;
 ///
 /// assert_eq!(count::<Bit>("0110"), 4);
 /// ```
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` is no token for this source",
+    note = "a type of token needs `#[derive(Lexer)]`",
+    note = "a token that borrows its text cannot come from `next_token`, whose buffer moves on; take it from `chunk`, or let it own its text, as with `String`"
+)]
 pub trait Lex<'source>: Sized {
     /// The user's state in [`Lexer::extras`]: `#[lexer(extras = ...)]`, or `()`.
     type Extras;
@@ -94,6 +99,23 @@ pub trait Lex<'source>: Sized {
     fn __use_import(self) {}
 }
 
+/// Nothing implements this.
+pub trait Never {}
+
+// With a second impl to choose from, rustc finds a token that borrows where an owned one is needed
+// while it checks types, and so shows the notes above. Else it only says "not general enough".
+#[doc(hidden)]
+#[diagnostic::do_not_recommend]
+impl<'source, T: Never> Lex<'source> for T {
+    type Extras = ();
+    type Source = str;
+    type Error = ();
+
+    fn lex(_: &mut Lexer<'source, Self>) -> Option<Result<Self, ()>> {
+        None
+    }
+}
+
 /// What the runtime knows of a grammar.
 #[doc(hidden)]
 #[derive(Clone, Copy)]
@@ -106,10 +128,13 @@ pub struct Grammar {
     pub looks_behind: bool,
     /// `skip_bom`.
     pub skips_mark: bool,
+    /// The width of a tab under `#[indent]`; else 0.
+    pub tab: u8,
 }
 
 impl Grammar {
-    pub const PLAIN: Self = Self { id: 0, mode_list: 0, looks_behind: false, skips_mark: false };
+    pub const PLAIN: Self =
+        Self { id: 0, mode_list: 0, looks_behind: false, skips_mark: false, tab: 0 };
 
     pub const fn new(id: u64) -> Self {
         Self { id, ..Self::PLAIN }
@@ -121,6 +146,10 @@ impl Grammar {
 
     pub const fn looking_behind(self) -> Self {
         Self { looks_behind: true, ..self }
+    }
+
+    pub const fn indenting(self, tab: u8) -> Self {
+        Self { tab, ..self }
     }
 
     pub const fn skipping_mark(self) -> Self {

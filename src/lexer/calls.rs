@@ -6,7 +6,7 @@ use core::sync::atomic::Ordering::Relaxed;
 use super::actions::Action;
 use super::base::{Lex, Lexer};
 use super::glue::{Outcome, emit, fail, go_on, stop};
-use crate::cursor::{Extent, ModeStack};
+use crate::cursor::{Extent, Fault, ModeStack};
 use crate::source::Source;
 
 /// What `enter` tells `leave`: the modes before a token of partial input.
@@ -26,12 +26,12 @@ pub fn enter<'s, T: Lex<'s>>(lexer: &mut Lexer<'s, T>, call: &mut Call) -> bool 
 #[cold]
 #[inline(never)]
 fn enter_in_piece<'s, T: Lex<'s>>(lexer: &mut Lexer<'s, T>, call: &mut Call) -> bool {
+    if lacks_window(lexer, lexer.cursor.end) {
+        lexer.cursor.stall();
+        return false;
+    }
     let cursor = &mut lexer.cursor;
     if let Some(frame) = lexer.frame {
-        if cursor.is_partial() && cursor.end.saturating_add(frame.window) > lexer.source.len() {
-            cursor.stall();
-            return false;
-        }
         frame.match_end.store(cursor.end, Relaxed);
     } else {
         *call.0 = Some((cursor.flags.mode, cursor.history().saved_modes.clone()));
@@ -45,6 +45,12 @@ fn enter_in_piece<'s, T: Lex<'s>>(lexer: &mut Lexer<'s, T>, call: &mut Call) -> 
     true
 }
 
+/// Whether a stream has yet to read what a callback may see after `end`.
+pub(super) fn lacks_window<'s, T: Lex<'s>>(lexer: &Lexer<'s, T>, end: usize) -> bool {
+    lexer.cursor.is_partial()
+        && lexer.frame.is_some_and(|frame| end.saturating_add(frame.window) > lexer.source.len())
+}
+
 /// Ends what `enter` began.
 #[inline(always)]
 pub fn leave<'s, T: Lex<'s>>(
@@ -56,11 +62,11 @@ pub fn leave<'s, T: Lex<'s>>(
         Action::Emit(token) => return if stands(lexer, call) { emit(token) } else { stop() },
         Action::Skip => return if stands(lexer, call) { go_on() } else { stop() },
         Action::Fail(error) => {
-            lexer.cursor.note_rejection();
+            lexer.cursor.note_fault(Fault::Rejected);
             error
         }
         Action::Reject => {
-            lexer.cursor.note_rejection();
+            lexer.cursor.note_fault(Fault::Rejected);
             T::__error(lexer)
         }
         Action::Unexpected => T::__error(lexer),

@@ -5,6 +5,7 @@ use core::mem::ManuallyDrop;
 use super::base::{Lex, Lexer, Span};
 use super::modes::Modal;
 use crate::automaton::{Automaton, Input};
+use crate::cursor::Phase;
 use crate::source::Source;
 
 /// What `Lex::lex` returns.
@@ -36,11 +37,12 @@ pub fn lex<'s, T: Lex<'s, Source: AsRef<[u8]>>, K: Automaton>(
         let mut kind = K::UNDECIDED;
         if K::HAS_BLOCK_MASKS && !is_debug!() {
             let mut input = Input::new(lexer.source.as_ref(), &mut lexer.cursor, end);
-            if !(T::__GRAMMAR.skips_mark && end == 0) {
+            let phase = if T::__GRAMMAR.tab > 0 { input.cursor.flags.phase } else { Phase::Inside };
+            if !(T::__GRAMMAR.skips_mark && end == 0) && phase != Phase::Measured {
                 kind = K::by_block_masks(&mut input, end);
             }
             (start, end) = (input.start, input.end);
-            if kind.index() < direct_count {
+            if kind.index() < direct_count && phase == Phase::Inside {
                 break direct(lexer, kind, start..end).lexed;
             }
             (lexer.cursor.start, lexer.cursor.end) = (start, end);
@@ -69,17 +71,20 @@ pub fn decide<'s, T: Lex<'s, Source: AsRef<[u8]>>, K: Automaton>(
     lexer: &mut Lexer<'s, T>,
     kind: K,
 ) -> K {
-    let mut start = lexer.cursor.end;
-    if K::HAS_BLOCK_MASKS && !is_debug!() {
-        if kind.index() != K::UNDECIDED.index() {
-            return kind;
-        }
-        start = lexer.cursor.start;
+    if K::HAS_BLOCK_MASKS && !is_debug!() && kind.index() != K::UNDECIDED.index() {
+        return kind;
     }
+    let start = attempt_start::<T, K>(lexer);
     let mut input = Input::new(lexer.source.as_ref(), &mut lexer.cursor, start);
     let kind = K::by_states(&mut input, start);
     (lexer.cursor.start, lexer.cursor.end) = (input.start, input.end);
     kind
+}
+
+/// After block masks have had their turn.
+#[inline(always)]
+pub(super) fn attempt_start<'s, T: Lex<'s>, K: Automaton>(lexer: &Lexer<'s, T>) -> usize {
+    if K::HAS_BLOCK_MASKS && !is_debug!() { lexer.cursor.start } else { lexer.cursor.end }
 }
 
 #[inline(always)]
@@ -149,6 +154,11 @@ pub fn emit_nth<'s, T: Lex<'s>, K: Automaton, const N: usize>(
     spare: T,
 ) -> Outcome<'s, T> {
     emit(core::mem::replace(&mut tokens[kind.index()], spare))
+}
+
+#[inline(always)]
+pub fn same<T>(value: T) -> T {
+    value
 }
 
 /// Makes a variant count as constructed.

@@ -4,7 +4,7 @@ use core::fmt::{self, Write};
 use core::ops::{Deref, DerefMut};
 
 use super::base::{Lex, Lexer, Span};
-use crate::cursor::Location;
+use crate::cursor::{Fault, Location};
 
 /// An iterator whose errors can be shown to a user, from [`Lexer::located`]. It dereferences to
 /// the lexer.
@@ -53,8 +53,13 @@ impl<'source, Token: Lex<'source, Source: AsRef<[u8]>>> Lexer<'source, Token> {
     pub fn error_here<E>(&mut self, cause: E) -> LexError<E> {
         let text = &self.source.as_ref()[self.cursor.start..self.cursor.end];
         let excerpt = Excerpt::new(text);
-        let is_rejected = self.cursor.is_rejected();
-        LexError { span: self.span(), location: self.location(), cause, excerpt, is_rejected }
+        LexError {
+            span: self.span(),
+            location: self.location(),
+            cause,
+            excerpt,
+            fault: self.cursor.fault(),
+        }
     }
 
     /// A parser's error at the current token, whose message is shown as it is.
@@ -138,7 +143,7 @@ pub struct LexError<E = ()> {
     /// The lexer's own error.
     pub cause: E,
     excerpt: Excerpt,
-    is_rejected: bool,
+    fault: Fault,
 }
 
 impl<E: fmt::Debug + Default + PartialEq> fmt::Display for LexError<E> {
@@ -154,13 +159,16 @@ fn write_place(f: &mut fmt::Formatter<'_>, Location { line, column, .. }: Locati
 
 impl<E: fmt::Debug + Default + PartialEq> LexError<E> {
     fn describe(&self, f: &mut impl Write) -> fmt::Result {
-        f.write_str(if self.is_rejected { "invalid value " } else { "unexpected " })?;
-        if self.span.is_empty() {
-            f.write_str("end of input")?;
-        } else {
-            let more = if self.span.len() > self.excerpt.len.into() { "..." } else { "" };
-            write!(f, "`{:?}`{more}", self.excerpt)?;
-        }
+        let more = if self.span.len() > self.excerpt.len.into() { "..." } else { "" };
+        match self.fault {
+            Fault::Misindented => {
+                f.write_str("indentation that meets no open level, or is too deep")
+            }
+            _ if self.span.is_empty() => f.write_str("unexpected end of input"),
+            Fault::Unmatched => write!(f, "unexpected `{:?}`{more}", self.excerpt),
+            Fault::Rejected => write!(f, "invalid value `{:?}`{more}", self.excerpt),
+            Fault::Unclosed => write!(f, "unclosed `{:?}`{more}", self.excerpt),
+        }?;
         if self.cause != E::default() {
             write!(f, ": {:?}", self.cause)?;
         }

@@ -4,10 +4,10 @@ use core::fmt;
 use core::hash::{Hash, Hasher};
 
 use super::base::{Grammar, Lex, Lexer};
-use crate::cursor::{Behind, Cursor, Extent, ModeStack};
+use crate::cursor::{Behind, Cursor, Extent, Layout, ModeStack, Phase};
 
-/// All that the next token depends on besides the text: the modes, the extras, and what anchors know
-/// of the character before.
+/// All that the next token depends on besides the text: the modes, the extras, the open levels of
+/// indentation, and what anchors know of the character before.
 ///
 /// It borrows nothing and holds no offset. So an editor can store one for each line, and stop lexing
 /// again after an edit when two are equal. The default is the state at the start of an input.
@@ -34,6 +34,7 @@ use crate::cursor::{Behind, Cursor, Extent, ModeStack};
 pub struct State<Extras = ()> {
     key: Key,
     mode_list: u32,
+    tab: u8,
     /// Exact, since a grammar that sees more than this one may resume.
     behind: Behind,
     /// The user's state.
@@ -46,6 +47,8 @@ struct Key {
     mode: u8,
     saved_modes: ModeStack,
     behind: Behind,
+    phase: Phase,
+    layout: Layout,
 }
 
 impl<Extras> State<Extras> {
@@ -58,19 +61,23 @@ impl<Extras> State<Extras> {
             _ => Behind::default(),
         };
         let saved_modes = cursor.history.as_ref().map(|history| history.saved_modes.clone());
+        let indentation = cursor.indentation_at(bytes, cursor.end, grammar.tab).unwrap_or_default();
         let key = Key {
             mode: cursor.flags.mode,
             saved_modes: saved_modes.unwrap_or_default(),
             behind: seen,
+            phase: cursor.flags.phase,
+            layout: indentation.layout,
         };
-        Self { key, mode_list: cursor.flags.mode_list, behind, extras }
+        Self { key, mode_list: cursor.flags.mode_list, tab: indentation.tab, behind, extras }
     }
 
     pub(crate) fn into_cursor(self, extent: Extent) -> (Cursor, Extras) {
         let mut cursor = Cursor::new(self.mode_list, extent);
-        cursor.flags.mode = self.key.mode;
+        (cursor.flags.mode, cursor.flags.phase) = (self.key.mode, self.key.phase);
         let history = cursor.history();
         (history.saved_modes, history.behind) = (self.key.saved_modes, self.behind);
+        (history.indentation.layout, history.indentation.tab) = (self.key.layout, self.tab);
         (cursor, self.extras)
     }
 }
@@ -121,6 +128,7 @@ impl<Extras: fmt::Debug> fmt::Debug for State<Extras> {
             .field("mode", &self.key.mode)
             .field("saved_modes", &self.key.saved_modes)
             .field("behind", &self.key.behind.last_character())
+            .field("indentation", &self.key.layout.levels)
             .field("extras", &self.extras)
             .finish()
     }

@@ -7,7 +7,7 @@ use super::error::StreamError;
 use super::retry::Retry;
 use crate::cursor::{Bookmark, Cursor, Extent, Halt, Location, Memo};
 use crate::lexer::generated::Grammar;
-use crate::lexer::{Frame, Lex, Modal, Span, State};
+use crate::lexer::{Frame, Lex, Modal, ShortenError, Span, State, insist, shorten};
 
 /// A lexer that is given its input piece by piece, as from an asynchronous socket. It gives the tokens
 /// and spans that a [`Lexer`](struct@crate::Lexer) gives for the whole input, however that is cut.
@@ -164,6 +164,17 @@ impl<S: StreamSource + ?Sized, X> Feed<S, X> {
         cursor.locate(self.buffer.text().as_ref(), cursor.start, &self.frame.first)
     }
 
+    /// As [`Lexer::shorten`](crate::Lexer::shorten), for the last token.
+    #[track_caller]
+    pub fn shorten(&mut self, n: usize) {
+        insist(self.try_shorten(n), n);
+    }
+
+    /// As [`Lexer::try_shorten`](crate::Lexer::try_shorten), for the last token.
+    pub fn try_shorten(&mut self, n: usize) -> Result<(), ShortenError> {
+        shorten(&mut self.lent.cursor, self.buffer.text(), n)
+    }
+
     /// The user's state.
     pub fn extras(&mut self) -> &mut X {
         self.lent.extras.as_mut().expect(LEAKED)
@@ -292,8 +303,17 @@ impl<S: StreamSource + ?Sized, X> Feed<S, X> {
 
     fn discard_lexed_text(&mut self) {
         let (text, cursor) = (self.buffer.text().as_ref(), &mut self.lent.cursor);
+        let mut lexed = cursor.start;
+        if let Some(indentation) = cursor.indentation_at(text, cursor.start, self.grammar.tab) {
+            // An `Indent` may yet span the blanks of this line.
+            let line = indentation.blanks.start.min(lexed);
+            if lexed - line <= self.lent.max_token {
+                lexed = line;
+            }
+            cursor.history().indentation = indentation;
+        }
         // Whether a CR ends a line depends on what follows it.
-        let lexed = cursor.start - usize::from(text[..cursor.start].ends_with(b"\r"));
+        lexed -= usize::from(text[..lexed].ends_with(b"\r"));
         // Moving no more than is dropped keeps the copying linear.
         if lexed == 0 || lexed < text.len() - lexed {
             return;
@@ -304,6 +324,7 @@ impl<S: StreamSource + ?Sized, X> Feed<S, X> {
         (history.behind, history.mark_len) = (behind, 0);
         (history.bookmark, history.frontier) = (Bookmark::at(self.frame.first), 0);
         history.memo = Memo::Nothing;
+        history.indentation.shift(lexed);
         cursor.block.clear();
         cursor.origin += lexed;
         cursor.start -= lexed;

@@ -8,7 +8,7 @@ use super::chunk::Chunk;
 use super::error::StreamError;
 use super::feed::{Feed, OwnedToken};
 use crate::cursor::Location;
-use crate::lexer::{Lex, Modal, Span, State};
+use crate::lexer::{Lex, Modal, ShortenError, Span, State};
 
 const READ_SIZE: usize = 64 << 10;
 
@@ -185,6 +185,17 @@ impl<R: Read, S: StreamSource + ?Sized, X> Stream<R, S, X> {
     /// ```
     pub fn location(&mut self) -> Location {
         self.feed.location()
+    }
+
+    /// As [`Lexer::shorten`](crate::Lexer::shorten), for the last token.
+    #[track_caller]
+    pub fn shorten(&mut self, n: usize) {
+        self.feed.shorten(n);
+    }
+
+    /// As [`Lexer::try_shorten`](crate::Lexer::try_shorten), for the last token.
+    pub fn try_shorten(&mut self, n: usize) -> Result<(), ShortenError> {
+        self.feed.try_shorten(n)
     }
 
     /// The user's state.

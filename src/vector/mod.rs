@@ -59,4 +59,4 @@ pub(crate) use padding::{chunk, padded};
 pub(crate) use search::has_shuffles;
 pub(crate) use search::{ALL_LANES, HAS_VECTORS, LANE_BITS, fill_block, find};
 pub use sets::ByteSet;
-pub(crate) use sets::Classes;
+pub(crate) use sets::{Classes, Ranges};

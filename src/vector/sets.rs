@@ -13,6 +13,13 @@ pub(crate) struct Ranges {
     pub len: usize,
 }
 
+impl Ranges {
+    #[inline(always)]
+    pub fn of(byte: u8) -> Self {
+        Self { all: [[byte; 2]; MAX_RANGES], len: 1 }
+    }
+}
+
 pub struct ByteSet {
     pub(crate) members: [bool; 256],
     /// The first few.

@@ -6,7 +6,7 @@ use std::error::Error;
 use std::path::PathBuf;
 use std::{env, fs};
 
-use lexgen_testkit::{Case, Spec, keyword_spec, long_literal_spec, random_spec};
+use lexgen_testkit::{Case, Spec, declaring_spec, keyword_spec, long_literal_spec, random_spec};
 
 const CASE_FILES: [&str; 4] = ["basics", "pitfalls", "features", "regressions"];
 
@@ -39,7 +39,13 @@ impl Output {
             code = lexgen_build::Config::new().cargo_messages(false).generate(path)?;
         }
         let modes = if spec.modes.is_empty() { "" } else { ", modal" };
-        self.modules += &format!("mod {module} {{\n{code}\nprobe!(Token{modes});\n}}\n");
+        let variants = spec.variants().into_iter().enumerate();
+        let variants = String::from_iter(
+            variants
+                .map(|(index, name)| format!("{index} {name} [{}] ", spec.fields(name).join(" "))),
+        );
+        self.modules +=
+            &format!("mod {module} {{\n{code}\nprobe!(Token{modes} {{ {variants} }});\n}}\n");
         Ok(format!("Compiled::new::<{module}::Token>({name:?}),\n"))
     }
 }
@@ -49,9 +55,10 @@ fn main() -> Result<(), Box<dyn Error>> {
     println!("cargo:rerun-if-env-changed=LEXGEN_SEEDS");
     let mut output =
         Output { folder: env::var("OUT_DIR")?.into(), modules: String::new(), count: 0 };
-    let [mut cases, mut languages, mut random] = [const { String::new() }; 3];
+    let [mut cases, mut languages, mut random, mut declaring] = [const { String::new() }; 4];
 
-    for file in CASE_FILES {
+    let is_wanted = !cfg!(feature = "random_only");
+    for file in CASE_FILES.into_iter().filter(|_| is_wanted) {
         for case in Case::list(&fs::read_to_string(format!("cases/{file}.json"))?) {
             for front_end in [FrontEnd::Derive, FrontEnd::Build] {
                 cases += &output.add(&format!("{file}/{}", case.name), &case.spec, front_end)?;
@@ -61,7 +68,7 @@ fn main() -> Result<(), Box<dyn Error>> {
     let mut paths: Vec<_> =
         fs::read_dir("../../bench/grammars")?.flatten().map(|entry| entry.path()).collect();
     paths.sort();
-    for path in paths {
+    for path in paths.into_iter().filter(|_| is_wanted) {
         let spec = Spec::from_json(&fs::read_to_string(&path)?);
         languages += &output.add(
             &path.file_stem().unwrap_or_default().to_string_lossy(),
@@ -69,17 +76,27 @@ fn main() -> Result<(), Box<dyn Error>> {
             FrontEnd::Derive,
         )?;
     }
-    let large = output.add("keywords", &keyword_spec(2000), FrontEnd::Derive)?
-        + &output.add("literals", &long_literal_spec(), FrontEnd::Derive)?;
+    let mut large = String::new();
+    for (name, spec) in [("keywords", keyword_spec(2000)), ("literals", long_literal_spec())]
+        .iter()
+        .filter(|_| is_wanted)
+    {
+        large += &output.add(name, spec, FrontEnd::Derive)?;
+    }
     let seeds = env::var("LEXGEN_SEEDS").unwrap_or("0..160".to_owned());
     let (from, to) = seeds.split_once("..").ok_or("LEXGEN_SEEDS must be FROM..TO")?;
     for seed in from.parse::<u64>()?..to.parse()? {
         let front_end = if seed % 8 < 2 { FrontEnd::Build } else { FrontEnd::Derive };
         random += &output.add(&seed.to_string(), &random_spec(seed), front_end)?;
+        if seed % 5 < 2 {
+            let whole = output.add(&seed.to_string(), &declaring_spec(seed), front_end)?;
+            declaring += &whole.replace("Compiled", "InPieces");
+        }
     }
 
     let lists = [("CASES", cases), ("LANGUAGES", languages), ("LARGE", large), ("RANDOM", random)];
     let lists =
         lists.map(|(name, list)| format!("pub static {name}: &[Compiled] = &[\n{list}];\n"));
-    Ok(fs::write(output.folder.join("lexers.rs"), output.modules + &lists.concat())?)
+    let declaring = format!("pub static DECLARING: &[InPieces] = &[\n{declaring}];\n");
+    Ok(fs::write(output.folder.join("lexers.rs"), output.modules + &lists.concat() + &declaring)?)
 }

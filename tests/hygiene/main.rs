@@ -69,19 +69,86 @@ fn wrong(_: &mut lexgen::Lexer<Token>) -> f64 { 0.0 }"#;
 }
 
 #[test]
-fn a_field_that_cannot_hold_the_slice_is_reported_at_its_type() {
+fn a_field_that_cannot_be_made_is_reported_at_its_type() {
     let library = r#"#[derive(lexgen::Lexer)]
-pub enum Token {
+pub enum Token<'s> {
     #[regex("[a-z]+")]
-    FromBlock(String),
+    FromBlock(&'s u8),
     #[regex("'.*'")]
-    FromStates(u32),
+    Whole(Vec<u8>),
+    #[regex("-(?<a>.)")]
+    Named { a: Option<(u8, u8)> },
 }"#;
     let mut messages = user("payloads", "2024", library).messages("check");
     messages.sort();
-    let places =
-        Vec::from_iter(messages.iter().filter_map(|line| line.split(": error[E0308]").next()));
-    assert_eq!(places, ["src/lib.rs:4:15", "src/lib.rs:6:16"], "{messages:#?}");
+    let places = Vec::from_iter(messages.iter().filter_map(|line| line.split(": error").next()));
+    assert_eq!(places, ["src/lib.rs:4:15", "src/lib.rs:6:11", "src/lib.rs:8:16"], "{messages:#?}");
+    assert!(messages[1].contains("a field of the type `Vec<u8>` cannot be made"), "{messages:#?}");
+}
+
+#[test]
+fn common_mistakes_name_their_cause() {
+    let cases = [
+        (
+            r#"T { #[regex("1", |l| l.slice().parse())] A(u8) }"#,
+            "does not convert into the lexer's error type `()`",
+        ),
+        (r#"T { #[regex(" +", skip)] A }"#, "cannot find value `skip`"),
+        (
+            r#"T<'s> { #[regex("1", text)] A(&'s str) }
+            fn text<'s>(lexer: &'s mut lexgen::Lexer<'s, T<'s>>) -> &'s str { lexer.slice() }"#,
+            "a_callback_must_take_plain_mut_ref",
+        ),
+        (
+            r#"T<'s> { #[regex("1")] A(&'s str) }
+            pub fn owned<T: for<'s> lexgen::Lex<'s>>() {} pub fn run() { owned::<T<'_>>() }"#,
+            "is no token for this source",
+        ),
+    ];
+    for (code, expected) in cases {
+        let messages =
+            user("mistaken", "2024", &format!("#[derive(lexgen::Lexer)] pub enum {code}"))
+                .messages("check");
+        assert!(messages.iter().any(|line| line.contains(expected)), "{messages:#?}");
+    }
+}
+
+#[test]
+fn a_closure_gets_the_lints_of_any_other_code() {
+    let library = r#"#[derive(lexgen::Lexer)] #[lexer(modes(Main))]
+        pub enum Token { #[token("a", |lexer| { lexer.pop_mode(); })] A }"#;
+    let messages = user("lints", "2024", library).messages("check");
+    assert!(matches!(&messages[..], [only] if only.contains("unused `Result`")), "{messages:#?}");
+}
+
+#[test]
+fn no_lint_of_rustc_is_allowed_or_raised() {
+    let forbidden = "#![forbid(unused, nonstandard_style, unreachable_pub, unused_qualifications, unused_results, \
+        trivial_casts, unused_lifetimes, deprecated, elided_lifetimes_in_paths)]\n";
+    let grammar = GRAMMAR.replace("::core::primitive::", "").replace("::core::option::", "");
+    assert_eq!(user("forbidden", "2024", &[forbidden, &grammar].concat()).messages("check"), NONE);
+
+    let user = user("built", "2024", &[forbidden, "include!(\"built.rs\");"].concat());
+    user.write("src/grammar.rs", &grammar);
+    let path = Path::new(env!("CARGO_TARGET_TMPDIR")).join("built/src/grammar.rs");
+    user.write(
+        "src/built.rs",
+        &lexgen_build::Config::new().cargo_messages(false).generate(path).unwrap(),
+    );
+    assert_eq!(user.messages("clippy"), NONE);
+}
+
+#[test]
+fn constants_and_traits_in_scope_capture_nothing() {
+    let constants = "input pos state kind c case width marks span slice token action call";
+    let constants = constants.split(' ').map(|name| format!("pub const {name}: u8 = 0;\n"));
+    let methods = "read byte accept save fail mode has decode char_len skip_while skip_until refine index call role";
+    let methods = String::from_iter(methods.split(' ').map(|name| format!("fn {name}(self) {{}}")));
+    let library = format!(
+        "#![allow(non_upper_case_globals)] {} pub trait Greedy: Sized {{ {methods} }} impl<T> Greedy for T {{}} {GRAMMAR}",
+        String::from_iter(constants)
+    );
+    assert_eq!(user("captured", "2024", &library).messages("check"), NONE);
 }
 
 #[test]

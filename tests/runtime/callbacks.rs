@@ -107,3 +107,26 @@ fn a_closure_may_return_early_and_use_the_question_mark() {
     }
     assert_eq!(show(Token::lexer("<a><><")), r#"Tag("<a>") !() !() !()"#);
 }
+
+#[test]
+fn callbacks_are_read_as_rust() {
+    fn pick<const A: u8, const B: u8>(_: &mut Lexer<'_, Token>) -> u8 {
+        A + B
+    }
+    macro_rules! lexer {
+        ($sum:expr) => {
+            #[derive(Lexer, Debug)]
+            enum Token {
+                #[token("a", |_| $sum * 2)]
+                #[token("b", |lexer: &mut Lexer<'_, Token>| -> Result<u8, ()> { Ok(lexer.span().end as u8) }, priority = 3)]
+                #[token("c", pick::<1, 2>)]
+                #[token("d", |lexer| u8::from(lexer.span().end < 9 || 1 > lexer.span().end), priority = 3)]
+                #[token("e", |_| <Result<u8, ()>>::Ok(5), priority = 3)]
+                Value(u8),
+            }
+        };
+    }
+    lexer!(1 + 2);
+    let values = Token::lexer("abcde").flatten().map(|Token::Value(value)| value);
+    assert_eq!(Vec::from_iter(values), [6, 2, 3, 1, 5]);
+}

@@ -33,6 +33,7 @@ fn spans_run_from_the_start_to_the_end() {
 }
 
 #[test]
+#[cfg_attr(target_arch = "wasm32", ignore = "a panic aborts")]
 fn a_bad_bump_panics_and_leaves_the_lexer_valid() {
     let mut lexer = Token::lexer("?éa");
     assert_eq!(lexer.next(), Some(Err(())));
@@ -99,6 +100,7 @@ fn a_partial_lexer_waits_only_where_more_could_change_the_token() {
 }
 
 #[test]
+#[cfg_attr(target_arch = "wasm32", ignore = "there are no threads")]
 fn a_lexer_can_cross_threads() {
     fn shared<T: Send + Sync>(value: T) -> T {
         value

@@ -58,8 +58,12 @@ fn bumps_and_changes_of_mode_keep_it_linear() {
 fn a_long_token_that_comes_a_byte_at_a_time_is_linear() {
     let steps = |text: &str| {
         let text = text.repeat(20);
-        let mut stream =
-            Stream::new(Cuts { text: text.as_bytes(), longest: 1, rng: Rng::with_seed(0) });
+        let mut stream = Stream::new(Cuts {
+            text: text.as_bytes(),
+            longest: 1,
+            fails: false,
+            rng: Rng::with_seed(0),
+        });
         let work = work_of(|| {
             let mut count = 0;
             while let Some(chunk) = stream.chunk::<Hostile>().unwrap() {
@@ -70,4 +74,28 @@ fn a_long_token_that_comes_a_byte_at_a_time_is_linear() {
         work.steps
     };
     assert_linear("x", steps);
+}
+
+#[test]
+fn closers_groups_and_indentation_are_linear() {
+    let closers = |text: &str| work_of(|| crate::closers::Token::lexer(text).for_each(drop)).steps;
+    for unit in ["/* ", "/**/", "r#\"", "[=[]]"] {
+        assert_linear(unit, closers);
+    }
+    assert_linear("/*", |openers| closers(&(openers.to_owned() + &openers.replace("/*", " */"))));
+    // Closers as long as the text, which nearly match everywhere.
+    for unit in ["a", "ab", "aab", "abaab"] {
+        assert_linear(unit, |tag| closers(&format!("~{tag}bb:{tag}{tag}")));
+        assert_linear(unit, |tag| closers(&format!("~b{tag}:{}", tag.repeat(3))));
+    }
+    assert_linear("a;", |text| {
+        work_of(|| crate::indentation::Token::lexer(text).for_each(drop)).steps
+    });
+
+    #[derive(Lexer)]
+    enum Ambiguous {
+        #[regex("(?<a>(a|aa)*)(?<b>a*?)a;", |_, a, b| a.len() > b.len())]
+        Pair,
+    }
+    assert_linear("a", |text| steps::<Ambiguous>(&format!("{text};")));
 }

@@ -27,7 +27,7 @@ fn locations_are_right_in_any_order() {
         );
         let mut lexer = Token::lexer(&text);
         while lexer.next().is_some() {
-            let other = text.floor_char_boundary(rng.usize(..=text.len()));
+            let other = lexgen::Source::find_boundary(&*text, rng.usize(..=text.len()));
             for (offset, at) in
                 [(lexer.span().start, lexer.location()), (other, lexer.location_at(other).unwrap())]
             {
@@ -53,4 +53,11 @@ fn errors_name_invisible_characters() {
         "line 2, column 3: unexpected `?`",
     ];
     assert_eq!(Vec::from_iter(messages), expected);
+}
+
+#[test]
+fn a_parsers_message_is_shown_as_it_is() {
+    let mut lexer = Token::lexer("a");
+    assert_eq!(lexer.message_here("expected `;`").to_string(), "line 1, column 1: expected `;`");
+    assert!(lexer.error_here("no").to_string().ends_with(": \"no\""));
 }

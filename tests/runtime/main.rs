@@ -1,11 +1,18 @@
 mod callbacks;
+mod closers;
 mod enums;
+mod fields;
+mod indentation;
 mod large;
 mod lexer;
 mod linear;
 mod locations;
 mod modes;
 mod options;
+#[cfg(not(target_arch = "wasm32"))]
+mod parallel;
+mod pieces;
+#[cfg(not(target_arch = "wasm32"))]
 mod resources;
 mod slices;
 mod streams;

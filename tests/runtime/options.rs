@@ -48,3 +48,32 @@ fn the_runtime_may_have_another_path() {
     }
     assert_eq!(show(Token::lexer("#a\n")), "Comment !()");
 }
+
+#[test]
+fn a_byte_order_mark_is_no_token_and_no_column() {
+    #[derive(Lexer, Debug, PartialEq)]
+    #[lexer(skip_bom)]
+    enum Token {
+        #[regex("^a")]
+        First,
+    }
+    let mut lexer = Token::lexer("\u{FEFF}a\u{FEFF}");
+    assert_eq!(
+        (lexer.next(), lexer.span(), lexer.location().column),
+        (Some(Ok(Token::First)), 3..4, 1)
+    );
+    assert_eq!(lexer.next(), Some(Err(())));
+}
+
+#[test]
+fn byte_patterns_mean_what_they_do_in_the_regex_crate() {
+    #[derive(Lexer, Debug)]
+    #[lexer(utf8 = false)]
+    enum Token {
+        #[regex(b"\\\\\xFF|\xFE")]
+        High,
+        #[regex(r"-\B")]
+        Dash,
+    }
+    assert_eq!(show(Token::lexer(b"\\\xFF-\xFE-")), "High !() High Dash");
+}

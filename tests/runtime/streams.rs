@@ -14,7 +14,7 @@ enum Token {
 }
 
 fn cuts(text: &[u8], longest: usize) -> Cuts<'_> {
-    Cuts { text, longest, rng: Rng::with_seed(3) }
+    Cuts { text, longest, fails: false, rng: Rng::with_seed(3) }
 }
 
 /// The text of each token, and the error that stopped the stream.

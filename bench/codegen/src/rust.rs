@@ -69,8 +69,10 @@ pub fn items(grammar: &Grammar, generator: Generator) -> String {
 /// With the rules of one mode, or of all. `code` gives a token's kind, from 1, and its payload.
 fn token_enum(grammar: &Grammar, generator: Generator, name: &str, mode: Option<usize>) -> String {
     let spec = &grammar.spec;
-    let rules =
-        spec.rules.iter().filter(|rule| mode.is_none_or(|mode| rule.is_in_mode(spec, mode)));
+    let rules = spec
+        .rules
+        .iter()
+        .filter(|rule| mode.is_none_or(|mode| rule.distance(spec, mode).is_some()));
     let attribute = |rule| format!("#[{}]\n", generator.attribute(rule));
     let mut head: String = rules.clone().filter(|rule| rule.skip).map(attribute).collect();
     if mode.is_none() && !spec.modes.is_empty() {
@@ -110,7 +112,7 @@ fn token_enum(grammar: &Grammar, generator: Generator, name: &str, mode: Option<
 fn morphing_loop(grammar: &Grammar) -> String {
     let spec = &grammar.spec;
     let arms = spec.modes.iter().enumerate().map(|(mode, name)| {
-        let rules = spec.rules.iter().filter(|rule| rule.is_in_mode(spec, mode));
+        let rules = spec.rules.iter().filter(|rule| rule.distance(spec, mode).is_some());
         let changes = rules.filter_map(|rule| {
             let pattern = format!("Ok({name}::{})", rule.name);
             match spec.modes.iter().position(|mode| Some(mode) == rule.push.as_ref()) {

@@ -20,6 +20,7 @@ pub fn verdict(
     stop: usize,
 ) -> Vec<String> {
     let (span, mut sentences) = (lexeme.span.clone(), Vec::new());
+    let layout = layout_reason(loaded, lexeme);
     if stop > span.end {
         sentences.push(format!(
             "rewind from {stop} to {}, giving back {}",
@@ -29,7 +30,10 @@ pub fn verdict(
     }
     let name = loaded.token_name(lexeme.outcome).unwrap_or("skip".to_owned());
     sentences.push(format!("=> {name} {} at {span:?}", show(&text[span.clone()])));
-    sentences.extend(contest(loaded, interpreter, text, lexeme));
+    sentences.extend(layout.map_or_else(
+        || contest(loaded, interpreter, text, lexeme),
+        |reason| vec![reason.to_owned()],
+    ));
     match lexeme.outcome {
         Outcome::Action(action) => sentences.extend(effects(loaded, action)),
         Outcome::BadModeChange(action) => {
@@ -40,9 +44,25 @@ pub fn verdict(
                 _ => "but it pushes, and the modes nest too deeply".to_owned(),
             })
         }
-        Outcome::NoMatch => {}
+        Outcome::Unclosed(_) => sentences.push("but its closer never comes".to_owned()),
+        Outcome::NoMatch | Outcome::BadIndentation => {}
     }
     sentences
+}
+
+/// Why a lexeme that no rule matched is there, if it comes from indentation.
+pub fn layout_reason(loaded: &Loaded, lexeme: &Lexeme) -> Option<&'static str> {
+    let indentation = loaded.grammar.indentation.as_ref()?;
+    match lexeme.outcome {
+        Outcome::Action(action) if action == indentation.indent => {
+            Some("this line is deeper than the innermost level")
+        }
+        Outcome::Action(action) if action == indentation.dedent => {
+            Some("the innermost level ends here")
+        }
+        Outcome::BadIndentation => Some("this line meets no open level, or is too deep"),
+        _ => None,
+    }
 }
 
 struct Contender<'a> {
@@ -85,6 +105,8 @@ fn contest(
                 "it has a higher priority, {}, than {loser}, which has {}",
                 ours.priority, theirs.priority
             )
+        } else if ours.depth != theirs.depth {
+            format!("{loser}, of the same priority, is only inherited")
         } else if ours.has_context != theirs.has_context {
             format!("it has a context, and {loser}, of the same priority, has none")
         } else if ours.is_literal != theirs.is_literal {
@@ -110,5 +132,9 @@ fn effects(loaded: &Loaded, action: ActionId) -> impl Iterator<Item = String> {
         ModeChange::Pop => "pop the mode".to_owned(),
     });
     let callback = "its callback is not run here, and could reject, skip or extend the token";
-    change.into_iter().chain(loaded.has_callback(action).then(|| callback.to_owned()))
+    let closer = loaded.grammar.actions[action]
+        .until
+        .as_ref()
+        .map(|_| "the token runs on through its closer".to_owned());
+    closer.into_iter().chain(change).chain(loaded.has_callback(action).then(|| callback.to_owned()))
 }

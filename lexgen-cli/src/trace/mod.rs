@@ -62,6 +62,10 @@ fn attempts<'a>(
     let Loaded { grammar, automaton } = loaded;
     let replayer = Interpreter::new(grammar, automaton, text);
     Interpreter::new(grammar, automaton, text).in_mode(mode).map(move |lexeme| {
+        if explain::layout_reason(loaded, &lexeme).is_some() {
+            let verdict = explain::verdict(loaded, &replayer, text, &lexeme, lexeme.span.end);
+            return Attempt { lexeme, moves: Vec::new(), verdict };
+        }
         let dfa = &automaton.modes[lexeme.mode].minimal;
         let (mut moves, mut accepted) = (Vec::new(), None);
         let attempt = replayer.attempt(dfa, lexeme.span.start, &mut |step| {

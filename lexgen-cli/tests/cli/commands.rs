@@ -236,3 +236,15 @@ fn the_grammar_is_never_overwritten() {
     assert_eq!(lexgen(&["trace", path, "a", "--html", path]).status, 2);
     assert_eq!(fs::read_to_string(path).unwrap(), text);
 }
+
+/// docs/inspecting.md walks through the snapshot. `UPDATE_EXPECT=1` rewrites it.
+#[test]
+fn a_small_expansion_stays_readable_and_rustfmt_leaves_it_alone() {
+    let code = out(&["expand", "tests/expansion/grammar.rs"]);
+    expect_test::expect_file!["../expansion/expanded.rs"].assert_eq(&code);
+    assert!(code.lines().all(|line| line.len() <= 110));
+    let check = std::process::Command::new("rustfmt")
+        .args(["--check", "tests/expansion/expanded.rs"])
+        .status();
+    assert!(check.map_or(true, |status| status.success()));
+}

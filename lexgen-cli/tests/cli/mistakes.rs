@@ -81,3 +81,33 @@ fn an_unbounded_context_gets_a_note() {
     let run = lexgen(&["check", file.to_str().unwrap()]);
     assert!(run.status == 0 && run.err.starts_with("note: the context of `A`"), "{run:?}");
 }
+
+#[test]
+fn silent_traps_get_a_note() {
+    let traps = [
+        (r#"#[lexer(skip r"\s+")] enum T { #[token("\n")] A }"#, "can swallow `A`"),
+        (r#"enum T { #[token("[0-9]+")] A }"#, "looks like a pattern"),
+        (
+            r#"#[lexer(modes(M, N), skip " ")] enum T { #[token("a", mode(M, N), goto = N)] A }"#,
+            "is an error in the mode `N`",
+        ),
+        (
+            r#"#[lexer(modes(M, N))] enum T { #[token("a", mode(M, N), goto = N)] A, #[end] E }"#,
+            "does not fire",
+        ),
+        (
+            r#"#[lexer(modes(M, N: M), skip " ")] enum T { #[token(".*", goto = N)] A, #[end] E }"#,
+            "",
+        ),
+    ];
+    for (grammar, note) in traps {
+        let file = crate::commands::grammar(&format!("#[derive(Lexer)] {grammar}"));
+        let run = lexgen(&["check", file.to_str().unwrap()]);
+        assert!(
+            run.status == 0
+                && run.err.contains(note)
+                && run.err.contains("note:") != note.is_empty(),
+            "{run:?}"
+        );
+    }
+}

@@ -51,9 +51,8 @@ fn json_lines_mark_errors_and_callbacks() {
     assert_eq!(run.status, 1);
     expect![[r#"
         {"token":"error","error":true,"text":"é","line":1,"column":1,"start":0,"end":2,"callback":false}
-        {"token":"Number","error":false,"text":"1","line":1,"column":3,"start":3,"end":4,"callback":true}
+        {"token":"Number","error":false,"text":"1","line":1,"column":3,"start":3,"end":4,"callback":false}
         {"token":"End","error":false,"text":"","line":1,"column":4,"start":4,"end":4,"callback":false}
-        note: callbacks were not run; those of `Number` could reject, skip or extend their tokens
     "#]].assert_eq(&(run.out + &run.err));
 }
 
@@ -72,4 +71,25 @@ fn a_closed_pipe_is_no_error() {
     child.stdin.take().unwrap().write_all(&[b'a'; 50_000]).unwrap();
     let output = child.wait_with_output().unwrap();
     assert_eq!((output.status.code(), &*output.stderr), (Some(0), &b""[..]));
+}
+
+#[test]
+fn closers_and_indentation_keep_their_place() {
+    let names = |grammar, text: &str| {
+        let out = crate::lexgen_on(&["tokenize", grammar], text.as_bytes()).out;
+        Vec::from_iter(out.lines().filter_map(|line| line.split_whitespace().nth(1))).join(" ")
+    };
+    assert_eq!(names("../examples/rust.rs", "r#\"\"a\"# b /* /* */"), "RawString Name error");
+    assert_eq!(
+        names("../examples/python.rs", "a\n  b\n c"),
+        "Name Newline Indent Name Newline Dedent error Name End"
+    );
+    assert!(
+        crate::out(&["trace", "../examples/rust.rs", "r\"a\""])
+            .contains("runs on through its closer")
+    );
+    assert!(
+        crate::out(&["trace", "../examples/python.rs", " a"])
+            .contains("deeper than the innermost level")
+    );
 }

@@ -3,9 +3,10 @@
 use crate::automata::alphabet::{self, Alphabet};
 use crate::automata::determinize::{Explosion, Subsets, determinize};
 use crate::automata::dfa::Dfa;
+use crate::automata::groups::{self, Groups};
 use crate::automata::minimize::minimize;
 use crate::automata::nfa::{self, Condition, FragmentId, Nfa};
-use crate::reading::grammar::{Grammar, ModeId};
+use crate::reading::grammar::{ActionId, Grammar, ModeId};
 use crate::reading::rules::{self, ContextId, EmptyMatch, Rules};
 use crate::support::diagnostic::Diagnostic;
 use crate::support::index::IdVec;
@@ -19,6 +20,8 @@ pub struct Automaton {
     pub modes: IdVec<ModeId, ModeAutomaton>,
     /// Minimal. Each accepts at its first match and reads no further.
     pub contexts: IdVec<ContextId, Dfa>,
+    /// For each action that reads groups.
+    pub groups: IdVec<ActionId, Option<Groups>>,
 }
 
 pub struct ModeAutomaton {
@@ -51,13 +54,14 @@ pub fn build(
         nfa.contexts.iter().map(|&fragment| Some(minimize(&subsets_of(&[fragment])?.dfa)));
     let contexts = contexts.collect::<Option<_>>()?;
     let modes = grammar.modes.ids().map(|mode| {
-        let fragments = nfa.rule_fragments(|rule| grammar.rules[rule].modes.contains(&mode));
+        let fragments = nfa.rule_fragments(grammar, mode);
         let subsets = subsets_of(&fragments)?;
         Some(ModeAutomaton { fragments, minimal: minimize(&subsets.dfa), subsets })
     });
     let modes = modes.collect::<Option<_>>()?;
 
-    Some(Automaton { rules, nfa, alphabet, modes, contexts })
+    let groups = groups::build(grammar, &rules, diagnostics);
+    Some(Automaton { rules, nfa, alphabet, modes, contexts, groups })
 }
 
 impl Automaton {

@@ -232,6 +232,7 @@ impl Construction<'_> {
                             branches = others;
                         }
                     }
+                    &NfaState::Tag { next, .. } => self.stack.push(next),
                     NfaState::Veto => is_vetoed = true,
                     NfaState::Test { .. } if is_beaten => list.push(state),
                     &NfaState::Test { condition, expected, next } => {

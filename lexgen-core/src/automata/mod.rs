@@ -5,5 +5,7 @@ pub mod alphabet;
 pub mod automaton;
 pub mod determinize;
 pub mod dfa;
+pub mod groups;
 pub mod minimize;
 pub mod nfa;
+pub mod tagged;

@@ -6,12 +6,13 @@
 //! discovery is also in order of preference.
 
 use std::cmp::Reverse;
+use std::collections::BTreeSet;
 
 use regex_syntax::utf8::{Utf8Sequence, Utf8Sequences};
 use rustc_hash::FxHashMap;
 
-use crate::reading::grammar::{ActionId, Grammar, RuleId};
-use crate::reading::pattern::{Look, Pattern, Repeat, SetId, SetPool};
+use crate::reading::grammar::{ActionId, Grammar, ModeId, RuleId};
+use crate::reading::pattern::{Look, Pattern, Repeat, SetId, SetPool, TagId};
 use crate::reading::rules::{ContextId, Rank, Rules, Translated};
 use crate::support::diagnostic::Diagnostic;
 use crate::support::index::{IdVec, define_id};
@@ -39,6 +40,11 @@ pub enum NfaState {
     Test {
         condition: Condition,
         expected: bool,
+        next: NfaId,
+    },
+    /// Only in the automaton from which groups are read.
+    Tag {
+        tag: TagId,
         next: NfaId,
     },
     Accept,
@@ -90,17 +96,17 @@ struct Builder<'a> {
 
 pub fn build(grammar: &Grammar, rules: &Rules, diagnostics: &mut Vec<Diagnostic>) -> Nfa {
     let limits = grammar.options.limits;
-    let (states, owners, fragments, contexts) = Default::default();
-    let nfa = Nfa { states, owners, fragments, contexts, pool: rules.pool.clone() };
-    let mut builder =
-        Builder { grammar, nfa, budget: limits.nfa_states, largest: (0, RuleId(0)), culprit: None };
-
-    let mut ranked: Vec<_> =
-        rules.rules.entries().filter_map(|(id, rule)| Some((id, rule.as_ref()?))).collect();
-    ranked.sort_by_key(|(_, rule)| Reverse(rule.rank));
-    for (id, rule) in ranked {
+    let (mut builder, mut ranked) = (Builder::new(grammar, &rules.pool), Vec::new());
+    for (id, rule) in rules.rules.entries().filter_map(|(id, rule)| Some((id, rule.as_ref()?))) {
+        let depths = BTreeSet::from_iter(
+            grammar.rules[id].modes.iter().filter_map(|&mode| grammar.depth_in(id, mode)),
+        );
+        ranked.extend(depths.into_iter().map(|depth| (id, rule, Rank { depth, ..rule.rank })));
+    }
+    ranked.sort_by_key(|&(.., rank)| Reverse(rank));
+    for (id, rule, rank) in ranked {
         let policy = if rule.pattern.is_lazy() { Policy::Preferred } else { Policy::All };
-        builder.fragment(id, rule.rank, policy, |builder| builder.rule(rule));
+        builder.fragment(id, rank, policy, |builder| builder.rule(rule));
     }
     for context in rules.contexts.iter() {
         let fragment = builder.fragment(context.rule, Rank::default(), Policy::First, |builder| {
@@ -116,11 +122,20 @@ pub fn build(grammar: &Grammar, rules: &Rules, diagnostics: &mut Vec<Diagnostic>
     builder.nfa
 }
 
+/// The automaton of one pattern, and its start. `None` if it is too large.
+pub fn of_pattern(grammar: &Grammar, pool: &SetPool, pattern: &Pattern) -> Option<(Nfa, NfaId)> {
+    let mut builder = Builder::new(grammar, pool);
+    let start = builder.push(NfaState::Accept).and_then(|accept| builder.pattern(pattern, accept));
+    Some((builder.nfa, start.ok()?))
+}
+
 impl Nfa {
-    /// The fragments of the rules that pass `test`, best first.
-    pub fn rule_fragments(&self, test: impl Fn(RuleId) -> bool) -> Vec<FragmentId> {
-        let is_wanted =
-            |fragment: &Fragment| fragment.policy != Policy::First && test(fragment.rule);
+    /// The fragments of a mode's rules, best first.
+    pub fn rule_fragments(&self, grammar: &Grammar, mode: ModeId) -> Vec<FragmentId> {
+        let is_wanted = |fragment: &Fragment| {
+            fragment.policy != Policy::First
+                && grammar.depth_in(fragment.rule, mode) == Some(fragment.rank.depth)
+        };
         self.fragments
             .entries()
             .filter(|(_, fragment)| is_wanted(fragment))
@@ -129,7 +144,14 @@ impl Nfa {
     }
 }
 
-impl Builder<'_> {
+impl<'a> Builder<'a> {
+    fn new(grammar: &'a Grammar, pool: &SetPool) -> Self {
+        let (states, owners, fragments, contexts) = Default::default();
+        let nfa = Nfa { states, owners, fragments, contexts, pool: pool.clone() };
+        let budget = grammar.options.limits.nfa_states;
+        Self { grammar, nfa, budget, largest: (0, RuleId(0)), culprit: None }
+    }
+
     /// A fragment that does not fit matches nothing, so that the others can still be checked.
     fn fragment(
         &mut self,
@@ -192,6 +214,7 @@ impl Builder<'_> {
             &Pattern::Look(look, _) => {
                 self.push(NfaState::Test { condition: Condition::Look(look), expected: true, next })
             }
+            &Pattern::Tag(tag) => self.push(NfaState::Tag { tag, next }),
             Pattern::Concat(parts) => {
                 parts.iter().try_rfold(next, |next, part| self.pattern(part, next))
             }

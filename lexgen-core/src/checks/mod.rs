@@ -165,7 +165,7 @@ fn check_unused_modes(grammar: &Grammar, diagnostics: &mut Vec<Diagnostic>) {
     let successors = |(id, mode): (ModeId, &Mode)| {
         let rules =
             grammar.rules.iter().filter(|rule| rule.modes.contains(&id)).map(|rule| rule.action);
-        rules.chain(mode.end).chain(mode.fallback).flat_map(entered_by).collect()
+        rules.chain(mode.end).chain(mode.fallback).flat_map(entered_by).chain(mode.parent).collect()
     };
     let mut is_unused = IdVec::filled(true, names.len());
     graph::postorder(

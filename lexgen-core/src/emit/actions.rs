@@ -1,20 +1,26 @@
 //! From the kind that the automaton found to a token.
 
-use proc_macro2::{Ident, Span, TokenStream, TokenTree};
-use quote::{quote, quote_spanned};
+use proc_macro2::{TokenStream, TokenTree};
+use quote::quote;
 
 use super::emitter::{Emitter, inline_always};
 use super::literals::{doc, number};
+use super::tokens::Parts;
 use crate::plan::Plan;
 use crate::plan::actions::Actions;
-use crate::reading::grammar::{Action, ActionId, Callback, ModeChange, Shape};
+use crate::plan::groups::GroupsPlan;
+use crate::reading::grammar::{Action, ActionId, ModeChange, Shape};
 
 impl Emitter<'_> {
     /// The body of `Lex::lex`.
     pub(super) fn lex_body(&self, plan: &Plan) -> TokenStream {
-        match direct_count(&plan.actions) {
-            Some(count) => quote!(__rt::lex(__lexer, #count, Self::__direct, Self::__act)),
-            None => quote!(__rt::lex(__lexer, 0, __rt::no_direct, Self::__act)),
+        let call = match direct_count(&plan.actions) {
+            Some(count) => quote!(__rt::lex(__lexer, #count, Self::__direct_for, Self::__act_on)),
+            None => quote!(__rt::lex(__lexer, 0, __rt::no_direct, Self::__act_on)),
+        };
+        match &self.grammar.indentation {
+            Some(indentation) => self.noting_newlines(indentation, call),
+            None => call,
         }
     }
 
@@ -22,13 +28,14 @@ impl Emitter<'_> {
         let actions = &plan.actions;
         let (head, lexer, source) =
             (self.inherent_impl(), self.lexer_type(), &self.signature.source);
-        let arms = actions.others.iter().map(|&action| self.arm(action));
+        let arms =
+            actions.others.iter().map(|&action| self.arm(action, plan.groups[action].as_ref()));
         let no_match = match self.has_error_callback() {
             true => guarded_arm(quote!(NoMatch), quote!(__rt::Action::Unexpected)),
             false => quote!(__Kind::NoMatch => __rt::reject(__lexer),),
         };
         let direct_arm = direct_count(actions).map(|count| {
-            quote!(__kind if __rt::index(__kind) < #count => Self::__direct(__lexer, __kind, __rt::span(__lexer)),)
+            quote!(__kind if __rt::index(__kind) < #count => Self::__direct_for(__lexer, __kind, __rt::span(__lexer)),)
         });
         let mut others = actions.others.iter().map(|&action| &self.grammar.actions[action]);
         let calls_back = self.has_error_callback() || others.any(|action| self.calls_back(action));
@@ -43,13 +50,24 @@ impl Emitter<'_> {
             doc("The actions: from what the automaton found to a token."),
             self.direct_function(actions),
         );
+        let indenting =
+            self.grammar.indentation.as_ref().map(|indentation| self.indenting_impl(indentation));
+        let decide = if indenting.is_some() { quote!(decide_indented) } else { quote!(decide) };
+        let borrow = self.borrow_name();
+        let (generics, reborrow) = borrow
+            .as_ref()
+            .map(|name| (quote!(<#name>), quote!(let __lexer: &#name mut #lexer = __lexer;)))
+            .unzip();
         quote! {
+            #indenting
+
             #head {
                 #doc
                 #inline
-                fn __act(__lexer: &mut #lexer, __kind: __Kind) -> __rt::Outcome<#source, Self> {
+                fn __act_on #generics(__lexer: &#borrow mut #lexer, __kind: __Kind) -> __rt::Outcome<#source, Self> {
+                    #reborrow
                     #call
-                    match __rt::decide(__lexer, __kind) {
+                    match __rt::#decide(__lexer, __kind) {
                         #(#arms)*
                         #no_match
                         #direct_arm
@@ -62,11 +80,19 @@ impl Emitter<'_> {
         }
     }
 
+    /// If a function wants the lexer for as long as the source lives, rustc's error can only name the
+    /// borrow. So the name tells the cure.
+    fn borrow_name(&self) -> Option<TokenStream> {
+        let mut callbacks = self.grammar.actions.iter().flat_map(|action| &action.callback);
+        let can_go_wrong = self.grammar.generics.lifetimes().next().is_some()
+            && callbacks.any(|callback| !callback.is_closure);
+        can_go_wrong
+            .then(|| quote!('a_callback_must_take_plain_mut_ref_without_the_source_lifetime))
+    }
+
     fn direct_function(&self, actions: &Actions) -> Option<TokenStream> {
         let (lexer, source, runtime) = (self.lexer_type(), &self.signature.source, &self.runtime);
-        let token = |&action: &ActionId| {
-            self.token(&self.grammar.actions[action], "__slice", |slice| quote!(#slice))
-        };
+        let token = |&action: &ActionId| Parts::new(self, action, None).direct_token();
         let all = Vec::from_iter(actions.units.iter().chain(&actions.slices).copied());
         let (last, others) = all.split_last()?;
         let kinds = others.iter().map(|&action| &self.kinds.names[action]);
@@ -105,7 +131,7 @@ impl Emitter<'_> {
         Some(quote! {
             #doc
             #inline
-            fn __direct(__lexer: &#lexer, __kind: __Kind, __span: #runtime::Span) -> __rt::Outcome<#source, Self> {
+            fn __direct_for(__lexer: &#lexer, __kind: __Kind, __span: #runtime::Span) -> __rt::Outcome<#source, Self> {
                 #body
             }
         })
@@ -123,107 +149,60 @@ impl Emitter<'_> {
 
     fn calls_back(&self, action: &Action) -> bool {
         let may_fail = matches!(action.change, Some(ModeChange::Push(_) | ModeChange::Pop));
-        action.callback.is_some() || may_fail && self.has_error_callback()
+        let shape = action.variant.map(|variant| &self.grammar.variants[variant].shape);
+        let parses = matches!(shape, Some(Shape::Value(_) | Shape::Named(_)));
+        action.callback.is_some() || (may_fail || parses) && self.has_error_callback()
     }
 
-    fn arm(&self, id: ActionId) -> TokenStream {
+    fn arm(&self, id: ActionId, groups: Option<&GroupsPlan>) -> TokenStream {
         let (action, kind) = (&self.grammar.actions[id], &self.kinds.names[id]);
-        let token = self.token(action, "__lexer", |lexer| {
-            let runtime = Ident::new("__rt", lexer.span());
-            quote_spanned!(lexer.span()=> #runtime::slice(#lexer))
-        });
-        let (goto, refusal) = match action.change {
-            None => (None, None),
-            Some(ModeChange::Goto(mode)) => (Some(self.mode_path(mode)), None),
+        let parts = Parts::new(self, id, groups);
+        let (preparation, calls_back) = (parts.preparation(), self.calls_back(action));
+        let result = if calls_back { parts.action() } else { parts.outcome() };
+        let refused = if calls_back {
+            quote!(__rt::Action::Unexpected)
+        } else {
+            quote!(__rt::reject(__lexer))
+        };
+        let result = match action.change {
+            None => result,
+            Some(ModeChange::Goto(mode)) => {
+                let mode = self.mode_path(mode);
+                quote!(__rt::goto(__lexer, #mode); #result)
+            }
             Some(ModeChange::Push(mode)) => {
                 let mode = self.mode_path(mode);
-                (None, Some(quote!(!__rt::push(__lexer, #mode))))
+                quote!(if __rt::push(__lexer, #mode) { #result } else { #refused })
             }
-            Some(ModeChange::Pop) => (None, Some(quote!(!__rt::pop(__lexer)))),
+            Some(ModeChange::Pop) => quote!(if __rt::pop(__lexer) { #result } else { #refused }),
         };
-        let goto = goto.map(|mode| quote!(__rt::goto(__lexer, #mode);));
-        if !self.calls_back(action) {
-            let result = token.map_or(quote!(__rt::go_on()), |token| quote!(__rt::emit(#token)));
-            return match refusal {
-                Some(refusal) => {
-                    quote!(__Kind::#kind => if #refusal { __rt::reject(__lexer) } else { #result },)
-                }
-                None => quote!(__Kind::#kind => { #goto #result }),
-            };
-        }
-        let mut result = match (&action.callback, token) {
-            (Some(callback), _) => self.callback_action(action, callback),
-            (None, Some(token)) => quote!(__rt::Action::Emit(#token)),
-            (None, None) => quote!(__rt::Action::Skip),
-        };
-        if let Some(refusal) = refusal {
-            result = quote!(if #refusal { __rt::Action::Unexpected } else { #result });
-        } else if let Some(goto) = goto {
-            result = quote!({ #goto #result });
-        }
-        guarded_arm(quote!(#kind), result)
-    }
-
-    /// The token of an action without its callback. `slice` makes its text from the `variable`.
-    fn token(
-        &self,
-        action: &Action,
-        variable: &str,
-        slice: impl Fn(Ident) -> TokenStream,
-    ) -> Option<TokenStream> {
-        let variant = self.variant(action.variant?);
-        Some(match self.grammar.variants[action.variant?].shape {
-            Shape::Payload(span) => {
-                let slice = slice(own_name(variable, span));
-                quote!(#variant(#slice))
+        match (calls_back, preparation.is_empty()) {
+            (false, _) => quote!(__Kind::#kind => { #preparation #result }),
+            (true, true) => guarded_arm(quote!(#kind), result),
+            (true, false) => {
+                let call = called(result);
+                quote!(__Kind::#kind => { #preparation if __rt::enter(__lexer, __call) { #call } else { __rt::stop() } })
             }
-            _ => variant,
-        })
-    }
-
-    /// An expression of the type `Action`. It is placed at the callback, so that a type error is
-    /// reported there alone.
-    fn callback_action(&self, action: &Action, callback: &Callback) -> TokenStream {
-        let (call, span) = (self.call(callback), Span::call_site().located_at(callback.span));
-        let Some(id) = action.variant else {
-            return quote_spanned!(span=> __rt::skip_action::<Self>(#call));
-        };
-        let variant = self.variant(id);
-        match self.grammar.variants[id].shape {
-            Shape::Payload(_) => quote_spanned!(span=> __rt::action::<_, Self>(#variant, #call)),
-            _ => quote_spanned!(span=> __rt::action::<(), Self>(|()| #variant, #call)),
-        }
-    }
-
-    pub(super) fn call(&self, callback: &Callback) -> TokenStream {
-        let span = Span::call_site().located_at(callback.span);
-        let tokens = self.signature.adopt(&callback.tokens);
-        let is_path = tokens.clone().into_iter().all(|token| match token {
-            TokenTree::Punct(punct) => punct.as_char() == ':',
-            other => matches!(other, TokenTree::Ident(_)),
-        });
-        // A direct call also takes a function of `&Lexer`.
-        match (callback.is_closure, is_path) {
-            (true, _) => quote_spanned!(span=> __rt::call(__lexer, #tokens)),
-            (_, true) => quote_spanned!(span=> #tokens(&mut *__lexer)),
-            _ => quote_spanned!(span=> (#tokens)(&mut *__lexer)),
         }
     }
 }
 
 /// An arm whose `action` runs code of the user's.
 fn guarded_arm(kind: TokenStream, action: TokenStream) -> TokenStream {
-    quote! {
-        __Kind::#kind if __rt::enter(__lexer, __call) => {
-            let __action = #action;
-            __rt::leave(__lexer, __call, __action)
-        }
-    }
+    let call = called(action);
+    quote!(__Kind::#kind if __rt::enter(__lexer, __call) => { #call })
 }
 
-/// A name of the generated code, at the user's `place` but without its hygiene.
-fn own_name(name: &str, place: Span) -> Ident {
-    Ident::new(name, Span::call_site().located_at(place))
+fn called(action: TokenStream) -> TokenStream {
+    let has_statements = action
+        .clone()
+        .into_iter()
+        .any(|token| matches!(token, TokenTree::Punct(end) if end.as_char() == ';'));
+    let action = if has_statements { quote!({ #action }) } else { action };
+    quote! {
+        let __action = #action;
+        __rt::leave(__lexer, __call, __action)
+    }
 }
 
 fn direct_count(actions: &Actions) -> Option<proc_macro2::Literal> {

@@ -48,34 +48,35 @@ impl Emitter<'_> {
         let skip_mark =
             self.grammar.options.skips_mark.then(|| quote!(let pos = input.skip_mark(pos);));
         let by_states = by_mode(plan, |id, mode| self.by_states(id, mode));
-        let inline = inline_always();
+        let (inline, passes) = (inline_always(), self.passes(plan));
         let by_block_masks = plan.has_block_masks().then(|| {
             let body = by_mode(plan, |id, mode| self.by_block_masks(id, mode));
             quote!(const HAS_BLOCK_MASKS: bool = true; #inline fn by_block_masks(input: &mut Input<'_, Self>, pos: usize) -> Self { #body })
         });
         quote! {
-            const _: () = {
-                use __rt::automaton::*;
-                type Kind = __Kind;
+                    const _: () = {
+                        use __rt::automaton::*;
+                        type Kind = __Kind;
 
-                #(#modes)*
-                #(#contexts)*
-                #steps
-                #grammar_id
+                        #(#modes)*
+                        #(#contexts)*
+                        #steps
+        #passes
+                        #grammar_id
 
-                impl Automaton for Kind {
-                    #reads_bytes
+                        impl Automaton for Kind {
+                            #reads_bytes
 
-                    #inline
-                    fn by_states(input: &mut Input<'_, Self>, pos: usize) -> Self {
-                        #skip_mark
-                        #by_states
-                    }
+                            #inline
+                            fn by_states(input: &mut Input<'_, Self>, pos: usize) -> Self {
+                                #skip_mark
+                                #by_states
+                            }
 
-                    #by_block_masks
+                            #by_block_masks
+                        }
+                    };
                 }
-            };
-        }
     }
 
     fn by_block_masks(&self, id: ModeId, mode: &ModePlan) -> TokenStream {

@@ -48,7 +48,7 @@ impl<'a> CharSets<'a> {
         let is_simpler = handled.ranges().len() <= MAX_COMPARED_RANGES
             && whole.ranges().len() <= set.ranges().len();
         let name = self.name(if is_simpler { &whole } else { set });
-        quote!(c if #name.has(c))
+        quote!(c if CharSet::has(&#name, c))
     }
 
     /// The table that gives `\b` its word characters.

@@ -83,6 +83,10 @@ impl<'a> Emitter<'a> {
             hash.add(subpattern.name.to_string().as_bytes());
             hash.add(&subpattern.pattern.bytes);
         }
+        hash.add(
+            format!("{:?}", Vec::from_iter(grammar.modes.iter().map(|mode| mode.parent)))
+                .as_bytes(),
+        );
         for rule in grammar.rules.iter() {
             let parts =
                 [&rule.followed_by, &rule.not_followed_by, &rule.except].map(Option::as_ref);

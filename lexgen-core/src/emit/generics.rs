@@ -13,6 +13,8 @@ pub struct Signature {
     pub source: Lifetime,
     /// `impl<...>`.
     pub head: TokenStream,
+    /// The same, for a trait that does not name the source.
+    pub short_head: TokenStream,
     /// The enum with its arguments.
     pub token: TokenStream,
     pub where_clause: TokenStream,
@@ -59,12 +61,13 @@ impl Signature {
             value: with_lifetime(value.clone(), &source, &is_source, true),
             bounds: bounds_of(generics, parameter),
         };
-        let (head, token, where_clause, projections) = Default::default();
+        let (head, short_head, token, where_clause, projections) = Default::default();
         let this = Self {
             arguments: options.type_arguments.iter().map(argument).collect(),
             renames_s: own.is_some() && !is_declared("s"),
             source: source.clone(),
             head,
+            short_head,
             token,
             where_clause,
             projections,
@@ -98,14 +101,22 @@ impl Signature {
             }
         }
         let name = &grammar.name;
+        let where_clause = substitute(generics.where_clause.to_token_stream());
+        let rest = parameters.get(1..).unwrap_or_default();
+        let is_needed = own.is_some()
+            || quote!(#(#rest)* #(#arguments)* #where_clause)
+                .to_string()
+                .contains(&source.to_string());
+        let needed = if is_needed { &parameters[..] } else { rest };
         Self {
+            short_head: if needed.is_empty() { quote!(impl) } else { quote!(impl<#(#needed),*>) },
             head: quote!(impl<#(#parameters),*>),
             token: if arguments.is_empty() {
                 quote!(#name)
             } else {
                 quote!(#name<#(#arguments),*>)
             },
-            where_clause: substitute(generics.where_clause.to_token_stream()),
+            where_clause,
             ..this
         }
     }

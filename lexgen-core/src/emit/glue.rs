@@ -6,7 +6,7 @@ use syn::ext::IdentExt;
 
 use super::emitter::Emitter;
 use super::generics::Signature;
-use super::literals::hex;
+use super::literals::{hex, number};
 use crate::plan::Plan;
 use crate::reading::grammar::{Rule, Shape, VariantId};
 use crate::support::index::IdVec;
@@ -66,8 +66,9 @@ impl Emitter<'_> {
     /// Variants that no code makes, such as those whose rules only skip, would be "never constructed".
     fn mentions(&self) -> TokenStream {
         let variants = self.grammar.variants.entries();
-        let skipped = variants
-            .filter(|(_, variant)| variant.is_skipped && !matches!(variant.shape, Shape::Other));
+        let skipped = variants.filter(|(_, variant)| {
+            variant.is_skipped && !matches!(variant.shape, Shape::Other | Shape::Named(_))
+        });
         let (skipped, kinds) = (skipped.map(|(id, _)| self.variant(id)), self.kinds.never_made());
         quote!(#(__rt::mention(|| #skipped);)* #(__rt::mention(|| __Kind::#kinds);)*)
     }
@@ -78,9 +79,10 @@ impl Emitter<'_> {
         let looks_behind =
             plan.is_some_and(|plan| plan.looks_behind).then(|| quote!(.looking_behind()));
         let skips_mark = self.grammar.options.skips_mark.then(|| quote!(.skipping_mark()));
+        let tab = self.grammar.indentation.iter().map(|indentation| number(indentation.tab));
         quote! {
             const __GRAMMAR: __rt::Grammar =
-                __rt::Grammar::new(#id) #(.with_modes(#modes))* #looks_behind #skips_mark;
+                __rt::Grammar::new(#id) #(.with_modes(#modes))* #looks_behind #skips_mark #(.indenting(#tab))*;
         }
     }
 

@@ -44,6 +44,10 @@ impl Kinds {
                 }
             }
         }
+        if let Some(indentation) = &grammar.indentation {
+            rules[indentation.indent] += "`#[indent]`";
+            rules[indentation.dedent] += "`#[dedent]`";
+        }
         let actions = [&plan.actions.units, &plan.actions.slices, &plan.actions.others];
         let variants = actions.into_iter().flatten().map(|&action| {
             let (doc, name) = (doc(&rules[action]), &self.names[action]);

@@ -78,9 +78,7 @@ pub fn byte_class(set: &SymbolSet) -> Literal {
 pub fn snake_case(name: &Ident) -> String {
     let mut text = String::new();
     for c in name.unraw().to_string().chars() {
-        if !text.ends_with('_')
-            && !text.is_empty()
-            && !(c.is_ascii_lowercase() || c.is_ascii_digit())
+        if !(text.ends_with('_') || text.is_empty() || c.is_ascii_lowercase() || c.is_ascii_digit())
         {
             text.push('_');
         }

@@ -12,11 +12,15 @@ mod char_sets;
 mod emitter;
 mod generics;
 mod glue;
+mod groups;
+mod indentation;
 mod kinds;
 mod literals;
 mod modes;
+mod primitives;
 mod states;
 mod tables;
+mod tokens;
 
 use proc_macro2::TokenStream;
 use quote::quote;

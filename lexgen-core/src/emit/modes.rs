@@ -50,12 +50,12 @@ impl Emitter<'_> {
     }
 
     pub(super) fn modal_impl(&self) -> Option<TokenStream> {
-        let Signature { head, token, where_clause, .. } = &self.signature;
+        let Signature { short_head, token, where_clause, .. } = &self.signature;
         let (runtime, mode_type, names) = (&self.runtime, self.mode_type(), self.mode_names());
         let (first, others) = names.split_first()?;
         let indices = (1..names.len()).map(number);
         Some(quote! {
-            #head #runtime::Modal for #token #where_clause {
+            #short_head #runtime::Modal for #token #where_clause {
                 type Mode = #mode_type;
 
                 #[inline]

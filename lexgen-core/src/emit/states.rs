@@ -11,10 +11,9 @@ use super::literals::{byte_pattern, doc, number};
 use crate::automata::nfa::Condition;
 use crate::plan::flow::layout::Machine;
 use crate::plan::flow::nodes::{
-    Arm, ENTRY, Jump, Node, NodeId, NodeKind, Nodes, Read, Route, Scan, Target, TrackedId,
+    Arm, ENTRY, Jump, Node, NodeId, NodeKind, Nodes, Read, Route, Target, TrackedId,
 };
 use crate::reading::grammar::ActionId;
-use crate::reading::pattern::{Look, WordEdge};
 use crate::support::index::{Id, IdVec};
 use crate::support::symbols::SymbolSet;
 
@@ -231,19 +230,6 @@ impl<'a> States<'a> {
         }
     }
 
-    fn scan(&self, scan: &Scan) -> TokenStream {
-        let (method, sets) = match scan {
-            Scan::While(set) => (quote!(skip_while), vec![set]),
-            Scan::WhileFew(set) => (quote!(skip_few), vec![set]),
-            Scan::Until(set) => (quote!(skip_until), vec![set]),
-            Scan::UntilLineEnd(set) => (quote!(skip_line), vec![set]),
-            Scan::UntilPair(first, second) => (quote!(skip_until_pair), vec![first, second]),
-        };
-        let sets = sets.into_iter().map(|set| self.emitter.byte_sets.name(set));
-        self.sets_pos.set(true);
-        quote!(pos = input.#method(pos, #(#sets),*);)
-    }
-
     fn read(&self, read: &Read, place: Place) -> TokenStream {
         if let (Some(action), Goal::Context) = (read.accept, self.goal) {
             return self.accept(action, &quote!(pos));
@@ -254,7 +240,11 @@ impl<'a> States<'a> {
         let method = if read.is_blank { quote!(accept_last_blanks) } else { quote!(accept_last) };
         let at_end = kind.as_ref().map(|kind| quote!(None => return input.#method(#kind),));
         let save = read.saves.then(|| quote!(input.save(#kind, pos);));
-        let scan = read.scan.as_ref().map(|scan| self.scan(scan));
+        let scan = read
+            .scan
+            .as_ref()
+            .map(|scan| self.emitter.scan(scan))
+            .inspect(|_| self.sets_pos.set(true));
         let arms = read.arms.iter().map(|Arm { symbols, jump }| {
             let (pattern, code) = (byte_pattern(symbols), self.jump(*jump, Some(quote!(1)), place));
             quote!(Some(#pattern) => { #code })
@@ -345,35 +335,12 @@ impl<'a> States<'a> {
     }
 
     fn condition(&self, condition: Condition) -> TokenStream {
-        let (look, at) = match condition {
-            Condition::Look(look) => (look, quote!(pos)),
-            Condition::LookAtStart(look) => (look, quote!(input.start)),
+        match condition {
+            Condition::Look(look) => self.emitter.look(look, quote!(pos)),
+            Condition::LookAtStart(look) => self.emitter.look(look, quote!(input.start)),
             Condition::Context(context) => {
                 let function = format_ident!("context_{}", context.0);
-                return quote!(input.is_followed_by(#function, pos));
-            }
-        };
-        match look {
-            Look::TextStart => quote!(input.at_text_start(#at)),
-            Look::TextEnd => quote!(input.at_text_end(#at)),
-            Look::LineStart { crlf } => quote!(input.at_line_start(#at, #crlf)),
-            Look::LineEnd { crlf } => quote!(input.at_line_end(#at, #crlf)),
-            Look::Word { edge, unicode } => {
-                let edge = format_ident!(
-                    "{}",
-                    match edge {
-                        WordEdge::Boundary => "Boundary",
-                        WordEdge::NoBoundary => "NoBoundary",
-                        WordEdge::Start => "Start",
-                        WordEdge::End => "End",
-                        WordEdge::StartHalf => "StartHalf",
-                        WordEdge::EndHalf => "EndHalf",
-                    }
-                );
-                match unicode.then(|| self.emitter.char_sets.words()) {
-                    Some(words) => quote!(input.at_word_edge(#at, WordEdge::#edge, &#words)),
-                    None => quote!(input.at_ascii_word_edge(#at, WordEdge::#edge)),
-                }
+                quote!(input.is_followed_by(#function, pos))
             }
         }
     }

@@ -40,19 +40,18 @@ impl Emitter<'_> {
         let displacements = displacements.iter().copied().map(number);
         let name = self.mode_constant("KEYWORDS", mode);
         let doc = doc(&format!(
-            "The keyword table{}: short tokens by a perfect hash.",
+            "The keyword table{}: keywords and other short tokens, by a perfect hash.",
             self.in_mode(mode)
         ));
         quote! {
             #doc
-            const #name: &__rt::Keywords<__Kind, #(#sizes),*> = &__rt::KeywordTable {
+            const #name: &__rt::Keywords<__Kind, #(#sizes),*> = &__rt::Keywords::new(__rt::KeywordTable {
                 entries: &[#(#entries),*],
                 overflow: &[#(#overflow),*],
                 ignores_case: #folds,
                 multipliers: [#(#multipliers),*],
                 displacements: [#(#displacements),*],
-            }
-            .build();
+            });
         }
     }
 
@@ -76,15 +75,14 @@ impl Emitter<'_> {
         ));
         quote! {
             #doc
-            const #name: &__rt::BlockMasks<__Kind> = &__rt::Runs {
+            const #name: &__rt::BlockMasks<__Kind> = &__rt::BlockMasks::new(__rt::Runs {
                 words: #words,
                 operators: #operators,
                 blanks: #blanks,
                 skips_blanks: #skips_blanks,
                 classes: #classes,
                 tokens: &[#(#tokens),*],
-            }
-            .build();
+            });
         }
     }
 }

@@ -90,6 +90,7 @@ impl Diagram {
         let successors = |state: &NfaState| match state {
             NfaState::Consume { next, .. } | NfaState::Test { next, .. } => vec![*next],
             NfaState::Split(branches) => branches.clone(),
+            NfaState::Tag { next, .. } => vec![*next],
             NfaState::Accept | NfaState::Veto => Vec::new(),
         };
         let graph: IdVec<NfaId, _> = nfa.states.iter().map(successors).collect();
@@ -115,7 +116,7 @@ impl Diagram {
                 NfaState::Consume { set, .. } => {
                     (Shape::Plain, None, nfa.pool.sets[*set].describe(grammar.unit()))
                 }
-                NfaState::Split(_) => (Shape::Plain, None, "ε".to_owned()),
+                NfaState::Split(_) | NfaState::Tag { .. } => (Shape::Plain, None, "ε".to_owned()),
                 NfaState::Test { condition, expected, .. } => (
                     Shape::Test,
                     Some(automaton.describe_condition(*condition)),

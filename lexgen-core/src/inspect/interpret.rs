@@ -1,11 +1,14 @@
 //! Runs a DFA from its table. This serves the command line and the tests, never users' programs.
 //!
-//! It runs no callback. It stays linear by remembering where attempts failed, after Reps (1998).
+//! It runs no callback and parses no field. It stays linear by remembering where attempts failed, after Reps (1998).
 
+use std::collections::VecDeque;
 use std::ops::Range;
 
 use rustc_hash::FxHashMap;
 
+use super::closer::Opener;
+use super::indentation::{Change, Levels};
 use crate::automata::automaton::Automaton;
 use crate::automata::dfa::{Dfa, Label, NO, START, StateId, YES};
 use crate::automata::nfa::Condition;
@@ -71,6 +74,10 @@ pub enum Outcome {
     NoMatch,
     /// The action could not `pop` or `push`.
     BadModeChange(ActionId),
+    /// The action's `until` found no closer.
+    Unclosed(ActionId),
+    /// A line meets no open level, or is too deep.
+    BadIndentation,
 }
 
 /// In a `str` lexer, `input` must be UTF-8.
@@ -84,6 +91,9 @@ pub struct Interpreter<'a> {
     mode: ModeId,
     stack: Vec<ModeId>,
     ended: Vec<ModeId>,
+    levels: Levels,
+    awaits_first_token: bool,
+    waiting: VecDeque<Lexeme>,
     /// From here nothing more matches, and reading stops there.
     failures: FxHashMap<Configuration, usize>,
 }
@@ -100,6 +110,9 @@ impl<'a> Interpreter<'a> {
             mode: ModeId(0),
             stack: Vec::new(),
             ended: Vec::new(),
+            levels: Levels::new(text_start),
+            awaits_first_token: true,
+            waiting: VecDeque::new(),
             failures: FxHashMap::default(),
         }
     }
@@ -214,7 +227,75 @@ impl<'a> Interpreter<'a> {
         )
     }
 
-    fn take(&mut self, action: ActionId) -> Outcome {
+    /// Adds the next lexeme to those that wait, after any change of indentation before it.
+    fn read_lexeme(&mut self) {
+        let (mode, start) = (self.mode, self.pos);
+        let action = match self.symbol_at(start) {
+            None => {
+                let changes = self.levels.close_all();
+                self.add_changes(changes, start);
+                let Some(end) =
+                    self.grammar.modes[mode].end.filter(|_| !self.ended.contains(&mode))
+                else {
+                    return;
+                };
+                self.ended.push(mode);
+                Some(end)
+            }
+            Some((_, first_len)) => {
+                let attempt = self.longest_match();
+                let best = attempt.best.filter(|best| best.end > start);
+                self.pos = best.map_or(attempt.stop.max(start + first_len), |best| best.end);
+                let action = best.map(|best| best.action).or(self.grammar.modes[mode].fallback);
+                self.enter_line(action, start);
+                action
+            }
+        };
+        let outcome = action.map_or(Outcome::NoMatch, |action| self.take(action, start));
+        if let (Outcome::Action(action), Some(indentation)) = (outcome, &self.grammar.indentation) {
+            self.awaits_first_token |=
+                self.grammar.actions[action].variant == Some(indentation.newline);
+        }
+        self.waiting.push_back(Lexeme { mode, outcome, span: start..self.pos });
+    }
+
+    fn enter_line(&mut self, action: Option<ActionId>, start: usize) {
+        if let Some(indentation) = &self.grammar.indentation
+            && self.awaits_first_token
+            && action.is_none_or(|action| indentation.counts(&self.grammar.actions[action]))
+        {
+            self.awaits_first_token = false;
+            let changes = self.levels.enter_line(self.input, start, indentation.tab.into());
+            self.add_changes(changes, start);
+        }
+    }
+
+    fn add_changes(&mut self, changes: Vec<Change>, at: usize) {
+        let Some(indentation) = &self.grammar.indentation else { return };
+        for change in changes {
+            let (outcome, span) = match change {
+                Change::Indent(blanks) => (Outcome::Action(indentation.indent), blanks),
+                Change::Dedent => (Outcome::Action(indentation.dedent), at..at),
+                Change::Error => (Outcome::BadIndentation, at..at),
+            };
+            self.waiting.push_back(Lexeme { mode: self.mode, outcome, span });
+        }
+    }
+
+    fn take(&mut self, action: ActionId, start: usize) -> Outcome {
+        if let Some(until) = &self.grammar.actions[action].until {
+            let opener = Opener {
+                input: self.input,
+                span: start..self.pos,
+                symbol_at: &|pos| self.symbol_at(pos),
+                holds: &|look, pos| self.holds(Condition::Look(look), start, pos),
+            };
+            let end = opener.close(until, self.automaton.groups[action].as_ref());
+            self.pos = end.unwrap_or(self.input.len());
+            if end.is_none() {
+                return Outcome::Unclosed(action);
+            }
+        }
         self.mode = match self.grammar.actions[action].change {
             None => self.mode,
             Some(ModeChange::Goto(mode)) => mode,
@@ -236,21 +317,9 @@ impl Iterator for Interpreter<'_> {
     type Item = Lexeme;
 
     fn next(&mut self) -> Option<Lexeme> {
-        let (mode, start) = (self.mode, self.pos);
-        let action = match self.symbol_at(start) {
-            None if self.ended.contains(&mode) => return None,
-            None => {
-                self.ended.push(mode);
-                Some(self.grammar.modes[mode].end?)
-            }
-            Some((_, first_len)) => {
-                let attempt = self.longest_match();
-                let best = attempt.best.filter(|best| best.end > start);
-                self.pos = best.map_or(attempt.stop.max(start + first_len), |best| best.end);
-                best.map(|best| best.action).or(self.grammar.modes[mode].fallback)
-            }
-        };
-        let outcome = action.map_or(Outcome::NoMatch, |action| self.take(action));
-        Some(Lexeme { mode, outcome, span: start..self.pos })
+        if self.waiting.is_empty() {
+            self.read_lexeme();
+        }
+        self.waiting.pop_front()
     }
 }

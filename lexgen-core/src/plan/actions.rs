@@ -41,11 +41,11 @@ pub fn sort(grammar: &Grammar, modes: &IdVec<ModeId, ModePlan>) -> Actions {
         .any(|mode| !mode.is_inlined || mode.table.is_some() || mode.block_masks.is_ok());
     let mut actions = Actions::default();
     for (id, action) in grammar.actions.entries() {
-        let shape = action.variant.map(|variant| grammar.variants[variant].shape);
-        let only_names = action.callback.is_none() && action.change.is_none();
+        let shape = action.variant.map(|variant| &grammar.variants[variant].shape);
+        let only_names = action.only_names();
         if only_names && matches!(shape, Some(Shape::Unit)) && has_look_ups {
             actions.units.push(id);
-        } else if only_names && matches!(shape, Some(Shape::Payload(_))) && is_in_blocks[id] {
+        } else if only_names && matches!(shape, Some(Shape::Slice(_))) && is_in_blocks[id] {
             actions.slices.push(id);
         } else {
             actions.others.push(id);

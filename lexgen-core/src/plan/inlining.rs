@@ -19,7 +19,13 @@ pub fn choose(grammar: &Grammar, modes: &mut IdVec<ModeId, ModePlan>) -> bool {
         total += mode.machine.nested.len();
         mode.is_inlined = total <= FUNCTION_BUDGET;
     }
-    let callbacks = grammar.actions.iter().filter(|action| action.callback.is_some()).count();
+    let callbacks = grammar
+        .actions
+        .iter()
+        .filter(|action| {
+            action.callback.is_some() || action.until.is_some() || !action.groups.is_empty()
+        })
+        .count();
     modes.iter().all(|mode| mode.block_masks.is_err())
         && total + COST_OF_CALLBACK * callbacks <= CALLER_BUDGET
 }

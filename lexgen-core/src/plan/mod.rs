@@ -4,18 +4,20 @@
 pub mod actions;
 pub mod fast_paths;
 pub mod flow;
+pub mod groups;
 mod inlining;
 pub mod mode;
 
 use crate::automata::automaton::Automaton;
 use crate::automata::dfa::Dfa;
-use crate::reading::grammar::{Grammar, ModeId};
+use crate::reading::grammar::{ActionId, Grammar, ModeId};
 use crate::reading::pattern::NamedClass;
 use crate::reading::rules::ContextId;
 use crate::support::index::IdVec;
 use actions::Actions;
 use flow::layout::Machine;
 use flow::nodes::{Node, TrackedId};
+use groups::GroupsPlan;
 pub use mode::ModePlan;
 
 pub struct Plan {
@@ -24,6 +26,7 @@ pub struct Plan {
     /// The single steps of the tracked states of all modes.
     pub tracked: IdVec<TrackedId, Node>,
     pub actions: Actions,
+    pub groups: IdVec<ActionId, Option<GroupsPlan>>,
     /// Each caller of `next` gets its own copy of the whole lexer.
     pub is_inlined: bool,
     /// A rule can see the text before its token.
@@ -69,6 +72,7 @@ pub fn plan(grammar: &Grammar, automaton: &Automaton) -> Plan {
     Plan {
         is_inlined: inlining::choose(grammar, &mut modes),
         actions: actions::sort(grammar, &modes),
+        groups: automaton.groups.iter().map(|groups| groups.as_ref().map(groups::plan)).collect(),
         contexts: automaton.contexts.entries().map(context).collect(),
         looks_behind: patterns.any(|pattern| pattern.looks_behind()),
         named_classes: rules.named_classes.clone(),

@@ -30,6 +30,7 @@ pub struct Grammar {
     /// Never empty. A grammar that declares none has one without a name.
     pub modes: IdVec<ModeId, Mode>,
     pub subpatterns: Vec<Subpattern>,
+    pub indentation: Option<Indentation>,
     pub options: Options,
 }
 
@@ -42,18 +43,28 @@ pub struct Variant {
     pub is_skipped: bool,
 }
 
-#[derive(Clone, Copy)]
 pub enum Shape {
     Unit,
-    /// One unnamed field, whose type is at the span.
-    Payload(Span),
+    /// One unnamed field that is a reference, whose type is at the span.
+    Slice(Span),
+    /// One unnamed field of any other type.
+    Value(Span),
+    Named(Vec<Field>),
     /// Allowed only on a variant without rules.
     Other,
+}
+
+pub struct Field {
+    pub name: Ident,
+    pub type_span: Span,
+    pub is_option: bool,
 }
 
 #[derive(Default)]
 pub struct Mode {
     pub name: Option<Ident>,
+    /// The mode whose rules it inherits.
+    pub parent: Option<ModeId>,
     pub end: Option<ActionId>,
     pub fallback: Option<ActionId>,
 }
@@ -98,13 +109,61 @@ pub struct Action {
     pub variant: Option<VariantId>,
     pub callback: Option<Callback>,
     pub change: Option<ModeChange>,
+    pub until: Option<Until>,
+    /// The groups of its pattern that it reads. If there are any, it has only one rule.
+    pub groups: Vec<GroupUse>,
 }
 
 #[derive(Clone)]
 pub struct Callback {
+    /// A closure has only its first parameter here.
     pub tokens: TokenStream,
     pub span: Span,
     pub is_closure: bool,
+    pub parameters: Vec<Parameter>,
+}
+
+/// A closure's parameter that takes a group.
+#[derive(Clone)]
+pub struct Parameter {
+    pub name: Ident,
+    /// With any `mut` and type.
+    pub tokens: TokenStream,
+    /// `None` if it has no type.
+    pub is_option: Option<bool>,
+}
+
+#[derive(Clone)]
+pub struct GroupUse {
+    pub name: String,
+    pub span: Span,
+    pub allows_absence: bool,
+}
+
+/// The group of the text between an opener and its closer.
+pub const BODY: &str = "body";
+
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub struct Until {
+    pub closer: Vec<Piece>,
+    /// The text that needs a closer of its own. Empty without `nested`.
+    pub nested: Vec<Piece>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum Piece {
+    Text(Vec<u8>),
+    Group(String),
+    Opener,
+}
+
+/// `#[indent]` and `#[dedent]`.
+pub struct Indentation {
+    pub indent: ActionId,
+    pub dedent: ActionId,
+    pub newline: VariantId,
+    pub ignored: Vec<VariantId>,
+    pub tab: u8,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -150,11 +209,35 @@ pub struct TypeArgument {
 }
 
 impl Action {
-    pub const SKIP: Self = Self { variant: None, callback: None, change: None };
+    pub const SKIP: Self =
+        Self { variant: None, callback: None, change: None, until: None, groups: Vec::new() };
 
     /// It drops the match and does nothing else.
     pub fn is_plain_skip(&self) -> bool {
-        self.variant.is_none() && self.callback.is_none() && self.change.is_none()
+        self.variant.is_none() && self.only_names()
+    }
+
+    /// It does no more than name a variant, or none.
+    pub fn only_names(&self) -> bool {
+        self.callback.is_none() && self.change.is_none() && self.until.is_none()
+    }
+
+    /// The names of `groups`, each once.
+    pub fn group_names(&self) -> Vec<&str> {
+        let mut names = Vec::new();
+        for group in &self.groups {
+            if !names.contains(&&*group.name) {
+                names.push(&*group.name);
+            }
+        }
+        names
+    }
+}
+
+impl Indentation {
+    /// Whether a token of this action can be the first of its line.
+    pub fn counts(&self, action: &Action) -> bool {
+        action.variant.is_some_and(|id| id != self.newline && !self.ignored.contains(&id))
     }
 }
 
@@ -171,6 +254,17 @@ impl Grammar {
 
     pub fn has_modes(&self) -> bool {
         self.modes[ModeId(0)].name.is_some()
+    }
+
+    /// The mode, and then those that it inherits from.
+    pub fn lineage(&self, mode: ModeId) -> impl Iterator<Item = ModeId> {
+        std::iter::successors(Some(mode), |&mode| self.modes[mode].parent)
+    }
+
+    /// If `mode` has the rule: how many modes lie above the one that it has the rule from.
+    pub fn depth_in(&self, rule: RuleId, mode: ModeId) -> Option<usize> {
+        let owner = self.lineage(mode).find(|mode| self.rules[rule].modes.contains(mode))?;
+        Some(self.lineage(owner).count() - 1)
     }
 
     pub fn mode_name(&self, mode: ModeId) -> String {

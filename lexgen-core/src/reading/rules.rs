@@ -4,9 +4,9 @@
 use proc_macro2::Span;
 use rustc_hash::FxHashMap;
 
-use crate::reading::grammar::{Case, Grammar, PatternText, Rule, RuleId};
+use crate::reading::grammar::{Case, Grammar, GroupUse, PatternText, Rule, RuleId};
 use crate::reading::pattern::{NamedClass, Pattern, Role, SetPool, Translator};
-use crate::support::diagnostic::Diagnostic;
+use crate::support::diagnostic::{Diagnostic, suggest};
 use crate::support::index::{IdVec, define_id};
 use crate::support::symbols::Unit;
 
@@ -22,6 +22,8 @@ pub struct Rules {
 
 pub struct Translated {
     pub pattern: Pattern,
+    /// The pattern with tags around the groups that the action reads, if it reads any.
+    pub tagged: Option<Pattern>,
     pub except: Option<Pattern>,
     pub followed_by: Option<ContextId>,
     pub not_followed_by: Option<ContextId>,
@@ -41,6 +43,8 @@ pub struct Context {
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Rank {
     pub priority: usize,
+    /// See `Grammar::depth_in`. A mode's own rules thus come before those that it inherits.
+    pub depth: usize,
     pub has_context: bool,
     pub is_literal: bool,
 }
@@ -81,6 +85,7 @@ impl Lowering<'_> {
         // All parts are read before any is given up on, so that each mistake is reported.
         let role = if rule.is_literal { Role::Literal } else { Role::Pattern };
         let pattern = self.pattern(id, &rule.pattern, role);
+        let tagged = pattern.as_ref().and_then(|_| self.tagged(id, role));
         let except = rule.except.as_ref().map(|text| self.pattern(id, text, Role::Except));
         let followed_by = rule.followed_by.as_ref().map(|text| self.context(id, text));
         let not_followed_by = rule.not_followed_by.as_ref().map(|text| self.context(id, text));
@@ -99,10 +104,37 @@ impl Lowering<'_> {
         let length = if rule.is_literal { rule.pattern.bytes.len() } else { pattern.min_len() };
         let rank = Rank {
             priority: rule.priority.unwrap_or(length.saturating_mul(2)),
+            depth: 0,
             has_context: followed_by.or(not_followed_by).is_some() || pattern.has_look(),
             is_literal: rule.is_literal,
         };
-        Some(Translated { pattern, except, followed_by, not_followed_by, rank })
+        Some(Translated { pattern, tagged, except, followed_by, not_followed_by, rank })
+    }
+
+    /// Right after the rule's pattern, whose groups the translator then knows.
+    fn tagged(&mut self, id: RuleId, role: Role) -> Option<Pattern> {
+        let (rule, known) = (&self.grammar.rules[id], &self.translator.group_names);
+        let action = &self.grammar.actions[rule.action];
+        let missing = action.groups.iter().filter(|group| !known.contains(&group.name));
+        let errors = Vec::from_iter(missing.map(|GroupUse { name, span, .. }| {
+            let spell = format!("put `(?<{name}>...)` around its part of a `#[regex]`");
+            let help = suggest(name, known.iter().map(String::as_str))
+                .map_or(spell.clone(), |names| format!("{spell}; {names}"));
+            let error = Diagnostic::error(
+                *span,
+                format!("{} has no group `{name}`", self.grammar.describe_rule(id)),
+                help,
+            );
+            error.with_related(rule.pattern.span, "the pattern")
+        }));
+        if action.groups.is_empty() || !errors.is_empty() {
+            self.diagnostics.extend(errors);
+            return None;
+        }
+        self.translator.tagged = action.group_names().into_iter().map(str::to_owned).collect();
+        let tagged = self.pattern(id, &rule.pattern, role);
+        self.translator.tagged.clear();
+        tagged
     }
 
     fn pattern(&mut self, rule: RuleId, text: &PatternText, role: Role) -> Option<Pattern> {

@@ -51,7 +51,7 @@ impl<'a> Stages<'a> {
                 }
                 _ => Some(None),
             };
-            tokens.extend(variant.map(|variant| Lexeme { variant, span: lexeme.span }));
+            tokens.extend(variant.map(|variant| Lexeme::new(variant, lexeme.span)));
         }
         assert_eq!(tokens, oracle.tokens(text), "{}", context());
     }
@@ -95,6 +95,7 @@ impl<'a> Stages<'a> {
                     ),
                     NfaState::Accept => accepts = true,
                     NfaState::Veto => is_vetoed = true,
+                    NfaState::Tag { .. } => unreachable!("only the automata of groups have tags"),
                 }
             }
             end = (accepts && !is_vetoed).then_some(pos).or(end);

@@ -6,7 +6,7 @@ use lexgen::stream::StreamSource;
 use lexgen::{Lex, Lexer, Span, Stream};
 use lexgen_testkit::Lexeme;
 
-pub trait Text: StreamSource {
+pub trait Text: StreamSource + AsRef<[u8]> + Sync {
     fn from_bytes(bytes: &[u8]) -> &Self;
 }
 
@@ -23,21 +23,22 @@ impl Text for [u8] {
 }
 
 pub trait Probe:
-    Copy + 'static + for<'s> Lex<'s, Source = Self::Text, Extras = (), Error = ()>
+    Clone + Send + 'static + for<'s> Lex<'s, Source = Self::Text, Extras = (), Error = ()>
 {
     type Text: Text + ?Sized;
 
-    fn index(self) -> usize;
+    fn lexeme(self, span: Span) -> Lexeme;
     fn set_mode(_: &mut Lexer<'_, Self>, _: usize) {}
 }
 
 macro_rules! probe {
-    ($token:ident $(, $modal:ident)?) => {
+    ($token:ident $(, $modal:ident)? { $($index:literal $variant:ident [$($field:ident)*])* }) => {
         impl crate::driver::Probe for $token {
             type Text = <$token as lexgen::Lex<'static>>::Source;
 
-            fn index(self) -> usize {
-                self as usize
+            fn lexeme(self, span: lexgen::Span) -> lexgen_testkit::Lexeme {
+                let (index, groups) = match self { $(Self::$variant { $($field),* } => ($index, vec![$($field),*]),)* };
+                lexgen_testkit::Lexeme { variant: Some(index), span, groups }
             }
 
             $(fn set_mode($modal: &mut lexgen::Lexer<'_, Self>, mode: usize) {
@@ -78,9 +79,11 @@ fn stream<T: Probe>(reader: &mut dyn Read) -> Vec<Lexeme> {
     lexemes
 }
 
-fn lexeme<T: Probe>(token: Result<T, ()>, span: Span) -> Lexeme {
-    let variant = if let Ok(token) = token { Some(token.index()) } else { None };
-    Lexeme { variant, span }
+pub fn lexeme<T: Probe>(token: Result<T, ()>, span: Span) -> Lexeme {
+    match token {
+        Ok(token) => token.lexeme(span),
+        Err(()) => Lexeme::new(None, span),
+    }
 }
 
 pub trait Driver<'s> {
@@ -101,10 +104,10 @@ impl<'s, T: Probe> Driver<'s> for Lexer<'s, T> {
     }
 
     fn fill(&mut self, capacity: usize) -> Vec<Lexeme> {
-        let (mut tokens, mut spans) = ([Err(()); 64], [const { 0..0 }; 64]);
+        let (mut tokens, mut spans) = ([const { Err(()) }; 64], [const { 0..0 }; 64]);
         let mut lexemes = Vec::new();
         for index in 0..self.fill(&mut tokens[..capacity], &mut spans) {
-            lexemes.push(lexeme(tokens[index], spans[index].clone()));
+            lexemes.push(lexeme(tokens[index].clone(), spans[index].clone()));
         }
         lexemes
     }

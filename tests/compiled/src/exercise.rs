@@ -14,6 +14,8 @@ pub fn exercise(compiled: &Compiled, oracle: &Oracle, text: &[u8], rng: &mut Rng
     };
     loop {
         match rng.u8(..24) {
+            // Neither means anything inside a byte-order mark, or before a token that is held back.
+            0 | 3 if place.is_held || oracle.spec.skips_mark && place.pos == 0 => {}
             0 => {
                 let len = if rng.u8(..8) == 0 { rng.usize(..100) } else { rng.usize(..4) };
                 let fits = oracle.is_boundary(text, place.pos + len);
@@ -46,6 +48,6 @@ pub fn exercise(compiled: &Compiled, oracle: &Oracle, text: &[u8], rng: &mut Rng
                 }
             }
         }
-        assert_eq!(lexer.span().end, place.pos, "the position in {}", context());
+        assert!(place.is_held || lexer.span().end == place.pos, "the position in {}", context());
     }
 }

@@ -16,7 +16,22 @@ pub fn random_input(oracle: &Oracle, rng: &mut Rng, len: usize) -> Vec<u8> {
         symbols.extend([vec![0x80], vec![0xC3], vec![0xE2, 0x84], vec![0xFF]]);
     }
     let (mut text, blank_rate) = (Vec::new(), rng.u8(..8));
+    let spec = &oracle.spec;
+    if spec.skips_mark && rng.bool() {
+        text.extend("\u{FEFF}".repeat(rng.usize(1..3)).bytes());
+    }
+    let closers = Vec::from_iter(
+        spec.rules.iter().flat_map(|rule| [&rule.until, &rule.until, &rule.nested]).flatten(),
+    );
     while text.len() < len {
+        if spec.indentation.is_some() && rng.u8(..3) == 0 {
+            text.push(b'\n');
+            text.extend((0..rng.usize(..6)).map(|_| b"        \t\x0C"[rng.usize(..10)]));
+        }
+        if !closers.is_empty() && rng.bool() {
+            let group = ["", "", "#", "##", "a", "b", "ab"][rng.usize(..7)];
+            text.extend(closers[rng.usize(..closers.len())].replace("{g0}", group).bytes());
+        }
         let matcher = &oracle.matchers[rng.usize(..oracle.matchers.len())];
         match rng.u8(..20) {
             0 => text.extend(&symbols[rng.usize(..symbols.len())]),

@@ -1,6 +1,7 @@
 //! Grammars as data, random grammars and an oracle. None of it shares code with the compiler.
 
 mod cuts;
+mod declarations;
 mod input;
 mod large;
 mod matcher;
@@ -10,6 +11,7 @@ mod spec;
 mod user_crate;
 
 pub use cuts::Cuts;
+pub use declarations::declaring_spec;
 pub use fastrand::Rng;
 pub use input::random_input;
 pub use large::{keyword_spec, long_literal_spec};

@@ -2,6 +2,7 @@
 
 use std::cell::RefCell;
 use std::collections::{HashMap, HashSet};
+use std::ops::Range;
 
 use regex_automata::hybrid::LazyStateID;
 use regex_automata::hybrid::dfa::{Cache, DFA};
@@ -69,6 +70,8 @@ pub struct State {
 pub struct Matcher {
     body: Walker,
     except: Option<Walker>,
+    /// The body, up to the end of the text.
+    whole: Option<Test>,
     is_lazy: bool,
     opening: Option<Test>,
     after: Vec<Test>,
@@ -98,12 +101,22 @@ impl Matcher {
         Self {
             body: Walker::new(&body, kind),
             except: rule.except.as_ref().map(|text| Walker::new(&cased(text), MatchKind::All)),
+            whole: body.contains("(?<").then(|| Test::new(&format!(r"(?:{body})\z"))),
             is_lazy: rule.is_lazy,
             opening: assertion(&rule.opening),
             after: assertion(&rule.closing).into_iter().chain(context(&rule.followed_by)).collect(),
             not_after: context(&rule.not_followed_by),
             alive: RefCell::default(),
         }
+    }
+
+    /// What the regex crate captures if the pattern must match all of `span`.
+    pub fn group(&self, text: &[u8], span: Range<usize>, name: &str) -> Option<Range<usize>> {
+        let Test(engine) = self.whole.as_ref()?;
+        let mut captures = engine.create_captures();
+        let input = Input::new(&text[..span.end]).range(span).anchored(Anchored::Yes);
+        engine.captures(&mut engine.create_cache(), input, &mut captures);
+        Some(captures.get_group_by_name(name)?.range())
     }
 
     pub fn start(&self) -> State {

@@ -1,9 +1,14 @@
 //! The tokens of a grammar, by trying each rule in turn. Every rule needs an explicit priority.
 
+use std::cmp::Reverse;
+use std::collections::VecDeque;
 use std::ops::Range;
 
-use crate::Spec;
 use crate::matcher::Matcher;
+use crate::spec::Effect;
+use crate::{RuleSpec, Spec};
+
+const MARK: &[u8] = "\u{FEFF}".as_bytes();
 
 pub struct Oracle {
     pub spec: Spec,
@@ -16,6 +21,7 @@ pub struct Lexeme {
     /// The index of the variant; `None` for an error.
     pub variant: Option<usize>,
     pub span: Range<usize>,
+    pub groups: Vec<Option<Range<usize>>>,
 }
 
 /// What changes as a lexer goes on.
@@ -23,8 +29,25 @@ pub struct Lexeme {
 pub struct Place {
     pub pos: usize,
     pub mode: usize,
+    /// A change of indentation has come, and the token behind it has not.
+    pub is_held: bool,
     stack: Vec<usize>,
     ended: Vec<usize>,
+    levels: Vec<usize>,
+    is_inside_line: bool,
+    changes: VecDeque<Lexeme>,
+}
+
+impl Lexeme {
+    pub fn new(variant: Option<usize>, span: Range<usize>) -> Self {
+        Self { variant, span, groups: Vec::new() }
+    }
+
+    pub fn shifted(self, by: usize) -> Self {
+        let shift = |span: Range<usize>| span.start + by..span.end + by;
+        let groups = self.groups.into_iter().map(|group| group.map(shift)).collect();
+        Self { variant: self.variant, span: shift(self.span), groups }
+    }
 }
 
 impl Oracle {
@@ -39,50 +62,149 @@ impl Oracle {
     }
 
     pub fn next(&self, text: &[u8], place: &mut Place) -> Option<Lexeme> {
-        while place.pos < text.len() {
+        let Some(rest) = text.strip_prefix(MARK).filter(|_| self.spec.skips_mark) else {
+            return self.next_in(text, place);
+        };
+        place.pos = place.pos.saturating_sub(MARK.len());
+        let lexeme = self.next_in(rest, place);
+        place.pos += MARK.len();
+        Some(lexeme?.shifted(MARK.len()))
+    }
+
+    fn next_in(&self, text: &[u8], place: &mut Place) -> Option<Lexeme> {
+        while place.changes.is_empty() && place.pos < text.len() {
+            place.is_held = false;
             if let Some(lexeme) = self.attempt(text, place) {
+                place.is_inside_line &=
+                    lexeme.variant != self.variant("Newline") || lexeme.variant.is_none();
                 return Some(lexeme);
             }
+        }
+        if let Some(change) = place.changes.pop_front() {
+            place.is_held = true;
+            return Some(change);
+        }
+        let end = place.pos..place.pos;
+        if place.levels.pop().is_some() {
+            return Some(Lexeme::new(self.variant("Dedent"), end));
         }
         if !self.spec.has_end || place.ended.contains(&place.mode) {
             return None;
         }
         place.ended.push(place.mode);
-        Some(Lexeme { variant: self.variant("End"), span: place.pos..place.pos })
+        Some(Lexeme::new(self.variant("End"), end))
     }
 
-    /// `None` for a skipped match.
+    /// `None` for a skipped match, and if the indentation changes before it.
     fn attempt(&self, text: &[u8], place: &mut Place) -> Option<Lexeme> {
         let start = place.pos;
-        let rules = self
-            .spec
-            .rules
-            .iter()
-            .zip(&self.matchers)
-            .filter(|(rule, _)| rule.is_in_mode(&self.spec, place.mode));
-        let reaches: Vec<_> =
-            rules.map(|(rule, matcher)| (rule, matcher.reach(text, start))).collect();
-        let matches = reaches.iter().filter_map(|(rule, reach)| Some((reach.longest?, *rule)));
-        let Some((end, rule)) = matches.max_by_key(|(end, rule)| (*end, rule.priority)) else {
+        let rules = self.spec.rules.iter().zip(&self.matchers);
+        let reaches = Vec::from_iter(rules.filter_map(|(rule, matcher)| {
+            Some((
+                rule,
+                matcher,
+                rule.distance(&self.spec, place.mode)?,
+                matcher.reach(text, start),
+            ))
+        }));
+        let matches = reaches.iter().filter_map(|(rule, matcher, distance, reach)| {
+            Some((reach.longest?, *rule, *matcher, distance))
+        });
+        let best = matches
+            .max_by_key(|(end, rule, _, distance)| (*end, rule.priority, Reverse(*distance)));
+        if self.changes_indentation(text, best.map(|best| best.1), place) {
+            return None;
+        }
+        let Some((end, rule, matcher, _)) = best else {
             let is_boundary = |&pos: &usize| self.is_boundary(text, pos);
-            let viable = reaches.iter().map(|(_, reach)| reach.viable).max().unwrap_or(0);
+            let viable = reaches.iter().map(|(.., reach)| reach.viable).max().unwrap_or(0);
             place.pos =
                 (start + 1..=viable).rfind(is_boundary).or((start + 1..).find(is_boundary))?;
             let variant = self.variant("Fallback").filter(|_| self.spec.has_fallback);
-            return Some(Lexeme { variant, span: start..place.pos });
+            return Some(Lexeme::new(variant, start..place.pos));
         };
         place.pos = end;
-        let span = start..end;
+        let (group, mut body) = (|name: &str| matcher.group(text, start..end, name), None);
+        if let Some(closer) = &rule.until {
+            let spell = |template: &str| match template.split_once("{g0}") {
+                _ if template.is_empty() => text[start..end].to_vec(),
+                Some((before, after)) => {
+                    [before.as_bytes(), &text[group("g0").unwrap_or(0..0)], after.as_bytes()]
+                        .concat()
+                }
+                None => template.into(),
+            };
+            let Some(closer) = find_closer(
+                text,
+                end,
+                &spell(closer),
+                &rule.nested.as_deref().map(spell).unwrap_or_default(),
+            ) else {
+                place.pos = text.len();
+                return Some(Lexeme::new(None, start..place.pos));
+            };
+            (body, place.pos) = (Some(end..closer.start), closer.end);
+        }
+        let is_odd = (place.pos - start) % 2 == 1;
+        if !self.change_mode(rule, place) || is_odd && rule.effect == Some(Effect::RejectOdd) {
+            return Some(Lexeme::new(None, start..place.pos));
+        }
+        if rule.effect == Some(Effect::Shorten) && self.is_boundary(text, start + 1) {
+            place.pos = start + 1;
+        }
+        let is_skipped = rule.skip || is_odd && rule.effect == Some(Effect::SkipOdd);
+        let groups =
+            rule.groups.iter().map(|name| if name == "body" { body.clone() } else { group(name) });
+        (!is_skipped).then(|| Lexeme {
+            variant: self.variant(&rule.name),
+            span: start..place.pos,
+            groups: groups.collect(),
+        })
+    }
+
+    fn change_mode(&self, rule: &RuleSpec, place: &mut Place) -> bool {
         if rule.pop {
-            let Some(mode) = place.stack.pop() else { return Some(Lexeme { variant: None, span }) };
-            place.mode = mode;
+            return place.stack.pop().map(|mode| place.mode = mode).is_some();
         }
         place.stack.extend(rule.push.as_ref().map(|_| place.mode));
         if let Some(name) = rule.push.as_ref().or(rule.goto.as_ref()) {
             place.mode =
                 self.spec.modes.iter().position(|mode| mode == name).expect("a declared mode");
         }
-        (!rule.skip).then(|| Lexeme { variant: self.variant(&rule.name), span })
+        true
+    }
+
+    fn changes_indentation(&self, text: &[u8], rule: Option<&RuleSpec>, place: &mut Place) -> bool {
+        let Some(indentation) = &self.spec.indentation else { return false };
+        let is_ignored = |rule: &RuleSpec| {
+            rule.skip || rule.name == "Newline" || indentation.ignored.contains(&rule.name)
+        };
+        if rule.is_some_and(is_ignored) || std::mem::replace(&mut place.is_inside_line, true) {
+            return false;
+        }
+        let (here, tab) = (place.pos..place.pos, indentation.tab);
+        let line = text[..place.pos]
+            .iter()
+            .rposition(|byte| b"\r\n".contains(byte))
+            .map_or(0, |at| at + 1);
+        let blanks = line..line
+            + text[line..place.pos].iter().take_while(|byte| b" \t\x0C".contains(byte)).count();
+        let column = text[blanks.clone()].iter().fold(0, |column, byte| match byte {
+            b' ' => column + 1,
+            b'\t' => column / tab * tab + tab,
+            _ => 0,
+        });
+        if column > *place.levels.last().unwrap_or(&0) {
+            place.levels.push(column);
+            place.changes.push_back(Lexeme::new(self.variant("Indent"), blanks));
+        }
+        while place.levels.pop_if(|level| *level > column).is_some() {
+            place.changes.push_back(Lexeme::new(self.variant("Dedent"), here.clone()));
+        }
+        if column != *place.levels.last().unwrap_or(&0) {
+            place.changes.push_back(Lexeme::new(None, here));
+        }
+        !place.changes.is_empty()
     }
 
     pub fn is_boundary(&self, text: &[u8], pos: usize) -> bool {
@@ -90,7 +212,26 @@ impl Oracle {
             && (self.spec.is_bytes || text.get(pos).is_none_or(|byte| byte & 0xC0 != 0x80))
     }
 
-    fn variant(&self, name: &str) -> Option<usize> {
+    pub fn variant(&self, name: &str) -> Option<usize> {
         self.variants.iter().position(|variant| variant == name)
+    }
+}
+
+fn find_closer(text: &[u8], mut pos: usize, closer: &[u8], opener: &[u8]) -> Option<Range<usize>> {
+    let mut depth = 1;
+    loop {
+        let rest = text.get(pos..)?;
+        let (closes, opens) =
+            (rest.starts_with(closer), !opener.is_empty() && rest.starts_with(opener));
+        if closer.is_empty() || closes && !(opens && opener.len() > closer.len()) {
+            (pos, depth) = (pos + closer.len(), depth - 1);
+            if depth == 0 {
+                return Some(pos - closer.len()..pos);
+            }
+        } else if opens {
+            (pos, depth) = (pos + opener.len(), depth + 1);
+        } else {
+            pos += 1;
+        }
     }
 }

@@ -28,8 +28,6 @@ const ASSERTIONS: &[&str] = &[
     "\\b{start}",
     "\\b{end}",
 ];
-/// The regex crate has its own view of Unicode word boundaries in text that is not UTF-8.
-const ASCII_ASSERTIONS: usize = 8;
 
 const NAMES: &[&str] = &[
     "[A-Za-z_][A-Za-z0-9_]*",
@@ -93,14 +91,18 @@ const LITERALS: &[&str] = &[
 ];
 const LAZY_LITERALS: &[&str] = &["/\\*(?s:.)*?\\*/", "<!--.*?-->", "\".*?\""];
 
-struct Generator {
-    rng: Rng,
-    atoms: Vec<&'static str>,
-    spec: Spec,
+pub(crate) struct Generator {
+    pub rng: Rng,
+    pub atoms: Vec<&'static str>,
+    pub spec: Spec,
 }
 
 /// The grammar has no tie and no rule that matches the empty string.
 pub fn random_spec(seed: u64) -> Spec {
+    generator(seed).spec
+}
+
+pub(crate) fn generator(seed: u64) -> Generator {
     let mut rng = Rng::with_seed(seed);
     let spec = Spec {
         is_bytes: rng.u8(..5) == 0,
@@ -118,20 +120,20 @@ pub fn random_spec(seed: u64) -> Spec {
         generator.add_modes();
     }
     generator.spec.rules[0].skip = false;
-    generator.spec
+    generator
 }
 
 impl Generator {
-    fn one_in(&mut self, count: u8) -> bool {
+    pub fn one_in(&mut self, count: u8) -> bool {
         self.rng.u8(..count) == 0
     }
 
-    fn pick(&mut self, texts: &[&'static str]) -> &'static str {
+    pub fn pick(&mut self, texts: &[&'static str]) -> &'static str {
         texts[self.rng.usize(..texts.len())]
     }
 
     /// Later rules have higher priority.
-    fn add(&mut self, rule: RuleSpec) {
+    pub fn add(&mut self, rule: RuleSpec) {
         let index = self.spec.rules.len();
         let number = if self.one_in(8) { self.rng.usize(..=index) } else { index };
         self.spec.rules.push(RuleSpec {
@@ -227,9 +229,7 @@ impl Generator {
         rule
     }
 
-    fn add_conditions(&mut self, rule: &mut RuleSpec) {
-        let assertions =
-            if self.spec.is_bytes { &ASSERTIONS[..ASCII_ASSERTIONS] } else { ASSERTIONS };
+    pub fn add_conditions(&mut self, rule: &mut RuleSpec) {
         // The oracle folds ASCII case only in literals.
         rule.ignore_ascii_case = false;
         for _ in 0..self.rng.usize(1..3) {
@@ -239,8 +239,8 @@ impl Generator {
                 0 => rule.followed_by = pattern,
                 1 => rule.not_followed_by = pattern,
                 2 => rule.except = pattern,
-                3 if rule.literal.is_none() => rule.closing = self.pick(assertions).to_owned(),
-                _ if rule.literal.is_none() => rule.opening = self.pick(assertions).to_owned(),
+                3 if rule.literal.is_none() => rule.closing = self.pick(ASSERTIONS).to_owned(),
+                _ if rule.literal.is_none() => rule.opening = self.pick(ASSERTIONS).to_owned(),
                 _ => {}
             }
         }
@@ -251,7 +251,7 @@ impl Generator {
     }
 
     /// A pattern that needs at least one symbol.
-    fn pattern(&mut self, depth: u8, may_be_lazy: bool) -> String {
+    pub fn pattern(&mut self, depth: u8, may_be_lazy: bool) -> String {
         if depth == 0 || self.one_in(5) {
             return self.atoms[self.rng.usize(..self.atoms.len())].to_owned();
         }
@@ -268,11 +268,12 @@ impl Generator {
         }
     }
 
-    fn add_modes(&mut self) {
+    pub fn add_modes(&mut self) {
         let modes: Vec<String> =
             (0..self.rng.usize(2..4)).map(|index| format!("M{index}")).collect();
         for rule in &mut self.spec.rules {
             rule.modes = modes.iter().filter(|_| self.rng.u8(..4) != 0).cloned().collect();
+            (rule.push, rule.goto, rule.pop) = (None, None, false);
             let target = Some(modes[self.rng.usize(..modes.len())].clone());
             match self.rng.u8(..10) {
                 0 => rule.push = target,

@@ -13,6 +13,26 @@ pub struct Spec {
     pub has_end: bool,
     /// There is a variant `Fallback`.
     pub has_fallback: bool,
+    pub skips_mark: bool,
+    /// The index of the mode that each mode inherits from. It may be shorter than `modes`.
+    pub parents: Vec<Option<usize>>,
+    /// There are variants `Indent` and `Dedent`, and a rule named `Newline`.
+    pub indentation: Option<Indentation>,
+}
+
+#[derive(Clone, Debug, Deserialize)]
+pub struct Indentation {
+    pub ignored: Vec<String>,
+    pub tab: usize,
+}
+
+/// What a rule's callback does.
+#[derive(Clone, Copy, Debug, Deserialize, PartialEq)]
+pub enum Effect {
+    RejectOdd,
+    SkipOdd,
+    /// Keeps the first byte, if that is a whole character.
+    Shorten,
 }
 
 #[derive(Clone, Debug, Default, Deserialize)]
@@ -37,6 +57,12 @@ pub struct RuleSpec {
     pub closing: String,
     /// `pattern` has a lazy repeat.
     pub is_lazy: bool,
+    pub until: Option<String>,
+    /// Empty for the opener's text.
+    pub nested: Option<String>,
+    /// The names of the variant's fields, each an `Option<Span>`.
+    pub groups: Vec<String>,
+    pub effect: Option<Effect>,
     /// A type, and an expression that makes it. Only the benchmark uses them.
     pub payload: Option<String>,
     pub callback: Option<String>,
@@ -71,9 +97,10 @@ impl Spec {
     /// The names of the variants, in order.
     pub fn variants(&self) -> Vec<&str> {
         let names = self.rules.iter().filter(|rule| !rule.skip).map(|rule| &*rule.name);
+        let layout = ["Indent", "Dedent"].map(|name| self.indentation.as_ref().map(|_| name));
         let own = [self.has_end.then_some("End"), self.has_fallback.then_some("Fallback")];
         let mut variants = Vec::new();
-        for name in names.chain(own.into_iter().flatten()) {
+        for name in names.chain(own.into_iter().chain(layout).flatten()) {
             if !variants.contains(&name) {
                 variants.push(name);
             }
@@ -83,11 +110,24 @@ impl Spec {
 
     /// `pub enum Token`, with the derive.
     pub fn to_enum(&self) -> String {
-        let mut text = String::from("#[derive(lexgen::Lexer, Clone, Copy, Debug, PartialEq)]\n");
+        let mut text = String::from("#[derive(lexgen::Lexer, Clone, Debug, PartialEq)]\n");
+        if self.rules.iter().all(|rule| rule.groups.is_empty()) {
+            text += "#[derive(Copy)]\n";
+        }
+        if self.skips_mark {
+            text += "#[lexer(skip_bom)]\n";
+        }
         text += "#[lexer(allow(unreachable_rule, unused_mode))]\n";
         let modes = self.modes.join(", ");
         if !modes.is_empty() {
-            text += &format!("#[lexer(modes({modes}))]\n");
+            let declare = |(index, name): (usize, &String)| match self.parent(index) {
+                Some(parent) => format!("{name}: {}", self.modes[parent]),
+                None => name.clone(),
+            };
+            text += &format!(
+                "#[lexer(modes({}))]\n",
+                Vec::from_iter(self.modes.iter().enumerate().map(declare)).join(", ")
+            );
         }
         if self.is_bytes {
             text += "#[lexer(utf8 = false)]\n";
@@ -109,15 +149,48 @@ impl Spec {
                 "Fallback" if self.has_fallback => text += "    #[fallback]\n",
                 _ => {}
             }
-            text += &format!("    {variant},\n");
+            match (variant, &self.indentation) {
+                ("Indent", Some(Indentation { ignored, tab })) => {
+                    let ignore = Some(format!(", ignore({})", ignored.join(", ")))
+                        .filter(|_| !ignored.is_empty());
+                    text += &format!(
+                        "    #[indent(after = Newline, tab = {tab}{})]\n",
+                        ignore.unwrap_or_default()
+                    );
+                }
+                ("Dedent", Some(_)) => text += "    #[dedent]\n",
+                _ => {}
+            }
+            let fields = Vec::from_iter(
+                self.fields(variant).iter().map(|name| format!("{name}: Option<lexgen::Span>")),
+            );
+            match fields.is_empty() {
+                true => text += &format!("    {variant},\n"),
+                false => text += &format!("    {variant} {{ {} }},\n", fields.join(", ")),
+            }
         }
         text + "}\n"
+    }
+
+    pub fn fields(&self, variant: &str) -> &[String] {
+        self.rules
+            .iter()
+            .find(|rule| !rule.skip && rule.name == variant)
+            .map_or(&[], |rule| &rule.groups)
+    }
+
+    pub fn parent(&self, mode: usize) -> Option<usize> {
+        *self.parents.get(mode)?
     }
 }
 
 impl RuleSpec {
-    pub fn is_in_mode(&self, spec: &Spec, mode: usize) -> bool {
-        if self.modes.is_empty() { mode == 0 } else { self.modes.contains(&spec.modes[mode]) }
+    /// If `mode` has the rule: from how many modes up.
+    pub fn distance(&self, spec: &Spec, mode: usize) -> Option<usize> {
+        let owns = |mode: usize| {
+            if self.modes.is_empty() { mode == 0 } else { self.modes.contains(&spec.modes[mode]) }
+        };
+        std::iter::successors(Some(mode), |&mode| spec.parent(mode)).position(owns)
     }
 
     /// The pattern or the escaped literal, without assertions.
@@ -148,7 +221,26 @@ impl RuleSpec {
             self.push.as_ref().map(|mode| format!("push = {mode}")),
             self.pop.then(|| "pop".to_owned()),
             self.goto.as_ref().map(|mode| format!("goto = {mode}")),
+            pattern("until", &self.until),
+            if self.nested.as_deref() == Some("") {
+                Some("nested".to_owned())
+            } else {
+                pattern("nested", &self.nested)
+            },
+            self.effect.map(|effect| effect.code().to_owned()),
         ];
         options.into_iter().flatten().map(|option| format!(", {option}")).collect()
+    }
+}
+
+impl Effect {
+    fn code(self) -> &'static str {
+        match self {
+            Self::RejectOdd => "|lexer| lexer.slice().len() & 1 == 0",
+            Self::SkipOdd => {
+                "|lexer| if lexer.slice().len() & 1 == 0 { lexgen::Filter::Emit(()) } else { lexgen::Filter::Skip }"
+            }
+            Self::Shorten => "|lexer| { let _ = lexer.try_shorten(1); }",
+        }
     }
 }

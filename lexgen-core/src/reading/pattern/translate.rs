@@ -8,7 +8,7 @@ use regex_syntax::ast::{
 use rustc_hash::FxHashMap;
 
 use super::parse::{Failure, Parsed, mistake, parse, range_of, source_of};
-use super::tree::{Look, NamedClass, Pattern, Repeat, SetPool, WordEdge};
+use super::tree::{Look, NamedClass, Pattern, Repeat, SetPool, TagId, WordEdge};
 use crate::reading::grammar::{Case, Grammar, PatternText};
 use crate::support::diagnostic::{Diagnostic, Excerpt, suggest};
 use crate::support::limits::Limit;
@@ -32,6 +32,10 @@ pub struct Translator<'a> {
     subpatterns: Vec<Option<Rc<Parsed>>>,
     /// The subpatterns being expanded, outermost first.
     expanding: Vec<usize>,
+    /// The groups to put tags around.
+    pub tagged: Vec<String>,
+    /// The names of the groups in the current text.
+    pub group_names: Vec<String>,
     /// The work done on the current text. Nested subpatterns can make it exponential.
     pub(super) size: usize,
     pub(super) tables: FxHashMap<(String, Unit), SymbolSet>,
@@ -95,6 +99,8 @@ impl<'a> Translator<'a> {
             pool: SetPool::default(),
             subpatterns: Vec::new(),
             expanding: Vec::new(),
+            tagged: Vec::new(),
+            group_names: Vec::new(),
             size: 0,
             tables: FxHashMap::default(),
             folded: FxHashMap::default(),
@@ -143,6 +149,7 @@ impl<'a> Translator<'a> {
         owner: &dyn Fn() -> String,
         diagnostics: &mut Vec<Diagnostic>,
     ) -> Option<Pattern> {
+        self.group_names.clear();
         let result = match role {
             Role::Literal => self.literal(text, case),
             Role::Pattern | Role::Except => self.pattern(text, role, case),
@@ -238,7 +245,11 @@ impl<'a> Translator<'a> {
                 if let GroupKind::NonCapturing(flags) = &group.kind {
                     inner.flags.apply(flags);
                 }
-                self.node(&group.ast, &mut inner)
+                let pattern = self.node(&group.ast, &mut inner)?;
+                Ok(match &group.kind {
+                    GroupKind::CaptureName { name, .. } => self.group(&name.name, pattern),
+                    _ => pattern,
+                })
             }
             Ast::Repetition(repetition) => self.repetition(repetition, scope),
             Ast::Concat(concat) => self.sequence(&concat.asts, true, scope).map(Pattern::Concat),
@@ -250,6 +261,15 @@ impl<'a> Translator<'a> {
             }
             _ => self.leaf(ast, scope),
         }
+    }
+
+    fn group(&mut self, name: &str, pattern: Pattern) -> Pattern {
+        self.group_names.push(name.to_owned());
+        let Some(index) = self.tagged.iter().position(|tagged| tagged == name) else {
+            return pattern;
+        };
+        let [open, close] = [0, 1].map(|side| Pattern::Tag(TagId(2 * index as u32 + side)));
+        Pattern::Concat(vec![open, pattern, close])
     }
 
     fn sequence(

@@ -8,6 +8,10 @@ use crate::support::index::{IdVec, define_id};
 use crate::support::symbols::{SymbolSet, Unit};
 
 define_id!(SetId);
+define_id!(
+    /// The start of the group `n` is `2 * n`, and its end the next.
+    TagId
+);
 
 #[derive(Clone, Debug)]
 pub enum Pattern {
@@ -15,6 +19,8 @@ pub enum Pattern {
     Set(SetId, Unit),
     /// An assertion, and where it stands in the text.
     Look(Look, Range<usize>),
+    /// Only in the pattern from which groups are read.
+    Tag(TagId),
     Concat(Vec<Pattern>),
     /// In order of preference, which only a lazy rule heeds.
     Alternate(Vec<Pattern>),
@@ -72,7 +78,7 @@ impl Pattern {
     pub fn min_len(&self) -> usize {
         match self {
             Self::Set(..) => 1,
-            Self::Look(..) => 0,
+            Self::Look(..) | Self::Tag(_) => 0,
             Self::Concat(parts) => parts.iter().map(Self::min_len).fold(0, usize::saturating_add),
             Self::Alternate(branches) => branches.iter().map(Self::min_len).min().unwrap_or(0),
             Self::Repeat(repeat) => repeat.inner.min_len().saturating_mul(repeat.min as usize),
@@ -100,10 +106,10 @@ impl Pattern {
         self.any(&|part| matches!(part, Self::Set(..)))
     }
 
-    fn any(&self, test: &dyn Fn(&Self) -> bool) -> bool {
+    pub fn any(&self, test: &dyn Fn(&Self) -> bool) -> bool {
         test(self)
             || match self {
-                Self::Set(..) | Self::Look(..) => false,
+                Self::Set(..) | Self::Look(..) | Self::Tag(_) => false,
                 Self::Concat(parts) | Self::Alternate(parts) => {
                     parts.iter().any(|part| part.any(test))
                 }
@@ -115,7 +121,7 @@ impl Pattern {
     /// lies at either edge of the whole.
     pub(super) fn inner_look(&self, first: bool, last: bool) -> Option<Range<usize>> {
         match self {
-            Self::Set(..) => None,
+            Self::Set(..) | Self::Tag(_) => None,
             Self::Look(_, range) => (!first && !last).then(|| range.clone()),
             Self::Alternate(branches) => {
                 branches.iter().find_map(|part| part.inner_look(first, last))

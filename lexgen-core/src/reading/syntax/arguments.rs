@@ -6,8 +6,8 @@ use syn::spanned::Spanned;
 use syn::{Attribute, Lit, LitStr, Meta};
 
 use super::mistakes::{Parsed, fail};
-use super::{grouping, split};
-use crate::reading::grammar::{Callback, PatternText};
+use super::split;
+use crate::reading::grammar::PatternText;
 use crate::support::symbols::Unit;
 
 /// Never empty.
@@ -190,21 +190,12 @@ impl Argument {
         Ok(PatternText { bytes: bytes.into(), unit, span: self.span() })
     }
 
-    pub fn callback(&self) -> Parsed<Callback> {
-        let first = usize::from(is_word(self.0.first(), &["move"]));
-        let is_closure = is_punct(self.0.get(first), '|');
-        let is_well_formed = if is_closure {
-            let mut rest =
-                self.0[first + 1..].iter().skip_while(|token| !is_punct(Some(token), '|'));
-            rest.nth(1).is_some() && !is_punct(self.0.get(first + 1), '|')
-        } else {
-            syn::parse2::<syn::Expr>(self.tokens())
-                .is_ok_and(|expr| !matches!(expr, syn::Expr::Lit(_)))
-        };
-        if !is_well_formed {
-            let help = "write a function's path, or a closure of one parameter: `|lexer| ...`";
-            return fail(self.span(), "expected a callback", help);
+    /// The two sides of `left: right`, or else the whole.
+    pub fn split_at_colon(&self) -> (Self, Option<Self>) {
+        let colon = (1..self.0.len()).find(|&index| is_punct(self.0.get(index), ':'));
+        match colon.and_then(|index| Some((index, self.after(index + 1)?))) {
+            Some((index, right)) => (Self(self.0[..index].to_vec()).ungrouped(), Some(right)),
+            None => (self.clone(), None),
         }
-        Ok(Callback { tokens: grouping::keep(self.tokens()), span: self.span(), is_closure })
     }
 }

@@ -3,17 +3,22 @@
 //! A rule with a mistake is left out, so that later stages report nothing that follows from it.
 
 mod arguments;
+mod callback;
+mod fields;
 mod generics;
 mod grouping;
+mod indentation;
 mod mistakes;
+mod modes;
 mod options;
 mod reader;
 mod rule;
 mod split;
+mod until;
 
 use rustc_hash::FxHashMap;
 use syn::spanned::Spanned;
-use syn::{Attribute, Data, DeriveInput, Fields};
+use syn::{Attribute, Data, DeriveInput};
 
 use crate::reading::grammar::*;
 use crate::support::diagnostic::Diagnostic;
@@ -22,7 +27,8 @@ use reader::Reader;
 use rule::RuleKind;
 
 /// The attributes that belong to the derive.
-pub const ATTRIBUTES: [&str; 5] = ["lexer", "token", "regex", "end", "fallback"];
+pub const ATTRIBUTES: [&str; 7] =
+    ["lexer", "token", "regex", "end", "fallback", "indent", "dedent"];
 
 pub fn read(input: &DeriveInput, diagnostics: &mut Vec<Diagnostic>) -> Grammar {
     let grammar = Grammar {
@@ -34,13 +40,19 @@ pub fn read(input: &DeriveInput, diagnostics: &mut Vec<Diagnostic>) -> Grammar {
         actions: Default::default(),
         modes: [Mode::default()].into_iter().collect(),
         subpatterns: Vec::new(),
+        indentation: None,
         options: Options::default(),
     };
     let mut reader = Reader { grammar, diagnostics, action_ids: FxHashMap::default() };
     reader.read_enum_attributes(&input.attrs);
     generics::check(&reader.grammar, reader.diagnostics);
     match &input.data {
-        Data::Enum(data) => data.variants.iter().for_each(|variant| reader.read_variant(variant)),
+        Data::Enum(data) => {
+            data.variants.iter().for_each(|variant| reader.read_variant(variant));
+            reader.inherit_ends();
+            let result = reader.read_indentation(&Vec::from_iter(&data.variants));
+            reader.report(result);
+        }
         Data::Struct(_) | Data::Union(_) => reader.diagnostics.push(Diagnostic::error(
             input.ident.span(),
             format!("`{}` is not an enum, so it cannot derive `Lexer`", input.ident),
@@ -52,7 +64,9 @@ pub fn read(input: &DeriveInput, diagnostics: &mut Vec<Diagnostic>) -> Grammar {
 
 impl Reader<'_> {
     fn read_enum_attributes(&mut self, attributes: &[Attribute]) {
-        for attribute in attributes.iter().filter(|attribute| RuleKind::of(attribute).is_some()) {
+        for attribute in
+            attributes.iter().filter(|attribute| is_one_of(attribute, &ATTRIBUTES[1..]))
+        {
             let help = "move it to a variant; for a rule without one, use `#[lexer(skip ...)]`";
             self.report::<()>(fail(
                 attribute.path().span(),
@@ -65,13 +79,7 @@ impl Reader<'_> {
     }
 
     fn read_variant(&mut self, variant: &syn::Variant) {
-        let shape = match &variant.fields {
-            Fields::Unit => Shape::Unit,
-            Fields::Unnamed(fields) if fields.unnamed.len() == 1 => {
-                Shape::Payload(fields.unnamed[0].ty.span())
-            }
-            _ => Shape::Other,
-        };
+        let shape = fields::shape_of(variant, &self.grammar.options);
         let mut display = None;
         for argument in self.lexer_arguments(&variant.attrs) {
             let result = argument.name().and_then(|name| match &*name.to_string() {
@@ -95,11 +103,11 @@ impl Reader<'_> {
                 self.read_rule(kind, attribute.path().span(), &arguments, Some(id));
             }
         }
-        if has_rules && matches!(shape, Shape::Other) {
-            self.diagnostics.push(shape_error(variant));
+        if has_rules && matches!(self.grammar.variants[id].shape, Shape::Other) {
+            self.diagnostics.push(fields::shape_error(variant));
         }
         for attribute in variant.fields.iter().flat_map(|field| &field.attrs) {
-            if ATTRIBUTES.iter().any(|name| attribute.path().is_ident(name)) {
+            if is_one_of(attribute, &ATTRIBUTES) {
                 let (span, help) = (attribute.path().span(), "move it before the variant's name");
                 self.report::<()>(fail(span, "this attribute does not work on a field", help));
             }
@@ -107,20 +115,6 @@ impl Reader<'_> {
     }
 }
 
-fn shape_error(variant: &syn::Variant) -> Diagnostic {
-    let name = &variant.ident;
-    let (fault, help) = match (&variant.fields, variant.fields.len()) {
-        (_, 0) => {
-            ("empty brackets".to_owned(), format!("write `{name}` alone, or give it one field"))
-        }
-        (Fields::Named(_), _) => {
-            ("named fields".to_owned(), format!("give it one unnamed field: `{name}(T)`"))
-        }
-        (_, count) => (
-            format!("{count} fields"),
-            format!("put them in one tuple or struct: `{name}((A, B))`"),
-        ),
-    };
-    let message = format!("`{name}` has {fault}, but a token holds one unnamed field or none");
-    Diagnostic::error(name.span(), message, help)
+fn is_one_of(attribute: &Attribute, names: &[&str]) -> bool {
+    names.iter().any(|name| attribute.path().is_ident(name))
 }

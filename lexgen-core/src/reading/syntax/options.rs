@@ -5,6 +5,7 @@ use quote::ToTokens;
 use syn::ext::IdentExt;
 
 use super::arguments::Argument;
+use super::callback;
 use super::mistakes::{Parsed, fail, repeated, unknown};
 use super::reader::Reader;
 use super::rule::RuleKind;
@@ -119,26 +120,6 @@ impl Reader<'_> {
         Ok(())
     }
 
-    fn read_modes(&mut self, names: &[Argument]) {
-        let mut modes: Vec<Ident> = Vec::new();
-        for argument in names {
-            let name = argument.word().and_then(|name| match modes.len() {
-                _ if modes.contains(name) => repeated(name),
-                MAX_MODES => fail(
-                    name.span(),
-                    format!("there are more than {MAX_MODES} modes"),
-                    "split the grammar into several enums, and `morph` between them",
-                ),
-                _ => argument.parse::<Ident>("the name of a mode", "Code"),
-            });
-            modes.extend(self.report(name));
-        }
-        if !modes.is_empty() {
-            let mode = |name| Mode { name: Some(name), ..Mode::default() };
-            self.grammar.modes = modes.into_iter().map(mode).collect();
-        }
-    }
-
     fn read_error(&mut self, argument: &Argument) -> Parsed<()> {
         let options = &mut self.grammar.options;
         if argument.as_list().is_none() {
@@ -149,8 +130,10 @@ impl Reader<'_> {
         options.error = Some(read_type(&parts[0])?);
         options.error_callback = match &parts[1..] {
             [] => None,
-            [callback] if !callback.is_option() => Some(callback.callback()?),
-            [option] if option.name()? == "callback" => Some(option.value()?.callback()?),
+            [callback] if !callback.is_option() => Some(callback::without_groups(callback)?),
+            [option] if option.name()? == "callback" => {
+                Some(callback::without_groups(&option.value()?)?)
+            }
             [option] => return unknown("option of `error`", option.name()?, &["callback"]),
             [_, extra, ..] => {
                 return fail(extra.span(), "too many arguments", "write `error(Type, callback)`");

@@ -1,11 +1,12 @@
 //! One rule: `#[token]`, `#[regex]`, `#[end]`, `#[fallback]`, or `skip` or `end` on the enum.
 
-use proc_macro2::{Ident, Span};
+use proc_macro2::Span;
 use syn::Attribute;
 
 use super::arguments::Argument;
 use super::mistakes::{Parsed, fail, set_once, unknown};
 use super::reader::{ActionKey, Reader};
+use super::{callback, fields, until};
 use crate::reading::grammar::*;
 
 #[derive(Clone, Copy, PartialEq)]
@@ -32,7 +33,7 @@ impl RuleKind {
     }
 
     fn options(self) -> &'static [&'static str] {
-        const ALL: [&str; 11] = [
+        const ALL: [&str; 13] = [
             "callback",
             "mode",
             "push",
@@ -43,6 +44,8 @@ impl RuleKind {
             "followed_by",
             "not_followed_by",
             "except",
+            "until",
+            "nested",
             "allow_greedy",
         ];
         if self.has_pattern() { &ALL } else { &ALL[..5] }
@@ -59,6 +62,13 @@ struct RuleOptions {
     followed_by: Option<PatternText>,
     not_followed_by: Option<PatternText>,
     except: Option<PatternText>,
+    until: Option<PatternText>,
+    nested: Option<Nested>,
+}
+
+enum Nested {
+    Opener,
+    Text(PatternText),
 }
 
 impl Reader<'_> {
@@ -80,8 +90,11 @@ impl Reader<'_> {
             }
         };
         let mut options = RuleOptions::default();
+        let has_until = arguments.iter().any(|argument| {
+            argument.is_option() && argument.name().is_ok_and(|name| name == "until")
+        });
         for argument in arguments {
-            let result = self.read_rule_option(kind, argument, &mut options);
+            let result = self.read_rule_option(kind, argument, has_until, &mut options);
             self.report(result);
         }
         if self.diagnostics.len() > errors_before {
@@ -97,8 +110,23 @@ impl Reader<'_> {
             followed_by,
             not_followed_by,
             except,
+            until,
+            nested,
         } = options;
-        let action = self.intern(Action { variant, callback, change });
+        let action =
+            self.complete(Action { variant, callback, change, ..Action::SKIP }, until, nested);
+        let Some(action) = self.report(action) else { return };
+        if let (Some(group), None) = (action.groups.first(), &pattern) {
+            let message =
+                format!("there is no group `{}`, since this rule has no pattern", group.name);
+            self.report::<()>(fail(
+                group.span,
+                message,
+                "for the rule's text, use one unnamed field or `lexer.slice()`",
+            ));
+            return;
+        }
+        let action = self.intern(action);
         let Some(pattern) = pattern else {
             let result = self.attach(kind, span, modes, action);
             self.report(result);
@@ -121,13 +149,16 @@ impl Reader<'_> {
         &self,
         kind: RuleKind,
         argument: &Argument,
+        has_until: bool,
         options: &mut RuleOptions,
     ) -> Parsed<()> {
         // In a grammar without modes, `pop` can only be the name of a function.
         let is_pop =
             self.grammar.has_modes() && argument.as_word().is_some_and(|word| word == "pop");
-        if !argument.is_option() && !is_pop {
-            if options.callback.replace(argument.callback()?).is_some() {
+        // Nor is `nested` an option without `until`.
+        let is_nested = has_until && argument.as_word().is_some_and(|word| word == "nested");
+        if !argument.is_option() && !is_pop && !is_nested {
+            if options.callback.replace(callback::read(argument)?).is_some() {
                 return fail(
                     argument.span(),
                     "this rule has a callback already",
@@ -140,7 +171,9 @@ impl Reader<'_> {
         let text = name.to_string();
         match &*text {
             _ if !kind.options().contains(&&*text) => unknown("option", name, kind.options()),
-            "callback" => set_once(&mut options.callback, argument.value()?.callback()?, name),
+            "callback" => {
+                set_once(&mut options.callback, callback::read(&argument.value()?)?, name)
+            }
             "priority" => set_once(&mut options.priority, argument.number()?, name),
             "ignore" => set_once(&mut options.case, read_case(argument)?, name),
             "followed_by" => set_once(&mut options.followed_by, argument.value()?.pattern()?, name),
@@ -148,6 +181,14 @@ impl Reader<'_> {
                 set_once(&mut options.not_followed_by, argument.value()?.pattern()?, name)
             }
             "except" => set_once(&mut options.except, argument.value()?.pattern()?, name),
+            "until" => set_once(&mut options.until, argument.value()?.pattern()?, name),
+            "nested" if is_nested => set_once(&mut options.nested, Nested::Opener, name),
+            "nested" if has_until => {
+                set_once(&mut options.nested, Nested::Text(argument.value()?.pattern()?), name)
+            }
+            "nested" => {
+                fail(name.span(), "`nested` needs a closer", "add one, as in `until = \"*/\"`")
+            }
             "mode" => {
                 let modes = argument
                     .list()?
@@ -174,20 +215,33 @@ impl Reader<'_> {
         }
     }
 
-    fn find_mode(&self, name: &Ident) -> Parsed<ModeId> {
-        let modes = &self.grammar.modes;
-        if let Some((id, _)) = modes.entries().find(|(_, mode)| mode.name.as_ref() == Some(name)) {
-            return Ok(id);
+    /// Adds `until` and the groups.
+    fn complete(
+        &self,
+        mut action: Action,
+        closer: Option<PatternText>,
+        nested: Option<Nested>,
+    ) -> Parsed<Action> {
+        if let Some(closer) = closer {
+            let mut pieces = |text| until::pieces(text, self.grammar.unit(), &mut action.groups);
+            let closer = pieces(&closer)?;
+            let nested = match &nested {
+                None => Vec::new(),
+                Some(Nested::Opener) => vec![Piece::Opener],
+                Some(Nested::Text(text)) => pieces(text)?,
+            };
+            action.until = Some(Until { closer, nested });
         }
-        if !self.grammar.has_modes() {
-            let help = format!("declare it on the enum: `#[lexer(modes(Main, {name}))]`");
-            return fail(name.span(), format!("unknown mode `{name}`"), help);
-        }
-        let names: Vec<String> = modes.ids().map(|mode| self.grammar.mode_name(mode)).collect();
-        unknown("mode", name, &names.iter().map(String::as_str).collect::<Vec<_>>())
+        action.groups.extend(fields::groups_of(&action, &self.grammar));
+        Ok(action)
     }
 
     fn intern(&mut self, mut action: Action) -> ActionId {
+        let has_parameters =
+            action.callback.as_ref().is_some_and(|callback| !callback.parameters.is_empty());
+        if !action.groups.is_empty() || has_parameters {
+            return self.grammar.actions.push(action);
+        }
         let mut callback = action.callback.as_ref().map(|callback| callback.tokens.to_string());
         // Known to do nothing but skip, so the fast paths for blanks can apply.
         let squeezed = callback.as_deref().unwrap_or_default().replace([' ', '\n'], "");
@@ -198,18 +252,22 @@ impl Reader<'_> {
             if let Some(variant) = action.variant {
                 self.grammar.variants[variant].is_skipped = true;
             }
-            (action, callback) = (Action { change: action.change, ..Action::SKIP }, None);
+            (action, callback) = (Action { variant: None, callback: None, ..action }, None);
         }
         // Known to give just what a variant gets without a callback, which block masks can make.
-        let has_payload =
-            |variant| matches!(self.grammar.variants[variant].shape, Shape::Payload(_));
+        let holds_slice = |variant| matches!(self.grammar.variants[variant].shape, Shape::Slice(_));
         let closure = squeezed.strip_prefix('|').and_then(|rest| rest.split_once('|'));
-        if action.variant.is_some_and(has_payload)
+        if action.variant.is_some_and(holds_slice)
             && closure.is_some_and(|(name, body)| body.strip_prefix(name) == Some(".slice()"))
         {
             (action.callback, callback) = (None, None);
         }
-        let key = ActionKey { variant: action.variant, callback, change: action.change };
+        let key = ActionKey {
+            variant: action.variant,
+            callback,
+            change: action.change,
+            until: action.until.clone(),
+        };
         *self.action_ids.entry(key).or_insert_with(|| self.grammar.actions.push(action))
     }
 

@@ -5,6 +5,7 @@
 //! them. Parsing all of it would need syn's feature `full`, which every user would wait for.
 
 use proc_macro2::{Delimiter, Ident, Spacing, TokenStream, TokenTree};
+use syn::buffer::Cursor;
 use syn::ext::IdentExt;
 use syn::parse::discouraged::Speculative;
 use syn::parse::{Parse, ParseStream, Parser};
@@ -18,18 +19,12 @@ pub fn at_commas(tokens: TokenStream, starts_with_type: bool) -> Vec<Vec<TokenTr
     let parser = |input: ParseStream| {
         let mut arguments = Vec::new();
         while !input.is_empty() {
-            let mut cursor = input.cursor();
+            let start = input.cursor();
             if starts_with_type && arguments.is_empty() || pass_name_of_type_option(input) {
                 pass(input, Type::parse);
             }
             pass_expression(input)?;
-            let mut argument = Vec::new();
-            while let Some((token, next)) = cursor.token_tree().filter(|_| cursor < input.cursor())
-            {
-                argument.push(token);
-                cursor = next;
-            }
-            arguments.push(argument);
+            arguments.push(since(start, input));
             input.parse::<Option<Token![,]>>()?;
         }
         Ok(arguments)
@@ -96,6 +91,15 @@ fn pass_expression(input: ParseStream) -> syn::Result<()> {
 fn pass_closure_head(input: ParseStream) -> syn::Result<()> {
     input.parse::<Token![|]>()?;
     while !input.is_empty() && !pass(input, <Token![|]>::parse) {
+        pass_parameter(input)?;
+        pass(input, <Token![,]>::parse);
+    }
+    pass(input, type_after::<Token![->]>);
+    Ok(())
+}
+
+fn pass_parameter(input: ParseStream) -> syn::Result<()> {
+    while !input.is_empty() && !input.peek(Token![|]) && !input.peek(Token![,]) {
         let is_invisible = input.cursor().group(Delimiter::None).is_some();
         if is_invisible
             || !pass(input, <Token![::]>::parse) && !pass(input, type_after::<Token![:]>)
@@ -103,8 +107,46 @@ fn pass_closure_head(input: ParseStream) -> syn::Result<()> {
             input.parse::<TokenTree>()?;
         }
     }
-    pass(input, type_after::<Token![->]>);
     Ok(())
+}
+
+pub struct Closure {
+    /// The closure without its other parameters.
+    pub with_first: TokenStream,
+    pub others: Vec<TokenStream>,
+}
+
+/// `None` unless `tokens` are a closure with a parameter and a body.
+pub fn closure(tokens: TokenStream) -> Option<Closure> {
+    let parser = |input: ParseStream| {
+        let start = input.cursor();
+        input.parse::<Option<Token![move]>>()?;
+        input.parse::<Token![|]>()?;
+        let has_parameter = !input.peek(Token![|]);
+        pass_parameter(input)?;
+        let (mut with_first, mut others) =
+            (TokenStream::from_iter(since(start, input)), Vec::new());
+        while pass(input, <Token![,]>::parse) && !input.peek(Token![|]) {
+            let start = input.cursor();
+            pass_parameter(input)?;
+            others.push(since(start, input).into_iter().collect());
+        }
+        let rest: TokenStream = input.parse()?;
+        let is_whole = has_parameter && rest.clone().into_iter().nth(1).is_some();
+        with_first.extend(rest);
+        Ok(is_whole.then_some(Closure { with_first, others }))
+    };
+    parser.parse2(tokens).ok()?
+}
+
+/// The tokens that `input` has passed since it was at `cursor`.
+fn since(mut cursor: Cursor, input: ParseStream) -> Vec<TokenTree> {
+    let mut tokens = Vec::new();
+    while let Some((token, next)) = cursor.token_tree().filter(|_| cursor < input.cursor()) {
+        tokens.push(token);
+        cursor = next;
+    }
+    tokens
 }
 
 fn type_after<Mark: Parse>(input: ParseStream) -> syn::Result<Type> {

@@ -18,8 +18,12 @@ fn check(file: &str) {
                 ]
             });
             assert_eq!(case.tokens, named.collect::<Vec<_>>(), "{name}");
-            let streamed =
-                (compiled.stream)(&mut Cuts { text, longest: 1, rng: Rng::with_seed(0) });
+            let streamed = (compiled.stream)(&mut Cuts {
+                text,
+                longest: 1,
+                fails: false,
+                rng: Rng::with_seed(0),
+            });
             assert_eq!(streamed, tokens, "{name} as a stream");
         }
     }

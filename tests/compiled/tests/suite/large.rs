@@ -14,7 +14,7 @@ fn two_thousand_keywords() {
 fn literals_of_five_thousand_characters() {
     for (variant, rule) in long_literal_spec().rules.iter().enumerate() {
         let text = rule.literal.as_ref().unwrap().as_bytes();
-        assert_eq!(LARGE[1].tokens(text), [Lexeme { variant: Some(variant), span: 0..text.len() }]);
-        assert_eq!(LARGE[1].tokens(&text[..4500]), [Lexeme { variant: None, span: 0..4500 }]);
+        assert_eq!(LARGE[1].tokens(text), [Lexeme::new(Some(variant), 0..text.len())]);
+        assert_eq!(LARGE[1].tokens(&text[..4500]), [Lexeme::new(None, 0..4500)]);
     }
 }

@@ -1,6 +1,10 @@
+#[cfg(not(feature = "random_only"))]
 mod cases;
+#[cfg(not(feature = "random_only"))]
 mod large;
+mod pieces;
 mod random;
+#[cfg(not(feature = "random_only"))]
 mod transitions;
 
 use lexgen_core::Analysis;

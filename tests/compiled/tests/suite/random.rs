@@ -1,13 +1,13 @@
 use std::collections::BTreeMap;
 
-use lexgen::internal::probe::{IS_DEBUG, has_vectors, work_of};
-use lexgen_compiled_tests::{Compiled, LANGUAGES, RANDOM, exercise};
+use lexgen::internal::probe::{IS_DEBUG, has_shuffles, has_vectors, work_of};
+use lexgen_compiled_tests::{Compiled, DECLARING, LANGUAGES, RANDOM, exercise};
 use lexgen_core::plan::flow::nodes::NodeKind;
 use lexgen_core::plan::flow::nodes::Scan;
-use lexgen_testkit::{Cuts, Oracle, Rng, random_input};
+use lexgen_testkit::{Cuts, Oracle, Rng, Spec, declaring_spec, random_input};
 
-fn compare(compiled: &Compiled, rounds: usize) {
-    let oracle = Oracle::new(compiled.spec());
+fn compare(compiled: &Compiled, spec: Spec, rounds: usize) {
+    let oracle = Oracle::new(spec);
     let mut rng = Rng::with_seed(7);
     for round in 0..rounds {
         // Every length comes up with the paths of a debug build too.
@@ -23,7 +23,12 @@ fn compare(compiled: &Compiled, rounds: usize) {
 
         exercise(compiled, &oracle, &text, &mut rng);
         for longest in [1, 7, 300] {
-            let streamed = (compiled.stream)(&mut Cuts { text: &text, longest, rng: rng.fork() });
+            let streamed = (compiled.stream)(&mut Cuts {
+                text: &text,
+                longest,
+                fails: false,
+                rng: rng.fork(),
+            });
             let difference = streamed.iter().zip(&expected).find(|(a, b)| a != b);
             assert!(
                 streamed == expected,
@@ -43,21 +48,30 @@ fn compare(compiled: &Compiled, rounds: usize) {
 
 #[test]
 fn dense_grammars_agree_with_the_oracle() {
-    RANDOM.iter().step_by(2).for_each(|compiled| compare(compiled, 18));
+    RANDOM.iter().step_by(2).for_each(|compiled| compare(compiled, compiled.spec(), 18));
 }
 
 #[test]
 fn language_like_grammars_agree_with_the_oracle() {
-    RANDOM.iter().skip(1).step_by(2).for_each(|compiled| compare(compiled, 18));
+    RANDOM.iter().skip(1).step_by(2).for_each(|compiled| compare(compiled, compiled.spec(), 18));
 }
 
 #[test]
+fn declaring_grammars_agree_with_the_oracle() {
+    for compiled in DECLARING.iter().map(|lexer| &lexer.whole) {
+        compare(compiled, declaring_spec(compiled.name.parse().unwrap()), 18);
+    }
+}
+
+#[test]
+#[cfg_attr(feature = "random_only", ignore = "they are left out")]
 fn benchmark_grammars_agree_with_the_oracle() {
-    LANGUAGES.iter().for_each(|compiled| compare(compiled, 12));
+    LANGUAGES.iter().for_each(|compiled| compare(compiled, compiled.spec(), 12));
 }
 
 /// The comparisons prove little about a fast path that no grammar gets or no input enters.
 #[test]
+#[cfg_attr(feature = "random_only", ignore = "it needs all the usual seeds")]
 fn random_grammars_reach_every_fast_path() {
     let mut counts = BTreeMap::new();
     for compiled in RANDOM {
@@ -131,4 +145,28 @@ fn random_grammars_reach_every_fast_path() {
         }
     }
     assert!(counts.values().all(|&count| count >= 3), "{counts:#?}");
+}
+
+/// Else a run on another target might test only the plain loops.
+#[test]
+fn the_target_uses_the_vectors_that_it_has() {
+    let has_128_bits =
+        cfg!(any(target_arch = "x86_64", target_arch = "aarch64", target_feature = "simd128"));
+    assert_eq!(has_vectors(), has_128_bits);
+    if !cfg!(target_arch = "x86_64") || cfg!(lexgen_ignore_avx2) {
+        assert_eq!(has_shuffles(), has_128_bits && !cfg!(lexgen_ignore_avx2));
+    }
+    let work = work_of(|| {
+        for compiled in RANDOM {
+            compiled.tokens(&random_input(
+                &Oracle::new(compiled.spec()),
+                &mut Rng::with_seed(7),
+                300,
+            ));
+        }
+    });
+    assert!(
+        !cfg!(debug_assertions) || work.block_tokens > 0 && (work.scans > 0) == has_128_bits,
+        "{work:?}"
+    );
 }

@@ -28,7 +28,7 @@ fn cover(compiled: &Compiled, grammar: &Grammar, automaton: &Automaton, mode: Mo
                     Outcome::Action(action) => Some(grammar.actions[action].variant?.index()),
                     _ => None,
                 };
-                Some(Lexeme { variant, span: lexeme.span })
+                Some(Lexeme::new(variant, lexeme.span))
             });
         let mut lexer = (compiled.start)(text);
         lexer.set_mode(mode.index());

@@ -88,7 +88,7 @@ fn spell(pattern: &Pattern, pool: &SetPool) -> Option<Vec<Vec<Letter>>> {
         Pattern::Repeat(repeat) if (repeat.min, repeat.max) == (0, Some(1)) => {
             Some([vec![Vec::new()], spell(&repeat.inner, pool)?].concat())
         }
-        Pattern::Repeat(_) | Pattern::Look(..) => None,
+        Pattern::Repeat(_) | Pattern::Look(..) | Pattern::Tag(_) => None,
     }
 }
 

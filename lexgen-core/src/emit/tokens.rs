@@ -1,0 +1,234 @@
+//! How one action comes by its token: the closer, the groups, the fields and the callback.
+
+use proc_macro2::{Ident, Literal, Span, TokenStream, TokenTree};
+use quote::{quote, quote_spanned};
+use syn::ext::IdentExt;
+
+use super::emitter::Emitter;
+use super::literals::number;
+use crate::automata::groups::{Bound, Group};
+use crate::plan::groups::GroupsPlan;
+use crate::reading::grammar::*;
+
+pub struct Parts<'a> {
+    emitter: &'a Emitter<'a>,
+    id: ActionId,
+    action: &'a Action,
+    groups: Option<&'a GroupsPlan>,
+}
+
+/// A token as it is made without a callback.
+enum Token {
+    Skipped,
+    Certain(TokenStream),
+    /// An `Option`, since a field may not parse.
+    Parsed(TokenStream),
+}
+
+/// For code that is the derive's own, so that a type error in it is reported at the user's `place`.
+fn located(place: Span) -> Span {
+    Span::call_site().located_at(place)
+}
+
+impl<'a> Parts<'a> {
+    pub fn new(emitter: &'a Emitter<'a>, id: ActionId, groups: Option<&'a GroupsPlan>) -> Self {
+        Self { emitter, id, action: &emitter.grammar.actions[id], groups }
+    }
+
+    fn shape(&self) -> Option<&Shape> {
+        self.action.variant.map(|variant| &self.emitter.grammar.variants[variant].shape)
+    }
+
+    /// The token of a direct action, where its text is `__slice`.
+    pub fn direct_token(&self) -> Option<TokenStream> {
+        let variant = self.emitter.variant(self.action.variant?);
+        Some(match self.shape()? {
+            &Shape::Slice(place) => {
+                let slice = Ident::new("__slice", located(place));
+                quote!(#variant(#slice))
+            }
+            _ => variant,
+        })
+    }
+
+    /// The statements that find the groups and the closer. Nothing of the user's runs in them.
+    pub fn preparation(&self) -> TokenStream {
+        let mut code = TokenStream::new();
+        let mut bounds =
+            self.groups.iter().flat_map(|plan| &plan.groups).flat_map(|group| group.bounds);
+        if bounds.any(|bound| !matches!(bound, Bound::Mark(_))) {
+            code.extend(quote!(let __match = __rt::span(__lexer);));
+        }
+        if let Some(pass) = self.groups.and_then(|plan| plan.pass.as_ref()) {
+            let name = Emitter::pass_name(self.id);
+            code.extend(quote!(let __marks = __rt::reread(__lexer, __Kind::#name);));
+            code.extend(pass.has_tests.then(|| {
+                quote!(if __rt::must_wait(__lexer) {
+                    return __rt::stop();
+                })
+            }));
+        }
+        if let Some(Until { closer, nested }) = &self.action.until {
+            let [closer, nested] =
+                [closer, nested].map(|pieces| pieces.iter().map(|piece| self.piece(piece)));
+            let body = if self.reads_body() { quote!(__body) } else { quote!(_) };
+            code.extend(quote! {
+                let ::core::option::Option::Some(#body) = __rt::close(__lexer, [#(#closer),*], [#(#nested),*]) else {
+                    return __rt::unclosed(__lexer);
+                };
+            });
+        }
+        code
+    }
+
+    fn reads_body(&self) -> bool {
+        let is_field = matches!(self.shape(), Some(Shape::Named(fields)) if fields.iter().any(|field| field.name.unraw() == BODY));
+        is_field || self.parameters().iter().any(|parameter| parameter.name.unraw() == BODY)
+    }
+
+    fn parameters(&self) -> &[Parameter] {
+        self.action.callback.as_ref().map_or(&[], |callback| &callback.parameters)
+    }
+
+    fn piece(&self, piece: &Piece) -> TokenStream {
+        let range = match piece {
+            Piece::Text(text) => {
+                let text = Literal::byte_string(text);
+                return quote!(#text);
+            }
+            Piece::Group(name) => self.pattern_range(name),
+            Piece::Opener => quote!(__rt::span(__lexer)),
+        };
+        quote!(__rt::bytes(__lexer, #range))
+    }
+
+    fn group(&self, name: &str) -> Option<&Group> {
+        self.groups?.groups.iter().find(|group| group.name == name)
+    }
+
+    fn pattern_range(&self, name: &str) -> TokenStream {
+        let bound = |bound| match bound {
+            Bound::AfterStart(0) => quote!(__match.start),
+            Bound::BeforeEnd(0) => quote!(__match.end),
+            Bound::AfterStart(count) | Bound::BeforeEnd(count) | Bound::Mark(count) => {
+                let count = number(count);
+                match bound {
+                    Bound::AfterStart(_) => quote!(__match.start + #count),
+                    Bound::BeforeEnd(_) => quote!(__match.end - #count),
+                    Bound::Mark(_) => quote!(__marks[#count]),
+                }
+            }
+        };
+        let bounds = self.group(name).into_iter().flat_map(|group| group.bounds.map(bound));
+        quote!(#(#bounds)..*)
+    }
+
+    /// Where a field or a parameter finds its text.
+    fn range(&self, name: &Ident) -> TokenStream {
+        match name.unraw().to_string() {
+            name if name == BODY && self.action.until.is_some() => quote!(__body.start..__body.end),
+            name => self.pattern_range(&name),
+        }
+    }
+
+    fn token(&self) -> Token {
+        let Some((variant, shape)) = self.action.variant.zip(self.shape()) else {
+            return Token::Skipped;
+        };
+        let variant = self.emitter.variant(variant);
+        let field = |place, range| quote_spanned!(located(place)=> __rt::field(__lexer, #range)?);
+        let token = match shape {
+            Shape::Unit | Shape::Other => return Token::Certain(variant),
+            &Shape::Slice(place) => {
+                let slice = quote_spanned!(located(place)=> __rt::slice(__lexer));
+                return Token::Certain(quote!(#variant(#slice)));
+            }
+            &Shape::Value(place) => {
+                let value = field(place, quote!(__rt::span(__lexer)));
+                quote!(#variant(#value))
+            }
+            Shape::Named(fields) => {
+                let values =
+                    fields.iter().map(|each| field(each.type_span, self.range(&each.name)));
+                let names = fields.iter().map(|Field { name, .. }| {
+                    let mut name = name.clone();
+                    name.set_span(located(name.span()));
+                    name
+                });
+                quote!(#variant { #(#names: #values),* })
+            }
+        };
+        Token::Parsed(quote!(__rt::parse(|| ::core::option::Option::Some(#token))))
+    }
+
+    /// Code of the type `Outcome`, for an action that runs no callback.
+    pub fn outcome(&self) -> TokenStream {
+        match self.token() {
+            Token::Skipped => quote!(__rt::go_on()),
+            Token::Certain(token) => quote!(__rt::emit(#token)),
+            Token::Parsed(token) => {
+                quote!(let __token = #token; __rt::emit_parsed(__lexer, __token))
+            }
+        }
+    }
+
+    /// Code of the type `Action`. It is placed at the callback, so that a type error is reported there
+    /// alone.
+    pub fn action(&self) -> TokenStream {
+        let Some(callback) = &self.action.callback else {
+            return match self.token() {
+                Token::Skipped => quote!(__rt::Action::Skip),
+                Token::Certain(token) => quote!(__rt::Action::Emit(#token)),
+                Token::Parsed(token) => quote!(__rt::fields_action::<Self, _>(#token, || ())),
+            };
+        };
+        let (call, span) = (self.emitter.call(callback), located(callback.span));
+        let variant = self.action.variant.map(|variant| self.emitter.variant(variant));
+        let action = match (self.shape(), self.token()) {
+            (None, _) => quote_spanned!(span=> __rt::skip_action::<Self>(#call)),
+            (Some(Shape::Slice(_) | Shape::Value(_)), _) => {
+                quote_spanned!(span=> __rt::action(#variant, #call))
+            }
+            (_, Token::Parsed(token)) => {
+                quote_spanned!(span=> __rt::fields_action::<Self, _>(#token, || #call))
+            }
+            _ => quote_spanned!(span=> __rt::action::<(), Self>(|()| #variant, #call)),
+        };
+        let parameters = self.parameters().iter().map(|parameter| self.binding(parameter));
+        quote!(#(#parameters)* #action)
+    }
+
+    /// The closure has lost this parameter, and captures a variable in its place.
+    fn binding(&self, Parameter { name, tokens, is_option }: &Parameter) -> TokenStream {
+        let may_be_absent =
+            self.group(&name.unraw().to_string()).is_some_and(|group| group.absent_in.is_some());
+        let function = if is_option.unwrap_or(may_be_absent) { "optional_text" } else { "text" };
+        let (function, range) = (Ident::new(function, located(name.span())), self.range(name));
+        let (pattern, value) = (
+            self.emitter.signature.adopt(tokens),
+            quote_spanned!(located(name.span())=> __rt::#function(__lexer, #range)),
+        );
+        quote!(let #pattern = #value;)
+    }
+}
+
+impl Emitter<'_> {
+    pub(super) fn call(&self, callback: &Callback) -> TokenStream {
+        let span = located(callback.span);
+        let tokens = self.signature.adopt(&callback.tokens);
+        let is_path = tokens.clone().into_iter().all(|token| match token {
+            TokenTree::Punct(punct) => punct.as_char() == ':',
+            other => matches!(other, TokenTree::Ident(_)),
+        });
+        // A direct call also takes a function of `&Lexer`.
+        match (callback.is_closure, is_path) {
+            (true, _) => quote_spanned!(span=> __rt::call(__lexer, #tokens)),
+            // If it is not imported, a plain call makes rustc suggest `Iterator::skip`.
+            (_, true) if tokens.to_string() == "skip" => {
+                quote_spanned!(span=> __rt::same(#tokens)(&mut *__lexer))
+            }
+            (_, true) => quote_spanned!(span=> #tokens(&mut *__lexer)),
+            _ => quote_spanned!(span=> (#tokens)(&mut *__lexer)),
+        }
+    }
+}

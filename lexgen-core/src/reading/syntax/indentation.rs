@@ -1,0 +1,112 @@
+//! `#[indent]` and `#[dedent]`.
+
+use proc_macro2::{Ident, Span};
+use syn::Attribute;
+use syn::spanned::Spanned;
+
+use super::arguments::{self, Argument};
+use super::mistakes::{Parsed, fail, repeated, set_once, unknown};
+use super::reader::Reader;
+use crate::reading::grammar::*;
+
+const DEFAULT_TAB: u8 = 8;
+
+/// A variant with one of the two attributes.
+struct Marked {
+    variant: VariantId,
+    span: Span,
+    arguments: Vec<Argument>,
+}
+
+impl Reader<'_> {
+    /// After all variants, since it names them.
+    pub(super) fn read_indentation(&mut self, variants: &[&syn::Variant]) -> Parsed<()> {
+        let (indent, dedent) =
+            match (self.marked(variants, "indent")?, self.marked(variants, "dedent")?) {
+                (None, None) => return Ok(()),
+                (Some(indent), Some(dedent)) if indent.variant != dedent.variant => {
+                    (indent, dedent)
+                }
+                (Some(one), _) | (_, Some(one)) => {
+                    let help =
+                        "give one variant `#[indent(after = Newline)]`, and another `#[dedent]`";
+                    return fail(one.span, "`#[indent]` and `#[dedent]` need a variant each", help);
+                }
+            };
+        if let Some(extra) = dedent.arguments.first() {
+            return fail(
+                extra.span(),
+                "`#[dedent]` takes no options",
+                "move them to `#[indent(...)]`",
+            );
+        }
+        let (mut newline, mut ignored, mut tab) = (None, None, None);
+        for argument in &indent.arguments {
+            let name = argument.name()?;
+            match &*name.to_string() {
+                "after" => {
+                    set_once(&mut newline, self.find_variant(argument.value()?.word()?)?, name)?
+                }
+                "ignore" => {
+                    let list = argument.list()?;
+                    let variants = list.iter().map(|variant| self.find_variant(variant.word()?));
+                    set_once(&mut ignored, variants.collect::<Parsed<Vec<_>>>()?, name)?;
+                }
+                "tab" => match u8::try_from(argument.number()?) {
+                    Ok(width @ 1..) => set_once(&mut tab, width, name)?,
+                    _ => {
+                        return fail(
+                            argument.span(),
+                            "this width is out of range",
+                            "use a number from 1 to 255",
+                        );
+                    }
+                },
+                _ => return unknown("option", name, &["after", "ignore", "tab"]),
+            }
+        }
+        let Some(newline) = newline.filter(|&id| id != indent.variant && id != dedent.variant)
+        else {
+            let help = "name that variant, as in `#[indent(after = Newline)]`";
+            return fail(indent.span, "`#[indent]` must know which token ends a line", help);
+        };
+        let [indent, dedent] = [indent, dedent].map(|Marked { variant, .. }| {
+            self.grammar.actions.push(Action { variant: Some(variant), ..Action::SKIP })
+        });
+        let (ignored, tab) = (ignored.unwrap_or_default(), tab.unwrap_or(DEFAULT_TAB));
+        self.grammar.indentation = Some(Indentation { indent, dedent, newline, ignored, tab });
+        Ok(())
+    }
+
+    fn marked(&self, variants: &[&syn::Variant], name: &str) -> Parsed<Option<Marked>> {
+        let mut found = None;
+        for (id, variant) in self.grammar.variants.ids().zip(variants) {
+            let is_it = |attribute: &&Attribute| attribute.path().is_ident(name);
+            for attribute in variant.attrs.iter().filter(is_it) {
+                let span = attribute.path().span();
+                if !matches!(self.grammar.variants[id].shape, Shape::Unit) {
+                    let message = format!("the variant with `#[{name}]` cannot hold a value");
+                    return fail(span, message, format!("write `{}` alone", variant.ident));
+                }
+                if found
+                    .replace(Marked { variant: id, span, arguments: arguments::of(attribute)? })
+                    .is_some()
+                {
+                    return repeated(&Ident::new(name, span));
+                }
+            }
+        }
+        Ok(found)
+    }
+
+    fn find_variant(&self, name: &Ident) -> Parsed<VariantId> {
+        let variants = &self.grammar.variants;
+        variants.ids().find(|&id| variants[id].name == *name).map_or_else(
+            || {
+                let names = Vec::from_iter(variants.iter().map(|variant| variant.name.to_string()));
+                unknown("variant", name, &Vec::from_iter(names.iter().map(String::as_str)))
+            },
+            Ok,
+        )
+    }
+}

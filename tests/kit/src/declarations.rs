@@ -1,0 +1,145 @@
+//! Random grammars that also have groups, closers, indentation, callbacks and inherited modes.
+
+use crate::random::{Generator, generator};
+use crate::spec::{Effect, Indentation};
+use crate::{RuleSpec, Spec};
+
+const CLOSERS: &[&str] =
+    &["a", "ab", "aab", "\n", "é", "bb", " ", "{g0}", "c{g0}", "{g0}b", "a{g0}a"];
+const OPENERS: &[&str] = &["", "", "b", "ab", "aba", "{g0}", "b{g0}"];
+
+pub fn declaring_spec(seed: u64) -> Spec {
+    let mut this = generator(seed);
+    this.spec.skips_mark = this.one_in(4);
+    for index in 0..this.spec.rules.len() {
+        if !this.spec.rules[index].skip && this.one_in(8) {
+            this.spec.rules[index].effect = this.effect();
+        }
+    }
+    for _ in 0..this.rng.usize(1..4) {
+        let rule = this.rule_with_groups();
+        this.add_named(rule);
+    }
+    if seed % 2 == 1 && this.rng.bool() {
+        let (pattern, until, nested) =
+            [("r(?<g0>#*)\"", "\"{g0}", None), ("/\\*", "*/", Some(""))][this.rng.usize(..2)];
+        let (until, nested) = (Some(until.to_owned()), nested.map(str::to_owned));
+        let skip = this.one_in(3);
+        this.add_named(RuleSpec {
+            pattern: Some(pattern.to_owned()),
+            until,
+            nested,
+            skip,
+            ..RuleSpec::default()
+        });
+    }
+    if this.rng.bool() {
+        this.add_indentation();
+    }
+    if this.rng.bool() {
+        this.add_modes();
+        this.add_parents();
+    }
+    this.spec
+}
+
+impl Generator {
+    fn effect(&mut self) -> Option<Effect> {
+        Some([Effect::RejectOdd, Effect::SkipOdd, Effect::Shorten][self.rng.usize(..3)])
+    }
+
+    fn add_named(&mut self, rule: RuleSpec) {
+        let index = self.spec.rules.len();
+        self.add(rule);
+        let rule = &mut self.spec.rules[index];
+        (rule.name, rule.modes) = (format!("G{index}"), self.spec.modes.clone());
+    }
+
+    fn rule_with_groups(&mut self) -> RuleSpec {
+        let (mut groups, may_be_lazy) = (Vec::new(), self.one_in(4));
+        let mut pattern =
+            self.grouped(3, may_be_lazy, &mut groups) + &self.grouped(1, may_be_lazy, &mut groups);
+        if groups.is_empty() {
+            groups.push("g0".to_owned());
+            pattern = format!("(?<g0>{pattern})");
+        }
+        let is_lazy = ["*?", "+?", "??", "}?"].iter().any(|lazy| pattern.contains(lazy));
+        let mut rule = RuleSpec { pattern: Some(pattern), is_lazy, groups, ..RuleSpec::default() };
+        if self.one_in(4) {
+            self.add_conditions(&mut rule);
+        }
+        if self.one_in(4) {
+            rule.until = Some(self.pick(CLOSERS).to_owned());
+            rule.nested = self.one_in(3).then(|| self.pick(OPENERS).to_owned());
+            rule.groups.push("body".to_owned());
+        }
+        rule.effect = self.effect().filter(|_| self.one_in(5));
+        rule
+    }
+
+    /// A pattern that needs at least one symbol. Its groups may be empty, absent or repeated.
+    fn grouped(&mut self, depth: u8, may_be_lazy: bool, groups: &mut Vec<String>) -> String {
+        if depth == 0 {
+            return self.pattern(0, false);
+        }
+        let [a, b] =
+            [(); 2].map(|()| self.grouped(depth - 1 - u8::from(depth > 2), may_be_lazy, groups));
+        let lazy = if may_be_lazy && self.rng.bool() { "?" } else { "" };
+        let choice = self.rng.u8(..9);
+        let mut group = |inner: String| {
+            if self.rng.bool() {
+                return format!("(?:{inner})");
+            }
+            groups.push(format!("g{}", groups.len()));
+            format!("(?<{}>{inner})", groups[groups.len() - 1])
+        };
+        match choice {
+            0 | 1 => group(a) + &group(b),
+            2 => format!("(?:{}|{})", group(a), group(b)),
+            3 => format!("{}+{lazy}{b}", group(a)),
+            4 => group(format!("(?:{a})*{lazy}")) + &group(b),
+            5 => format!("{}{}*{lazy}", group(a), group(b)),
+            6 => format!("{}{}?{lazy}", group(format!("(?:{a})+")), group(b)),
+            7 => format!("{}*{lazy}{b}", group(format!("(?:{a})?"))),
+            _ => format!("{}{{1,2}}{lazy}{b}", group(a)),
+        }
+    }
+
+    fn add_indentation(&mut self) {
+        let names = Vec::from_iter(
+            self.spec
+                .variants()
+                .into_iter()
+                .filter(|name| name.starts_with(['R', 'G']))
+                .map(str::to_owned),
+        );
+        let ignored = names.into_iter().filter(|_| self.one_in(5)).collect();
+        self.spec.indentation = Some(Indentation { ignored, tab: [8, 4, 1][self.rng.usize(..3)] });
+        let skip = !self.one_in(5);
+        self.add_named(RuleSpec {
+            pattern: Some("[ \t\x0C]+".to_owned()),
+            skip,
+            ..RuleSpec::default()
+        });
+        let pattern = self.pick(&["\n", "\n", "\r?\n", "\n *", "[\na]"]).to_owned();
+        let effect = self.effect().filter(|_| self.one_in(8));
+        self.add_named(RuleSpec { pattern: Some(pattern), effect, ..RuleSpec::default() });
+        self.spec.rules.last_mut().expect("the rule just added").name = "Newline".to_owned();
+    }
+
+    /// The last mode also gets a rule that ties with one that it inherits.
+    fn add_parents(&mut self) {
+        let last = self.spec.modes.len() - 1;
+        self.spec.parents = (0..=last).map(|mode| mode.checked_sub(self.rng.usize(1..3))).collect();
+        self.spec.parents[last] = Some(last - 1);
+        let index = self.rng.usize(..self.spec.rules.len());
+        let rule = &mut self.spec.rules[index];
+        rule.modes = vec![self.spec.modes[last - 1].clone()];
+        let own = RuleSpec {
+            name: "Own".to_owned(),
+            modes: vec![self.spec.modes[last].clone()],
+            ..rule.clone()
+        };
+        self.spec.rules.push(own);
+    }
+}

@@ -1,0 +1,83 @@
+use std::net::Ipv4Addr;
+
+use lexgen::{Lexer, Span};
+
+use crate::show;
+
+type Text<'s> = &'s str;
+
+#[derive(Lexer, Debug, PartialEq)]
+#[lexer(skip " ", subpattern part = "(?<type>[a-z])")]
+enum Token<'s> {
+    #[regex(r"(?<year>\d{4})-(?<month>\d\d)(-(?<day>\d\d))?")]
+    Date { year: u16, month: u8, day: Option<u8> },
+    #[regex("0x(?<digits>[0-9a-f]+)", |_, digits| u32::from_str_radix(digits, 16).ok())]
+    #[regex("#(?<sign>-)?(?<n>[0-9])", |_, sign, mut n: Option<&str>| n.take().map(|_| sign.map_or(0, |_| 1)))]
+    Hex(u32),
+    #[regex("[0-9]+")]
+    Byte(u8),
+    #[regex(r"[0-9]+(\.[0-9]+){3}")]
+    Address(Ipv4Addr),
+    #[regex("[a-z]+")]
+    Name(String),
+    #[regex("@[a-z]+")]
+    Alias(Text<'s>),
+    #[token("!")]
+    Place(Span),
+    #[regex("<(?<inner>.*?)>", |lexer| lexer.slice() != "<no>")]
+    Tag { inner: Span },
+    #[regex(":(?&part)+,(?&part)?")]
+    Last { r#type: &'s str },
+}
+
+#[test]
+fn fields_take_groups_or_the_whole_match() {
+    assert_eq!(
+        show(Token::lexer("2024-02 2024-02-29 0xff #1 #-1 7 1.2.3.4 ab @c")),
+        "Date { year: 2024, month: 2, day: None } Date { year: 2024, month: 2, day: Some(29) } Hex(255) Hex(0) Hex(1) \
+         Byte(7) Address(1.2.3.4) Name(\"ab\") Alias(\"@c\")"
+    );
+    assert_eq!(show(Token::lexer(" ! <é> <no>")), "Place(1..2) Tag { inner: 4..6 } !()");
+    assert_eq!(show(Token::lexer(":ab, :ab,c")), "Last { type: \"b\" } Last { type: \"c\" }");
+}
+
+#[test]
+fn a_failed_parse_is_the_error_of_a_rejection() {
+    let error = |text| Token::lexer(text).located().next().unwrap().unwrap_err().to_string();
+    assert_eq!(error("300"), "line 1, column 1: invalid value `300`");
+    assert_eq!(error("٢٠٢٤-02"), "line 1, column 1: invalid value `٢٠٢٤-02`");
+
+    #[derive(Lexer, Debug)]
+    #[lexer(utf8 = false, error(usize, |lexer| lexer.span().len()))]
+    enum Bytes<'s> {
+        #[regex(b"(?<n>[0-9\xFF]+)=(?<rest>[a-z]*);")]
+        Pair { n: u8, rest: &'s [u8] },
+    }
+    assert_eq!(Bytes::lexer(b"\xFF=;").next().unwrap().unwrap_err(), 3);
+    assert!(matches!(Bytes::lexer(b"12=a;").next(), Some(Ok(Bytes::Pair { n: 12, rest: b"a" }))));
+}
+
+#[test]
+fn an_assertion_decides_a_group_by_the_text_around_the_token() {
+    #[derive(Lexer, Debug, PartialEq)]
+    #[lexer(skip "[,x]")]
+    enum Edges<'s> {
+        #[regex(r"(^|-)(?<dashes>-*)((?<last>a)\b|a)")]
+        A { dashes: &'s str, last: Option<&'s str> },
+    }
+    assert_eq!(
+        show(Edges::lexer("-a,-ax")),
+        "A { dashes: \"-\", last: Some(\"a\") } A { dashes: \"\", last: None }"
+    );
+    assert_eq!(show(Lexer::<Edges>::new_partial("-a")), "");
+}
+
+#[test]
+fn groups_allocate_nothing() {
+    let text = "2024-02-29 <a> 0xff ".repeat(100);
+    assert_eq!(
+        allocation_counter::measure(|| assert_eq!(Token::lexer(&text).flatten().count(), 300))
+            .count_total,
+        0
+    );
+}
