@@ -30,13 +30,22 @@ impl<Extras: Clone> Junction<Extras> {
     }
 }
 
+/// A lexer at the end of `warm_up`. `None` if the extras depend on where it starts, as counts do.
+pub(super) fn guess<'s, T: Lex<'s, Source: AsRef<[u8]>, Extras: Clone + PartialEq>>(
+    first: &Lexer<'s, T>,
+    warm_up: Range<usize>,
+) -> Option<Lexer<'s, T>> {
+    let later = warm(first, warm_up.start.midpoint(warm_up.end)..warm_up.end);
+    Some(warm(first, warm_up)).filter(|lexer| lexer.extras == later.extras)
+}
+
 /// Lexes `warm_up` as if the state of `first` held at the start of a line in it. Most lexers soon fall
 /// into step.
 ///
 /// One that starts inside a string does not: it takes the text between strings for strings, and then
 /// meets an error. So after an error this starts again just inside the token before.
-pub(super) fn guess<'s, T: Lex<'s, Source: AsRef<[u8]>, Extras: Clone>>(
-    first: Lexer<'s, T>,
+fn warm<'s, T: Lex<'s, Source: AsRef<[u8]>, Extras: Clone>>(
+    first: &Lexer<'s, T>,
     warm_up: Range<usize>,
 ) -> Lexer<'s, T> {
     let start_at = |pos| {

@@ -117,11 +117,14 @@ impl<'s, T: Lex<'s, Source: AsRef<[u8]>, Extras: Clone + PartialEq>, R> Slot<'s,
     fn speculate(&self, warm_up: core::ops::Range<usize>, each: &impl Fn(Piece<'_, 's, T>) -> R) {
         let mut work = lock(&self.work);
         if let Work::Waiting(lexer) = core::mem::replace(&mut *work, Work::Nothing) {
-            *work = Work::Done(panic::catch_unwind(AssertUnwindSafe(|| {
-                let lexer = guess(lexer, warm_up);
+            let attempt = || {
+                let lexer = guess(&lexer, warm_up)?;
                 *lock(&self.junction) = Junction::of(&lexer);
-                run(lexer, &self.limit, each)
-            })));
+                Some(run(lexer, &self.limit, each))
+            };
+            *work = panic::catch_unwind(AssertUnwindSafe(attempt))
+                .transpose()
+                .map_or(Work::Nothing, Work::Done);
         }
     }
 

@@ -46,7 +46,7 @@ impl Output {
         );
         self.modules +=
             &format!("mod {module} {{\n{code}\nprobe!(Token{modes} {{ {variants} }});\n}}\n");
-        Ok(format!("Compiled::new::<{module}::Token>({name:?}),\n"))
+        Ok(format!("Compiled::new::<{module}::Token>({name:?}, {:?}),\n", spec.to_json()))
     }
 }
 
@@ -90,7 +90,7 @@ fn main() -> Result<(), Box<dyn Error>> {
         random += &output.add(&seed.to_string(), &random_spec(seed), front_end)?;
         if seed % 5 < 2 {
             let whole = output.add(&seed.to_string(), &declaring_spec(seed), front_end)?;
-            declaring += &whole.replace("Compiled", "InPieces");
+            declaring += &whole.replacen("Compiled", "InPieces", 1);
         }
     }
 

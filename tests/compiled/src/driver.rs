@@ -4,7 +4,7 @@ use std::io::Read;
 
 use lexgen::stream::StreamSource;
 use lexgen::{Lex, Lexer, Span, Stream};
-use lexgen_testkit::Lexeme;
+use lexgen_testkit::{Lexeme, Spec};
 
 pub trait Text: StreamSource + AsRef<[u8]> + Sync {
     fn from_bytes(bytes: &[u8]) -> &Self;
@@ -50,13 +50,19 @@ macro_rules! probe {
 
 pub struct Compiled {
     pub name: &'static str,
+    /// The grammar. A seed would give another one where `usize` has 32 bits.
+    json: &'static str,
     pub start: for<'s> fn(&'s [u8]) -> Box<dyn Driver<'s> + 's>,
     pub stream: fn(&mut dyn Read) -> Vec<Lexeme>,
 }
 
 impl Compiled {
-    pub(crate) const fn new<T: Probe>(name: &'static str) -> Self {
-        Self { name, start: start::<T>, stream: stream::<T> }
+    pub(crate) const fn new<T: Probe>(name: &'static str, json: &'static str) -> Self {
+        Self { name, json, start: start::<T>, stream: stream::<T> }
+    }
+
+    pub fn spec(&self) -> Spec {
+        Spec::from_json(self.json)
     }
 
     pub fn tokens(&self, text: &[u8]) -> Vec<Lexeme> {

@@ -14,19 +14,6 @@ mod pieces;
 
 pub use driver::{Compiled, Driver};
 pub use exercise::exercise;
-use lexgen_testkit::{Spec, random_spec};
 pub use pieces::InPieces;
 
 include!(concat!(env!("OUT_DIR"), "/lexers.rs"));
-
-impl Compiled {
-    /// The grammar of one of `LANGUAGES` or `RANDOM`.
-    pub fn spec(&self) -> Spec {
-        let path =
-            format!("{}/../../bench/grammars/{}.json", env!("CARGO_MANIFEST_DIR"), self.name);
-        let language = |_| {
-            Spec::from_json(&std::fs::read_to_string(path).expect("a grammar of the benchmark"))
-        };
-        self.name.parse().map_or_else(language, random_spec)
-    }
-}

@@ -18,9 +18,9 @@ pub struct InPieces {
 }
 
 impl InPieces {
-    pub(crate) const fn new<T: Probe>(name: &'static str) -> Self {
+    pub(crate) const fn new<T: Probe>(name: &'static str, json: &'static str) -> Self {
         Self {
-            whole: Compiled::new::<T>(name),
+            whole: Compiled::new::<T>(name, json),
             feed: feed::<T>,
             failing_stream: failing_stream::<T>,
             resumed: resumed::<T>,

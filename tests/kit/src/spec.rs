@@ -1,8 +1,8 @@
 //! A grammar as data, and as the text of an enum.
 
-use serde::Deserialize;
+use serde::{Deserialize, Serialize};
 
-#[derive(Clone, Debug, Default, Deserialize)]
+#[derive(Clone, Debug, Default, Deserialize, Serialize)]
 #[serde(default)]
 pub struct Spec {
     pub modes: Vec<String>,
@@ -20,14 +20,14 @@ pub struct Spec {
     pub indentation: Option<Indentation>,
 }
 
-#[derive(Clone, Debug, Deserialize)]
+#[derive(Clone, Debug, Deserialize, Serialize)]
 pub struct Indentation {
     pub ignored: Vec<String>,
     pub tab: usize,
 }
 
 /// What a rule's callback does.
-#[derive(Clone, Copy, Debug, Deserialize, PartialEq)]
+#[derive(Clone, Copy, Debug, Deserialize, PartialEq, Serialize)]
 pub enum Effect {
     RejectOdd,
     SkipOdd,
@@ -35,7 +35,7 @@ pub enum Effect {
     Shorten,
 }
 
-#[derive(Clone, Debug, Default, Deserialize)]
+#[derive(Clone, Debug, Default, Deserialize, Serialize)]
 #[serde(default, deny_unknown_fields)]
 pub struct RuleSpec {
     pub name: String,
@@ -92,6 +92,10 @@ impl Spec {
             return serde_json::from_str(json).expect("modes and rules");
         }
         Self { rules: serde_json::from_str(json).expect("a list of rules"), ..Self::default() }
+    }
+
+    pub fn to_json(&self) -> String {
+        serde_json::to_string(self).expect("plain data")
     }
 
     /// The names of the variants, in order.

@@ -6,10 +6,7 @@ use lexgen_testkit::{Lexeme, Oracle, Rng, declaring_spec, random_input};
 #[test]
 fn every_way_in_pieces_agrees_with_the_oracle() {
     for lexer in DECLARING {
-        let (oracle, rng) = (
-            Oracle::new(declaring_spec(lexer.whole.name.parse().unwrap())),
-            &mut Rng::with_seed(3),
-        );
+        let (oracle, rng) = (Oracle::new(lexer.whole.spec()), &mut Rng::with_seed(3));
         for round in 0..12 {
             IS_DEBUG.set(round >= 8);
             let text = random_input(&oracle, rng, [0, 20, 150, 600][round % 4]);
@@ -52,10 +49,7 @@ fn every_way_in_pieces_agrees_with_the_oracle() {
 #[cfg_attr(feature = "random_only", ignore = "it is slow under an emulator")]
 fn feeds_and_streams_take_linear_time_however_they_are_cut() {
     for lexer in DECLARING.iter().step_by(2) {
-        let (oracle, rng) = (
-            Oracle::new(declaring_spec(lexer.whole.name.parse().unwrap())),
-            &mut Rng::with_seed(5),
-        );
+        let (oracle, rng) = (Oracle::new(lexer.whole.spec()), &mut Rng::with_seed(5));
         // These two are the stated exceptions.
         let rules = &oracle.spec.rules;
         if rules.iter().any(|rule| {

@@ -4,10 +4,10 @@ use lexgen::internal::probe::{IS_DEBUG, has_shuffles, has_vectors, work_of};
 use lexgen_compiled_tests::{Compiled, DECLARING, LANGUAGES, RANDOM, exercise};
 use lexgen_core::plan::flow::nodes::NodeKind;
 use lexgen_core::plan::flow::nodes::Scan;
-use lexgen_testkit::{Cuts, Oracle, Rng, Spec, declaring_spec, random_input};
+use lexgen_testkit::{Cuts, Oracle, Rng, random_input};
 
-fn compare(compiled: &Compiled, spec: Spec, rounds: usize) {
-    let oracle = Oracle::new(spec);
+fn compare(compiled: &Compiled, rounds: usize) {
+    let oracle = Oracle::new(compiled.spec());
     let mut rng = Rng::with_seed(7);
     for round in 0..rounds {
         // Every length comes up with the paths of a debug build too.
@@ -48,25 +48,23 @@ fn compare(compiled: &Compiled, spec: Spec, rounds: usize) {
 
 #[test]
 fn dense_grammars_agree_with_the_oracle() {
-    RANDOM.iter().step_by(2).for_each(|compiled| compare(compiled, compiled.spec(), 18));
+    RANDOM.iter().step_by(2).for_each(|compiled| compare(compiled, 18));
 }
 
 #[test]
 fn language_like_grammars_agree_with_the_oracle() {
-    RANDOM.iter().skip(1).step_by(2).for_each(|compiled| compare(compiled, compiled.spec(), 18));
+    RANDOM.iter().skip(1).step_by(2).for_each(|compiled| compare(compiled, 18));
 }
 
 #[test]
 fn declaring_grammars_agree_with_the_oracle() {
-    for compiled in DECLARING.iter().map(|lexer| &lexer.whole) {
-        compare(compiled, declaring_spec(compiled.name.parse().unwrap()), 18);
-    }
+    DECLARING.iter().for_each(|lexer| compare(&lexer.whole, 18));
 }
 
 #[test]
 #[cfg_attr(feature = "random_only", ignore = "they are left out")]
 fn benchmark_grammars_agree_with_the_oracle() {
-    LANGUAGES.iter().for_each(|compiled| compare(compiled, compiled.spec(), 12));
+    LANGUAGES.iter().for_each(|compiled| compare(compiled, 12));
 }
 
 /// The comparisons prove little about a fast path that no grammar gets or no input enters.
