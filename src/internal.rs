@@ -23,8 +23,8 @@ pub mod automaton {
     // A local variable may hide a function, but not a constant or a unit variant. So these keep the
     // user's items of the same names away from the automaton's variables.
     pub use core::mem::{
-        drop as c, drop as case, drop as input, drop as kind, drop as marks, drop as pos,
-        drop as state, drop as width,
+        drop as c, drop as case, drop as input, drop as kind, drop as marks, drop as next,
+        drop as pos, drop as state, drop as width,
     };
 }
 

@@ -113,9 +113,11 @@ impl<'a, K: Automaton> Input<'a, K> {
         self.read(0, pos)
     }
 
+    /// The place after the symbol at `pos`. From inside a character, that is the next byte.
     #[inline]
-    pub fn char_len(&mut self, pos: usize) -> usize {
-        if self.byte(pos) < Some(0x80) { 1 } else { self.width(pos) }
+    pub fn past(&mut self, pos: usize) -> usize {
+        let is_lead = !K::READS_BYTES && pos < self.bytes.len() && self.bytes[pos] >= 0xC0;
+        pos + if is_lead { self.width(pos) } else { 1 }
     }
 
     /// The length of the character at `pos`, which is not ASCII.

@@ -1,7 +1,7 @@
 //! One text on all cores.
 //!
-//! The text is cut into a piece for each thread. The caller lexes the first, and other threads guess how
-//! theirs start. A piece ends with the first token that reaches its cut, so a guess was right if the piece
+//! The text is cut into pieces. The caller lexes them from the first on, and the other threads from the last,
+//! each time with a guess at how the piece starts. A piece ends with the first token that reaches its cut, so a guess was right if the piece
 //! before arrives at the same place in the same state. Otherwise the caller lexes that piece too.
 
 mod guess;
@@ -20,7 +20,10 @@ use piece::{Finished, run};
 
 /// Less than this is lexed in about the time that a thread takes to wake.
 const MIN_PIECE: usize = 128 << 10;
-const WARM_UP: usize = 16 << 10;
+/// More pieces than threads even out the load, if they are long beside their warm-up.
+const GOOD_PIECE: usize = 512 << 10;
+const PIECES_PER_THREAD: usize = 16;
+const WARM_UP: usize = 8 << 10;
 
 /// A piece after the first.
 struct Slot<'s, T: Lex<'s>, R> {
@@ -67,8 +70,17 @@ where
         self,
         each: impl Fn(Piece<'_, 'source, Token>) -> R + Sync,
     ) -> Vec<R> {
-        let most = (self.source.as_ref().len() - self.cursor.end) / MIN_PIECE;
-        let count = if most < 2 { 1 } else { most.min(rayon_core::current_num_threads()) };
+        let len = self.source.as_ref().len() - self.cursor.end;
+        let threads = if len < 2 * MIN_PIECE {
+            1
+        } else {
+            rayon_core::current_num_threads().min(len / MIN_PIECE)
+        };
+        let count = if threads == 1 {
+            1
+        } else {
+            (len / GOOD_PIECE).clamp(threads, PIECES_PER_THREAD * threads)
+        };
         self.__in_pieces(count, WARM_UP, each)
     }
 
@@ -93,10 +105,12 @@ where
             work: Mutex::new(Work::Waiting(self.clone())),
         }));
         rayon_core::in_place_scope(|scope| {
-            for (index, slot) in slots.iter().enumerate() {
-                let (each, cut) = (&each, cut(index + 1));
-                scope.spawn(move |_| {
-                    slot.speculate(cut.saturating_sub(warm_up).max(start)..cut, each)
+            for _ in 1..rayon_core::current_num_threads().clamp(2, count) {
+                scope.spawn(|_| {
+                    for (index, slot) in slots.iter().enumerate().rev() {
+                        let cut = cut(index + 1);
+                        slot.speculate(cut.saturating_sub(warm_up).max(start)..cut, &each);
+                    }
                 });
             }
             let (mut last, mut results) = (run(self, &first_limit, &each), Vec::new());
@@ -115,8 +129,11 @@ where
 
 impl<'s, T: Lex<'s, Source: AsRef<[u8]>, Extras: Clone + PartialEq>, R> Slot<'s, T, R> {
     fn speculate(&self, warm_up: core::ops::Range<usize>, each: &impl Fn(Piece<'_, 's, T>) -> R) {
-        let mut work = lock(&self.work);
-        if let Work::Waiting(lexer) = core::mem::replace(&mut *work, Work::Nothing) {
+        let Ok(mut work) = self.work.try_lock() else { return };
+        if let Work::Waiting(_) = *work
+            && self.limit.load(Relaxed) > 0
+            && let Work::Waiting(lexer) = core::mem::replace(&mut *work, Work::Nothing)
+        {
             let attempt = || {
                 let lexer = guess(&lexer, warm_up)?;
                 *lock(&self.junction) = Junction::of(&lexer);
@@ -141,11 +158,8 @@ impl<'s, T: Lex<'s, Source: AsRef<[u8]>, Extras: Clone + PartialEq>, R> Slot<'s,
         {
             return outcome.unwrap_or_else(|payload| panic::resume_unwind(payload));
         }
-        // A thread that has not even guessed yet is no quicker than this one.
+        // A thread that has not guessed yet is no quicker than this one.
         self.limit.store(0, Relaxed);
-        if let Ok(mut work) = self.work.try_lock() {
-            *work = Work::Nothing;
-        }
         run(lexer, &limit, each)
     }
 }

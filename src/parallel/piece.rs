@@ -24,11 +24,16 @@ pub(super) fn run<'s, T: Lex<'s>, R>(
 ) -> Finished<'s, T, R> {
     let mut has_ended = false;
     let result = each(Piece { lexer: &mut lexer, limit, has_ended: &mut has_ended });
-    // The next piece starts after these, whether or not `each` has read them.
-    while !has_ended && limit.load(Relaxed) < usize::MAX && lexer.cursor.end < limit.load(Relaxed) {
-        has_ended = skip_token(&mut lexer).is_none();
+    Finished { result, lexer: if has_ended { None } else { pass_rest(lexer, limit) } }
+}
+
+/// The next piece starts after these tokens, whether or not `each` has read them.
+#[inline(never)]
+fn pass_rest<'s, T: Lex<'s>>(mut lexer: Lexer<'s, T>, limit: &AtomicUsize) -> Option<Lexer<'s, T>> {
+    while limit.load(Relaxed) < usize::MAX && lexer.cursor.end < limit.load(Relaxed) {
+        skip_token(&mut lexer)?;
     }
-    Finished { result, lexer: (!has_ended).then_some(lexer) }
+    Some(lexer)
 }
 
 /// Whether the next token is valid. One copy of the lexer's code serves all that only pass tokens.

@@ -117,26 +117,21 @@ const _: () = {
     impl<'s> Token<'s> {
         /// The actions: from what the automaton found to a token.
         #[inline(never)]
-        fn __act(
+        fn __act_on(
             __lexer: &mut ::lexgen::Lexer<'s, Self>,
             __kind: __Kind,
         ) -> __rt::Outcome<'s, Self> {
-            let __call = &mut __rt::new_call();
             match __rt::decide(__lexer, __kind) {
                 __Kind::Skip => __rt::go_on(),
-                __Kind::Number if __rt::enter(__lexer, __call) => {
-                    let __action = __rt::action::<
-                        _,
-                        Self,
-                    >(
-                        Self::Number,
-                        __rt::call(__lexer, |lexer| lexer.slice().parse().ok()),
-                    );
-                    __rt::leave(__lexer, __call, __action)
+                __Kind::Number => {
+                    let __token = __rt::parse(|| ::core::option::Option::Some(
+                        Self::Number(__rt::field(__lexer, __rt::span(__lexer))?),
+                    ));
+                    __rt::emit_parsed(__lexer, __token)
                 }
                 __Kind::NoMatch => __rt::reject(__lexer),
                 __kind if __rt::index(__kind) < 3 => {
-                    Self::__direct(__lexer, __kind, __rt::span(__lexer))
+                    Self::__direct_for(__lexer, __kind, __rt::span(__lexer))
                 }
                 _ => __rt::stop(),
             }
@@ -144,7 +139,7 @@ const _: () = {
 
         /// The tokens that need no more than their kind and text. They are made with no jump.
         #[cfg_attr(not(debug_assertions), inline(always))]
-        fn __direct(
+        fn __direct_for(
             __lexer: &::lexgen::Lexer<'s, Self>,
             __kind: __Kind,
             __span: ::lexgen::Span,
@@ -161,7 +156,7 @@ const _: () = {
     }
 
     /// The block masks: a run of bytes of one class is a token, by its first byte.
-    const __BLOCK_MASKS: &__rt::BlockMasks<__Kind> = &__rt::Runs {
+    const __BLOCK_MASKS: &__rt::BlockMasks<__Kind> = &__rt::BlockMasks::new(__rt::Runs {
         words: b"0-9a-z",
         operators: b"",
         blanks: b"\t-\n\r ",
@@ -172,11 +167,10 @@ const _: () = {
             __rt::Run::from(b"a-z", __Kind::Name),
             __rt::Run::from(b"0-9", __Kind::Undecided).unless_before(b"."),
         ],
-    }
-        .build();
+    });
 
-    /// The keyword table: short tokens by a perfect hash.
-    const __KEYWORDS: &__rt::Keywords<__Kind, 16, 0, 1> = &__rt::KeywordTable {
+    /// The keyword table: keywords and other short tokens, by a perfect hash.
+    const __KEYWORDS: &__rt::Keywords<__Kind, 16, 0, 1> = &__rt::Keywords::new(__rt::KeywordTable {
         entries: &[
             __rt::Keyword::exact(b"for", __Kind::For),
             __rt::Keyword::exact(b"0", __Kind::Number),
@@ -194,8 +188,7 @@ const _: () = {
         ignores_case: false,
         multipliers: [0xC584_133A_C916_AB3D, 0x0],
         displacements: [0],
-    }
-        .build();
+    });
 
     /// Bytes that a vector scan passes or looks for.
     const __SET_BLANK: &__rt::ByteSet = &__rt::ByteSet::new(b"\t-\n\r ");
@@ -214,7 +207,7 @@ const _: () = {
 
         #[inline(always)]
         fn lex(__lexer: &mut ::lexgen::Lexer<'s, Self>) -> __rt::Lexed<'s, Self> {
-            __rt::lex(__lexer, 3, Self::__direct, Self::__act)
+            __rt::lex(__lexer, 3, Self::__direct_for, Self::__act_on)
         }
 
         #[inline]

@@ -78,7 +78,7 @@ impl Emitter<'_> {
                 let count = number(count);
                 quote!(pos += #count;)
             }
-            Step::Character => quote!(pos += input.char_len(pos);),
+            Step::Character => quote!(pos = input.past(pos);),
         };
         steps.iter().map(step).chain([self.exit(exit)]).collect()
     }

@@ -39,6 +39,7 @@ pub struct States<'a> {
     sets_pos: Cell<bool>,
     sets_state: Cell<bool>,
     sets_case: Cell<bool>,
+    shares_advance: Cell<bool>,
 }
 
 /// Where the code stands.
@@ -63,8 +64,8 @@ fn mutability(is_set: &Cell<bool>) -> Option<TokenStream> {
 
 impl<'a> States<'a> {
     pub fn new(emitter: &'a Emitter<'a>, goal: Goal) -> Self {
-        let (fails, sets_pos, sets_state, sets_case) = Default::default();
-        Self { emitter, goal, fails, sets_pos, sets_state, sets_case }
+        let (fails, sets_pos, sets_state, sets_case, shares_advance) = Default::default();
+        Self { emitter, goal, fails, sets_pos, sets_state, sets_case, shares_advance }
     }
 
     /// The function `name(input, pos) -> Kind`, and those of its far part.
@@ -139,11 +140,14 @@ impl<'a> States<'a> {
             quote!(#state => { #body })
         });
         let arms: TokenStream = arms.collect();
+        let advance = self.shares_advance.take().then(|| quote!(pos = input.past(pos);));
         let (result, body) = match self.goal {
-            Goal::Step => (quote!(Step), quote!(match state { #arms _ => Step::Fail })),
+            Goal::Step => {
+                let next = advance.map(|_| quote!(let next = input.past(pos);));
+                (quote!(Step), quote!(#next match state { #arms _ => Step::Fail }))
+            }
             _ => {
-                let body =
-                    quote!(loop { match state { #arms _ => return input.hand_over(state, pos) } });
+                let body = quote!(loop { match state { #arms _ => return input.hand_over(state, pos) } #advance });
                 (quote!(Kind), self.or_failure(body))
             }
         };
@@ -246,7 +250,8 @@ impl<'a> States<'a> {
             .map(|scan| self.emitter.scan(scan))
             .inspect(|_| self.sets_pos.set(true));
         let arms = read.arms.iter().map(|Arm { symbols, jump }| {
-            let (pattern, code) = (byte_pattern(symbols), self.jump(*jump, Some(quote!(1)), place));
+            let (pattern, code) =
+                (byte_pattern(symbols), self.pass_symbol(*jump, quote!(1), place));
             quote!(Some(#pattern) => { #code })
         });
         let arms: TokenStream = arms.collect();
@@ -274,7 +279,7 @@ impl<'a> States<'a> {
         place: Place,
     ) -> Option<TokenStream> {
         let (last, others) = read.wide_arms.split_last()?;
-        let take = |arm: &Arm| self.jump(arm.jump, Some(quote!(width)), place);
+        let take = |arm: &Arm| self.pass_symbol(arm.jump, quote!(width), place);
         let (tested, otherwise) = match read.is_wide_total {
             true => (others, take(last)),
             false => (&read.wide_arms[..], stop()),
@@ -286,7 +291,7 @@ impl<'a> States<'a> {
             handled = handled.union(&arm.symbols);
             quote!(#pattern => { #code })
         });
-        let needs_width = read.wide_arms.iter().any(|arm| arm.jump.target != Target::Untracked);
+        let needs_width = read.wide_arms.iter().any(|arm| !Self::needs_no_width(arm.jump, place));
         let width = needs_width.then(|| quote!(let width = input.width(pos);));
         Some(match tested {
             [] => quote!(#width #otherwise),
@@ -294,7 +299,32 @@ impl<'a> States<'a> {
         })
     }
 
-    /// Passes `advance` bytes and jumps. In nested code this never falls through.
+    /// Flat states share one step to the next symbol. That is much of their code, of which there is a lot.
+    fn needs_no_width(jump: Jump, place: Place) -> bool {
+        matches!(place, Place::Flat)
+            && jump.guard.is_none()
+            && !matches!(jump.target, Target::Accept(_))
+    }
+
+    fn pass_symbol(&self, jump: Jump, width: TokenStream, place: Place) -> TokenStream {
+        match jump.target {
+            Target::Node(NodeId(state)) | Target::Tracked(TrackedId(state))
+                if Self::needs_no_width(jump, place) =>
+            {
+                let state = number(state);
+                self.shares_advance.set(true);
+                if self.goal == Goal::Step {
+                    return quote!(Step::To(#state, next));
+                }
+                self.sets_state.set(true);
+                self.sets_pos.set(true);
+                quote!(state = #state)
+            }
+            _ => self.jump(jump, Some(width), place),
+        }
+    }
+
+    /// Passes `advance` bytes and jumps. This never falls through.
     fn jump(&self, jump: Jump, advance: Option<TokenStream>, place: Place) -> TokenStream {
         let end = advance.as_ref().map_or(quote!(pos), |advance| quote!(pos + #advance));
         let id = match jump.target {
@@ -316,7 +346,7 @@ impl<'a> States<'a> {
         let code = match (place, jump.route) {
             (Place::Flat, _) => {
                 self.sets_state.set(true);
-                quote!(state = #state;)
+                quote!(state = #state; continue;)
             }
             (Place::Nested { nodes, far }, Route::Inline) => self.nested(id, nodes, far),
             (Place::Nested { nodes, .. }, Route::Break) => {

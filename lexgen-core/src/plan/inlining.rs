@@ -8,7 +8,7 @@ use crate::reading::grammar::{Grammar, ModeId};
 use crate::support::index::IdVec;
 
 /// In nodes of state code, which come to about 50 bytes each.
-const CALLER_BUDGET: usize = 36;
+const CALLER_BUDGET: usize = 48;
 const COST_OF_CALLBACK: usize = 3;
 const FUNCTION_BUDGET: usize = 512;
 
