@@ -81,7 +81,7 @@ fn generate(
     // In a macro's output these lints keep quiet, but in a file they would judge the generator's style.
     let mut levels = vec![parse_quote!(#[allow(
         clippy::collapsible_else_if, clippy::collapsible_if, clippy::needless_return,
-        clippy::never_loop, clippy::single_match, clippy::match_single_binding, clippy::enum_variant_names,
+        clippy::never_loop, clippy::single_match, clippy::match_single_binding, clippy::match_overlapping_arm, clippy::unit_arg, clippy::enum_variant_names,
         clippy::upper_case_acronyms, clippy::pedantic, clippy::nursery
     )])];
     if names_deprecated(input.to_token_stream()) {

@@ -16,6 +16,8 @@ enum Token<'s> {
     clippy::never_loop,
     clippy::single_match,
     clippy::match_single_binding,
+    clippy::match_overlapping_arm,
+    clippy::unit_arg,
     clippy::enum_variant_names,
     clippy::upper_case_acronyms,
     clippy::pedantic,
