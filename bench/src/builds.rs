@@ -127,11 +127,14 @@ pub fn report() -> Result<()> {
         ours / theirs
     };
     heading("Build time, in seconds", &["build", "logos", "lexgen", "ratio"]);
-    row(
-        format!("clean, {}, Debug", rebuilt[0].name),
-        logos.clean_build(rebuilt[0])?,
-        lexgen.clean_build(rebuilt[0])?,
-    );
+    let mut clean = [f64::INFINITY; 2];
+    for _ in 0..3 {
+        clean = [
+            logos.clean_build(rebuilt[0])?.min(clean[0]),
+            lexgen.clean_build(rebuilt[0])?.min(clean[1]),
+        ];
+    }
+    row(format!("clean, {}, Debug", rebuilt[0].name), clean[0], clean[1]);
     let empty = [logos.size(None)?, lexgen.size(None)?];
     let mut ratios = Vec::new();
     for profile in [Profile::Debug, Profile::Release] {

@@ -128,7 +128,7 @@ impl Construction<'_> {
                 seeds.push(next);
             }
         }
-        classes.sort();
+        classes.sort_unstable();
 
         let mut edges: Vec<Edge> = Vec::with_capacity(classes.len());
         let mut previous = Vec::new();

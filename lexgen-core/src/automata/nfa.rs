@@ -6,7 +6,6 @@
 //! discovery is also in order of preference.
 
 use std::cmp::Reverse;
-use std::collections::BTreeSet;
 
 use regex_syntax::utf8::{Utf8Sequence, Utf8Sequences};
 use rustc_hash::FxHashMap;
@@ -17,6 +16,7 @@ use crate::reading::rules::{ContextId, Rank, Rules, Translated};
 use crate::support::diagnostic::Diagnostic;
 use crate::support::index::{IdVec, define_id};
 use crate::support::limits::Limit;
+use crate::support::order::Order;
 use crate::support::symbols::SymbolSet;
 
 define_id!(NfaId);
@@ -98,12 +98,14 @@ pub fn build(grammar: &Grammar, rules: &Rules, diagnostics: &mut Vec<Diagnostic>
     let limits = grammar.options.limits;
     let (mut builder, mut ranked) = (Builder::new(grammar, &rules.pool), Vec::new());
     for (id, rule) in rules.rules.entries().filter_map(|(id, rule)| Some((id, rule.as_ref()?))) {
-        let depths = BTreeSet::from_iter(
+        let mut depths = Vec::from_iter(
             grammar.rules[id].modes.iter().filter_map(|&mode| grammar.depth_in(id, mode)),
         );
+        depths.order();
+        depths.dedup();
         ranked.extend(depths.into_iter().map(|depth| (id, rule, Rank { depth, ..rule.rank })));
     }
-    ranked.sort_by_key(|&(.., rank)| Reverse(rank));
+    ranked.order_by_key(|&(.., rank)| Reverse(rank));
     for (id, rule, rank) in ranked {
         let policy = if rule.pattern.is_lazy() { Policy::Preferred } else { Policy::All };
         builder.fragment(id, rank, policy, |builder| builder.rule(rule));

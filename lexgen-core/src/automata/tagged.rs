@@ -7,7 +7,7 @@
 //!
 //! The text is known to match, and is not empty.
 
-use std::collections::{BTreeMap, VecDeque};
+use std::collections::VecDeque;
 use std::rc::Rc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -224,19 +224,19 @@ impl Construction<'_> {
     }
 
     fn edges(&mut self, arrivals: &[Arrival]) -> Result<Vec<Edge>, TooLarge> {
-        let mut by_class = BTreeMap::<ClassId, Vec<Arrival>>::new();
+        let mut by_class = IdVec::<ClassId, _>::filled(Vec::new(), self.alphabet.classes.len());
+        self.spend(by_class.len() / 8)?;
         for Arrival { state, values } in arrivals {
             let NfaState::Consume { set, next } = self.nfa.states[*state] else { continue };
             self.spend(self.alphabet.members[set].len() * values.len().div_ceil(8))?;
             for &class in &self.alphabet.members[set] {
-                by_class
-                    .entry(class)
-                    .or_default()
-                    .push(Arrival { state: next, values: values.clone() });
+                by_class[class].push(Arrival { state: next, values: values.clone() });
             }
         }
         let mut edges: Vec<Edge> = Vec::new();
-        for (class, mut survivors) in by_class {
+        for (class, survivors) in by_class.entries().filter(|(_, survivors)| !survivors.is_empty())
+        {
+            let mut survivors = survivors.clone();
             let mut seen = FxHashSet::default();
             survivors.retain(|survivor| seen.insert(survivor.state));
             let (threads, moves) = self.allocate(&survivors);

@@ -1,6 +1,6 @@
-//! Finds ties, rules that never win, modes that nothing enters, unbounded contexts, huge DFAs
-//! and silent traps.
+//! Finds ties, rules that never win, modes that nothing enters, and silent traps.
 
+#[cfg(feature = "tools")]
 mod traps;
 mod witness;
 
@@ -34,8 +34,7 @@ pub fn check(grammar: &Grammar, automaton: &Automaton, diagnostics: &mut Vec<Dia
     if !grammar.options.allow_unused_mode {
         check_unused_modes(grammar, diagnostics);
     }
-    check_context_lengths(grammar, automaton, diagnostics);
-    check_sizes(grammar, automaton, diagnostics);
+    #[cfg(feature = "tools")]
     traps::check(grammar, automaton, diagnostics);
 }
 
@@ -183,42 +182,5 @@ fn check_unused_modes(grammar: &Grammar, diagnostics: &mut Vec<Diagnostic>) {
             format!("nothing enters the mode `{name}`"),
             format!("give a rule `push = {name}` or `goto = {name}`; if your code enters it, add `#[lexer(allow(unused_mode))]`"),
         ));
-    }
-}
-
-fn check_context_lengths(
-    grammar: &Grammar,
-    automaton: &Automaton,
-    diagnostics: &mut Vec<Diagnostic>,
-) {
-    for (context, dfa) in automaton.rules.contexts.iter().zip(automaton.contexts.iter()) {
-        if !graph::cycles(&dfa.graph(), &dfa.states.ids().collect::<Vec<_>>()).is_empty() {
-            let rule = grammar.describe_rule(context.rule);
-            diagnostics.push(Diagnostic::note(
-                context.span,
-                format!(
-                    "the context of {rule} has no greatest length, so hostile input can take quadratic time"
-                ),
-                "for linear time, bound the repeat, as with `{0,80}` for `*`",
-            ));
-        }
-    }
-}
-
-/// Many keywords make many states too, but no more than the NFA has, and they go into a table.
-fn check_sizes(grammar: &Grammar, automaton: &Automaton, diagnostics: &mut Vec<Diagnostic>) {
-    const SLOW_TO_COMPILE: usize = 2000;
-    let mut reported = FxHashSet::default();
-    for mode in automaton.modes.iter() {
-        let Some(fragment) = mode.subsets.multiplier else { continue };
-        let (rule, count) = (automaton.nfa.fragments[fragment].rule, mode.minimal.states.len());
-        if count > SLOW_TO_COMPILE && reported.insert(rule) {
-            let name = grammar.describe_rule(rule);
-            diagnostics.push(Diagnostic::note(
-                grammar.rules[rule].pattern.span,
-                format!("{name} takes the DFA to {count} states, so its code is slow to compile"),
-                "avoid a long fixed part after a loop over the same characters",
-            ));
-        }
     }
 }

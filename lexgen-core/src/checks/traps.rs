@@ -7,9 +7,12 @@ use crate::automata::dfa::StateId;
 use crate::inspect::interpret::Interpreter;
 use crate::reading::grammar::{Grammar, ModeId, RuleId};
 use crate::support::diagnostic::Diagnostic;
+use crate::support::graph;
 use crate::support::text::{quoted, shortened};
 
 pub fn check(grammar: &Grammar, automaton: &Automaton, diagnostics: &mut Vec<Diagnostic>) {
+    check_context_lengths(grammar, automaton, diagnostics);
+    check_sizes(grammar, automaton, diagnostics);
     check_swallowed_tokens(grammar, automaton, diagnostics);
     check_literals(grammar, diagnostics);
     check_missing_skips(grammar, automaton, diagnostics);
@@ -160,4 +163,41 @@ fn describe_modes(grammar: &Grammar, test: impl Fn(&ModeId) -> bool) -> Option<(
     );
     let list = format!("{}, {}", grammar.mode_name(ModeId(0)), names.join(", "));
     (!names.is_empty()).then(|| (format!("the mode `{}`", names.join("` or `")), list))
+}
+
+fn check_context_lengths(
+    grammar: &Grammar,
+    automaton: &Automaton,
+    diagnostics: &mut Vec<Diagnostic>,
+) {
+    for (context, dfa) in automaton.rules.contexts.iter().zip(automaton.contexts.iter()) {
+        if !graph::cycles(&dfa.graph(), &dfa.states.ids().collect::<Vec<_>>()).is_empty() {
+            let rule = grammar.describe_rule(context.rule);
+            diagnostics.push(Diagnostic::note(
+                context.span,
+                format!(
+                    "the context of {rule} has no greatest length, so hostile input can take quadratic time"
+                ),
+                "for linear time, bound the repeat, as with `{0,80}` for `*`",
+            ));
+        }
+    }
+}
+
+/// Many keywords make many states too, but no more than the NFA has, and they go into a table.
+fn check_sizes(grammar: &Grammar, automaton: &Automaton, diagnostics: &mut Vec<Diagnostic>) {
+    const SLOW_TO_COMPILE: usize = 2000;
+    let mut reported = FxHashSet::default();
+    for mode in automaton.modes.iter() {
+        let Some(fragment) = mode.subsets.multiplier else { continue };
+        let (rule, count) = (automaton.nfa.fragments[fragment].rule, mode.minimal.states.len());
+        if count > SLOW_TO_COMPILE && reported.insert(rule) {
+            let name = grammar.describe_rule(rule);
+            diagnostics.push(Diagnostic::note(
+                grammar.rules[rule].pattern.span,
+                format!("{name} takes the DFA to {count} states, so its code is slow to compile"),
+                "avoid a long fixed part after a loop over the same characters",
+            ));
+        }
+    }
 }

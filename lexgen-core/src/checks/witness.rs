@@ -17,6 +17,7 @@ use crate::reading::pattern::{Neighbour, word_characters};
 use crate::reading::rules::ContextId;
 use crate::support::graph;
 use crate::support::index::IdVec;
+use crate::support::order::Order;
 use crate::support::symbols::{SymbolSet, Unit};
 
 /// Past this many steps, the states not yet reached are taken to be reachable.
@@ -244,7 +245,7 @@ impl Search<'_> {
                 None => {}
             }
         }
-        assumptions.sort();
+        assumptions.order();
         assumptions.dedup();
         Some(Situation { before: letter.neighbour, assumptions, ..situation })
     }

@@ -27,10 +27,10 @@ impl Emitter<'_> {
     }
 
     fn pass(&self, action: ActionId, pass: &Pass) -> TokenStream {
-        let body = match pass.blocks.first_key_value() {
+        let body = match pass.blocks.first() {
             Some((_, only)) if pass.blocks.len() == 1 => self.block(only),
             _ => {
-                let last = pass.blocks.keys().next_back();
+                let last = pass.blocks.last().map(|(id, _)| id);
                 let arms = pass.blocks.iter().map(|(id, block)| {
                     let (state, code) = (number(id.0), self.block(block));
                     if Some(id) == last {

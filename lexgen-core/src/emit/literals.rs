@@ -8,6 +8,7 @@ use rustc_hash::FxHashMap;
 use syn::ext::IdentExt;
 
 use crate::plan::flow::labels::word_for;
+use crate::support::order::Order;
 use crate::support::symbols::{SymbolRange, SymbolSet};
 use crate::support::text::shortened;
 
@@ -64,7 +65,7 @@ pub fn byte_pattern(set: &SymbolSet) -> TokenStream {
 /// A set of bytes as the runtime reads it: `b"0-9A-Z_"`, with a hyphen that is a member first.
 pub fn byte_class(set: &SymbolSet) -> Literal {
     let (mut text, mut ranges) = (Vec::new(), set.ranges().to_vec());
-    ranges.sort_by_key(|range| range.low != u32::from(b'-'));
+    ranges.order_by_key(|range| range.low != u32::from(b'-'));
     for SymbolRange { low, high } in ranges {
         text.push(low as u8);
         if high > low {
@@ -125,7 +126,7 @@ impl ByteSets {
     pub fn declarations(&self) -> TokenStream {
         let sets = self.sets.borrow();
         let mut sets = Vec::from_iter(sets.iter());
-        sets.sort();
+        sets.order();
         let declare = |(set, name)| {
             let (doc, class) =
                 (doc("Bytes that a vector scan passes or looks for."), byte_class(set));

@@ -10,6 +10,7 @@ use crate::plan::fast_paths::block_masks::{BlockMasks, First};
 use crate::plan::fast_paths::keyword_table::perfect_hash::{Hash, Table};
 use crate::plan::fast_paths::keyword_table::words::Word;
 use crate::reading::grammar::{ActionId, Case, ModeId};
+use crate::support::order::Order;
 
 impl Emitter<'_> {
     pub(super) fn mode_tables(&self, plan: &Plan) -> TokenStream {
@@ -60,7 +61,7 @@ impl Emitter<'_> {
         let [words, operators, blanks] =
             [&masks.words, &masks.operators, &masks.blanks].map(|bytes| class(bytes));
         let mut firsts = Vec::from_iter(&masks.firsts);
-        firsts.sort_by_key(|first| first.continuation);
+        firsts.order_by_key(|first| first.continuation);
         let tokens = firsts.into_iter().map(|First { bytes, action, continuation }| {
             let (bytes, kind) = (class(bytes), self.kinds.make(*action));
             let onward =

@@ -3,8 +3,6 @@
 //! The token is known to match. So a state with one way on reads nothing, a loop only looks for its
 //! ways out, and the pass ends as soon as no more can change.
 
-use std::collections::BTreeMap;
-
 use super::flow::nodes::Scan;
 use crate::automata::dfa::{START, StateId};
 use crate::automata::groups::{Group, Groups};
@@ -12,6 +10,7 @@ use crate::automata::tagged::{Edge, Move, State, Tagged, Value};
 use crate::reading::pattern::Look;
 use crate::support::graph::{Graph, postorder, reversed};
 use crate::support::index::IdVec;
+use crate::support::order::Order;
 use crate::support::symbols::{SymbolSet, Unit};
 
 pub struct GroupsPlan {
@@ -23,7 +22,7 @@ pub struct Pass {
     pub marks: usize,
     pub registers: usize,
     /// By the state that each starts with. The first is the entry.
-    pub blocks: BTreeMap<StateId, Block>,
+    pub blocks: Vec<(StateId, Block)>,
     /// Some step tests an assertion, and so may have to wait for input.
     pub has_tests: bool,
 }
@@ -93,10 +92,13 @@ fn pass(tagged: &Tagged) -> Pass {
         wanted: vec![START],
         has_tests: false,
     };
-    let mut blocks = BTreeMap::new();
+    let (mut blocks, mut is_done) = (Vec::new(), IdVec::filled(false, graph.len()));
     while let Some(state) = planner.wanted.pop() {
-        blocks.entry(state).or_insert_with(|| planner.block(state));
+        if !std::mem::replace(&mut is_done[state], true) {
+            blocks.push((state, planner.block(state)));
+        }
     }
+    blocks.order_by_key(|block| block.0);
     Pass { marks: tagged.marks, registers: tagged.registers, blocks, has_tests: planner.has_tests }
 }
 
@@ -135,7 +137,7 @@ impl Planner<'_> {
             let mut edges = edges.clone();
             steps.extend(self.scan(id, &mut edges).map(Step::Scan));
             // The costliest needs no test.
-            edges.sort_by_key(|edge| edge.symbols.ranges().len());
+            edges.order_by_key(|edge| edge.symbols.ranges().len());
             let Some(last) = edges.last() else { return Block { steps, exit: self.exit(*end) } };
             steps.extend(end.map(|end| Step::IfEnded(self.exit(Some(end)))));
             if edges.len() > 1 {

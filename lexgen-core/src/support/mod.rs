@@ -4,5 +4,6 @@ pub mod diagnostic;
 pub mod graph;
 pub mod index;
 pub mod limits;
+pub mod order;
 pub mod symbols;
 pub mod text;

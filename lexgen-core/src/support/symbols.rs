@@ -200,7 +200,7 @@ impl SymbolSet {
 impl FromIterator<SymbolRange> for SymbolSet {
     fn from_iter<I: IntoIterator<Item = SymbolRange>>(ranges: I) -> Self {
         let mut ranges = Vec::from_iter(ranges);
-        ranges.sort_by_key(|range| range.low);
+        ranges.sort_unstable_by_key(|range| range.low);
         ranges.dedup_by(|next, kept| {
             let touches = next.low <= kept.high + 1;
             if touches {

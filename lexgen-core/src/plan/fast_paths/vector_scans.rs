@@ -9,6 +9,7 @@
 //! the same in both states; neither accepts, so it does not matter which of them that byte is read in.
 
 use crate::plan::flow::nodes::{NodeId, NodeKind, Nodes, Read, Scan};
+use crate::support::order::Order;
 use crate::support::symbols::{SymbolSet, Unit};
 
 /// A pair is rare enough to scan for only if its second byte is one of fewer than this.
@@ -51,7 +52,7 @@ fn scan_for(nodes: &Nodes, id: NodeId) -> Option<Scan> {
         Scan::Until(leaves)
     } else {
         let mut ranges = stays.ranges().to_vec();
-        ranges.sort_by_key(|range| std::cmp::Reverse(range.high - range.low));
+        ranges.order_by_key(|range| std::cmp::Reverse(range.high - range.low));
         Scan::While(ranges.into_iter().take(Scan::MAX_RANGES).collect())
     })
 }

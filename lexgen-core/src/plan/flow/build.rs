@@ -5,6 +5,7 @@ use super::nodes::{Arm, Jump, Node, NodeId, NodeKind, Nodes, Read, Target, Track
 use crate::automata::alphabet::Alphabet;
 use crate::automata::dfa::{Dfa, Label, NO, StateId, Transition, YES};
 use crate::support::index::IdVec;
+use crate::support::order::Order;
 use crate::support::symbols::{SymbolSet, Unit};
 
 /// For each state, its number if edges into it from accepting states need a guard.
@@ -62,7 +63,7 @@ pub fn kind_of(
         }
     }
     // The last arm may need no test, so let it be the costliest.
-    wide_arms.sort_by_key(|arm: &Arm| arm.symbols.ranges().len());
+    wide_arms.order_by_key(|arm: &Arm| arm.symbols.ranges().len());
     let is_wide_total = wide_arms.iter().map(|arm| arm.symbols.len()).sum::<usize>() == wide.len();
     let saves =
         state.action().is_some() && state.successors().any(|to| dfa.states[to].action().is_none());

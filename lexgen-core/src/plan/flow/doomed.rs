@@ -15,6 +15,7 @@ use crate::automata::alphabet::Alphabet;
 use crate::automata::dfa::{Dfa, StateId};
 use crate::support::graph::{cycles, membership, postorder, reversed};
 use crate::support::index::{Id, IdVec};
+use crate::support::order::Order;
 
 /// Adds this automaton's tracked states to `steps`.
 pub fn track(dfa: &Dfa, alphabet: &Alphabet, steps: &mut IdVec<TrackedId, Node>) -> Guards {
@@ -30,7 +31,7 @@ pub fn track(dfa: &Dfa, alphabet: &Alphabet, steps: &mut IdVec<TrackedId, Node>)
     let leading_to_cycles = postorder(&reversed(&graph), on_cycles, &mut is_past_a_match);
     let mut tracked =
         postorder(&graph, leading_to_cycles.iter().copied(), &mut is_undecided.clone());
-    tracked.sort();
+    tracked.order();
 
     let mut numbers = IdVec::filled(None, dfa.states.len());
     for (offset, &state) in tracked.iter().enumerate() {

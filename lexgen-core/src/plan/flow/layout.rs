@@ -12,6 +12,7 @@ use super::nodes::{ENTRY, Node, NodeId, Nodes, Route, graph_of};
 use super::reduce::reduce;
 use crate::support::graph::{membership, postorder};
 use crate::support::index::IdVec;
+use crate::support::order::Order;
 
 const MAX_NESTED_NODES: usize = 512;
 const MAX_DEPTH: usize = 72;
@@ -28,7 +29,7 @@ pub fn lay_out(flat: Nodes) -> Machine {
     let graph = graph_of(&flat);
     let mut reachable = postorder(&graph, [ENTRY], &mut IdVec::filled(true, flat.len()));
     // The numbers are breadth-first, so every node of a prefix is reached within it.
-    reachable.sort();
+    reachable.order();
     let mut count = reachable.len().min(MAX_NESTED_NODES);
     loop {
         let (mut nodes, mut nested) = (flat.clone(), reachable[..count].to_vec());
@@ -39,7 +40,7 @@ pub fn lay_out(flat: Nodes) -> Machine {
                 reachable[count..].iter().copied(),
                 &mut IdVec::filled(true, flat.len()),
             );
-            far.sort();
+            far.order();
             return Machine {
                 nodes,
                 nested,

@@ -8,6 +8,7 @@
 
 use super::nodes::{ENTRY, Jump, Node, NodeId, NodeKind, Nodes, Target, graph_of};
 use crate::support::graph::{cycles, membership, postorder, reversed};
+use crate::support::order::Order;
 
 const MAX_COPIES_PER_CYCLE: usize = 4;
 const MAX_COPIES: usize = 64;
@@ -20,7 +21,7 @@ pub fn reduce(nodes: &mut Nodes, nested: &mut Vec<NodeId>) {
         for mut cycle in
             cycles(&graph_of(nodes), &region).into_iter().filter(|cycle| cycle.len() > 1)
         {
-            cycle.sort();
+            cycle.order();
             let graph = graph_of(nodes);
             let (predecessors, is_inside) = (reversed(&graph), membership(&cycle, nodes.len()));
             let outside: Vec<NodeId> =

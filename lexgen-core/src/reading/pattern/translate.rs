@@ -12,6 +12,7 @@ use super::tree::{Look, NamedClass, Pattern, Repeat, SetPool, TagId, WordEdge};
 use crate::reading::grammar::{Case, Grammar, PatternText};
 use crate::support::diagnostic::{Diagnostic, Excerpt, suggest};
 use crate::support::limits::Limit;
+use crate::support::order::Order;
 use crate::support::symbols::{SymbolSet, Unit};
 
 const NOT_UTF8: &str = "this can match bytes that are not UTF-8, but the lexer reads `str`";
@@ -136,7 +137,7 @@ impl<'a> Translator<'a> {
             set: set.clone(),
         };
         let mut classes = Vec::from_iter(of_characters.map(class));
-        classes.sort_by(|a, b| a.text.cmp(&b.text));
+        classes.order_by(|a, b| a.text.cmp(&b.text));
         classes
     }
 

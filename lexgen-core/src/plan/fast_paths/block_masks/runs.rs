@@ -8,6 +8,7 @@ use crate::plan::flow::blanks::is_blank;
 use crate::reading::grammar::{ActionId, Case, Grammar};
 use crate::support::graph::postorder;
 use crate::support::index::IdVec;
+use crate::support::order::Order;
 use crate::support::symbols::SymbolSet;
 
 /// With fewer first bytes, words are not what the text is made of.
@@ -181,7 +182,7 @@ impl<'a> Analysis<'a> {
     ) -> Vec<Lead> {
         let firsts = members(words).filter(|&byte| self.runs_from(byte, words, &[]).is_some());
         let mut states: Vec<StateId> = firsts.filter_map(|byte| self.next(START, byte)).collect();
-        states.sort();
+        states.order();
         states.dedup();
         let keeps_runs = |leads: &[Lead]| {
             states.iter().all(|&state| self.uniform_runs(vec![state], words, leads).is_some())

@@ -22,6 +22,7 @@ use crate::automata::dfa::{Dfa, NO, START, StateId, YES};
 use crate::automata::minimize::minimize;
 use crate::automata::nfa::{Fragment, FragmentId};
 use crate::reading::grammar::{ActionId, Case, Grammar};
+use crate::support::order::Order;
 use crate::support::symbols::Unit;
 
 const MAX_KEYWORDS: usize = 16_000;
@@ -67,7 +68,7 @@ pub fn extract(grammar: &Grammar, automaton: &Automaton, mode: &ModeAutomaton) -
             })
         });
         if candidates.len() == leaving.len() {
-            hosts.sort();
+            hosts.order();
             hosts.dedup();
             let mut seen = FxHashSet::default();
             let words = candidates
@@ -143,7 +144,7 @@ fn outcomes(
     }
     let mut outcomes: Vec<_> =
         states.into_iter().map(|state| dfa.states[state?].action()).collect();
-    outcomes.sort();
+    outcomes.order();
     outcomes.dedup();
     outcomes
 }

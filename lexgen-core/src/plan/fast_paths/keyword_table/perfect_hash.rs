@@ -9,6 +9,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::words::{Keyword, Word};
 use crate::reading::grammar::{ActionId, Case};
+use crate::support::order::Order;
 
 /// The bytes of a wide key. A word must be shorter, to be told from a longer text.
 const WIDE_BYTES: usize = 16;
@@ -156,7 +157,7 @@ fn displace(keys: &[u128], multipliers: [u64; 2], slots: usize) -> Option<Vec<u1
         buckets[top / slots].push(top % slots);
     }
     let mut order: Vec<usize> = (0..buckets.len()).collect();
-    order.sort_by_key(|&bucket| std::cmp::Reverse(buckets[bucket].len()));
+    order.order_by_key(|&bucket| std::cmp::Reverse(buckets[bucket].len()));
     let (mut is_taken, mut displacements) = (vec![false; slots], vec![0; buckets.len()]);
     for bucket in order {
         let fits = |displacement: &usize| {

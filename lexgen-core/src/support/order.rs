@@ -1,0 +1,56 @@
+//! Stable sorting with one copy of the algorithm.
+//!
+//! The standard library's is compiled again for each type and each closure. Every user of the derive would
+//! wait for that, so only the hottest loops call it directly.
+
+use std::cmp::Ordering;
+
+pub trait Order<T> {
+    fn order_by(&mut self, compare: impl Fn(&T, &T) -> Ordering);
+
+    fn order_by_key<K: Ord>(&mut self, key: impl Fn(&T) -> K) {
+        self.order_by(|a, b| key(a).cmp(&key(b)));
+    }
+
+    fn order(&mut self)
+    where
+        T: Ord,
+    {
+        self.order_by(T::cmp);
+    }
+}
+
+impl<T> Order<T> for [T] {
+    fn order_by(&mut self, compare: impl Fn(&T, &T) -> Ordering) {
+        for (a, b) in swaps(self.len(), &|a, b| compare(&self[a], &self[b])) {
+            self.swap(a, b);
+        }
+    }
+}
+
+fn swaps(len: usize, compare: &dyn Fn(usize, usize) -> Ordering) -> Vec<(usize, usize)> {
+    let (mut sources, mut swaps) = (Vec::from_iter(0..len), Vec::new());
+    sources.sort_by(|&a, &b| compare(a, b));
+    for start in 0..len {
+        // Along one cycle of the permutation. A place that is done becomes its own source.
+        let mut place = start;
+        while sources[place] != start {
+            let source = std::mem::replace(&mut sources[place], place);
+            swaps.push((place, source));
+            place = source;
+        }
+        sources[place] = place;
+    }
+    swaps
+}
+
+#[test]
+fn it_agrees_with_the_standard_sort() {
+    for len in 0..40 {
+        let mut items = Vec::from_iter((0..len).map(|index| (index * index * 7 % 11, index)));
+        let mut expected = items.clone();
+        expected.sort_by_key(|item| item.0);
+        items.order_by_key(|item| item.0);
+        assert_eq!(items, expected);
+    }
+}
