@@ -85,9 +85,7 @@ fn fast_paths(plan: &ModePlan) -> Vec<FastPath> {
     let far =
         format!("too large to nest; states that go through a variable: {}", machine.far.len());
     let no_blocks = plan.block_masks.as_ref().err().map(ToString::to_string).unwrap_or_default();
-    let blocks =
-        "words and operators are found 64 bytes at a time, where vectors have a byte shuffle"
-            .to_owned();
+    let blocks = "words and operators are found 64 bytes at a time".to_owned();
     vec![
         path(
             "structured gotos",

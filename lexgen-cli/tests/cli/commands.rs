@@ -31,8 +31,9 @@ fn stats_count_states_and_explain_fast_paths() {
           vector scans      yes  loops: 1
           literal runs      no   no three fixed ASCII characters follow each other
           keyword table     yes  keywords: 1; states left without them: 2
-          block masks       yes  words and operators are found 64 bytes at a time, where vectors have a byte shuffle
-    "#]].assert_eq(&out(&["stats", "--regex", "for", "--regex", "[a-z][a-z0-9]*"]));
+          block masks       yes  words and operators are found 64 bytes at a time
+    "#]]
+    .assert_eq(&out(&["stats", "--regex", "for", "--regex", "[a-z][a-z0-9]*"]));
 }
 
 #[test]
