@@ -18,6 +18,10 @@ use crate::support::index::{Id, IdVec};
 /// this many NFA states to be visited.
 const WORK_PER_STATE: usize = 200;
 
+pub(super) fn work_allowed(max_states: usize) -> usize {
+    max_states.max(1000).saturating_mul(WORK_PER_STATE)
+}
+
 pub struct Subsets {
     pub dfa: Dfa,
     /// For each state, the fragments that match there, best first. A rule whose condition was not
@@ -92,7 +96,7 @@ pub fn determinize(
     let starts: List = fragments.iter().map(|&fragment| nfa.fragments[fragment].start).collect();
     this.state_for(&starts, Vec::new());
 
-    let max_work = max_states.max(1000).saturating_mul(WORK_PER_STATE);
+    let max_work = work_allowed(max_states);
     let mut next = 0;
     while let Some(source) = this.sources.get(next).cloned() {
         this.subsets.dfa.states[StateId::new(next)].edges = match source {

@@ -13,15 +13,13 @@ use std::rc::Rc;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::automata::alphabet::{self, Alphabet, ClassId};
+use crate::automata::determinize::work_allowed;
 use crate::automata::dfa::{START, StateId};
 use crate::automata::nfa::{self, Condition, Nfa, NfaId, NfaState};
 use crate::reading::grammar::Grammar;
 use crate::reading::pattern::{Look, Pattern, SetPool, TagId};
 use crate::support::index::IdVec;
 use crate::support::symbols::{SymbolSet, Unit};
-
-/// As in the subset construction, each state allowed also allows this many steps.
-const WORK_PER_STATE: usize = 200;
 
 pub struct Tagged {
     pub unit: Unit,
@@ -134,7 +132,7 @@ impl Construction<'_> {
 
     fn spend(&mut self, work: usize) -> Result<(), TooLarge> {
         self.work += work;
-        let max_work = self.max_states.max(1000).saturating_mul(WORK_PER_STATE);
+        let max_work = work_allowed(self.max_states);
         if self.result.states.len() > self.max_states || self.work > max_work {
             Err(TooLarge)
         } else {

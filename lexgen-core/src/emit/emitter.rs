@@ -1,12 +1,12 @@
 //! What all parts of the output share.
 
-use proc_macro2::{Ident, Span, TokenStream};
+use proc_macro2::{Ident, TokenStream};
 use quote::{ToTokens, format_ident, quote};
 
 use super::char_sets::CharSets;
 use super::generics::Signature;
 use super::kinds::Kinds;
-use super::literals::{ByteSets, Names, snake_case};
+use super::literals::{ByteSets, Names, located, snake_case};
 use crate::plan::Plan;
 use crate::reading::grammar::{Grammar, ModeId, VariantId};
 use crate::support::index::IdVec;
@@ -60,7 +60,7 @@ impl<'a> Emitter<'a> {
     /// As the derive's own token, so that a deprecated variant raises no warning here.
     pub fn variant(&self, variant: VariantId) -> TokenStream {
         let mut name = self.grammar.variants[variant].name.clone();
-        name.set_span(Span::call_site().located_at(name.span()));
+        name.set_span(located(name.span()));
         quote!(Self::#name)
     }
 

@@ -1,12 +1,12 @@
 //! The traits and functions that the user's enum gets.
 
-use proc_macro2::{Span, TokenStream};
+use proc_macro2::TokenStream;
 use quote::{quote, quote_spanned};
 use syn::ext::IdentExt;
 
 use super::emitter::Emitter;
 use super::generics::Signature;
-use super::literals::{hex, number};
+use super::literals::{hex, located, number};
 use crate::plan::Plan;
 use crate::reading::grammar::{Rule, Shape, VariantId};
 use crate::support::index::IdVec;
@@ -30,8 +30,7 @@ impl Emitter<'_> {
         };
         let error_function =
             options.error_callback.as_ref().filter(|_| plan.is_some()).map(|callback| {
-                let (call, span) =
-                    (self.call(callback), Span::call_site().located_at(callback.span));
+                let (call, span) = (self.call(callback), located(callback.span));
                 let error_value = quote_spanned!(span=> ::core::convert::Into::into(#call));
                 quote!(fn __error(__lexer: &mut #lexer) -> #error { #error_value })
             });

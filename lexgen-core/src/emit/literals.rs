@@ -12,6 +12,11 @@ use crate::support::order::Order;
 use crate::support::symbols::{SymbolRange, SymbolSet};
 use crate::support::text::shortened;
 
+/// For code that is the derive's own, so that a type error in it is reported at the user's `place`.
+pub fn located(place: Span) -> Span {
+    Span::call_site().located_at(place)
+}
+
 pub fn number(value: impl TryInto<u64>) -> Literal {
     Literal::u64_unsuffixed(value.try_into().unwrap_or(u64::MAX))
 }

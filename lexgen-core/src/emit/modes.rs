@@ -1,16 +1,16 @@
 //! The enum of a lexer's modes.
 
-use proc_macro2::{Ident, Span, TokenStream};
+use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 
 use super::emitter::{Emitter, Fingerprint};
 use super::generics::Signature;
-use super::literals::number;
+use super::literals::{located, number};
 use crate::reading::grammar::ModeId;
 
 impl Emitter<'_> {
     fn mode_type(&self) -> Ident {
-        let span = Span::call_site().located_at(self.grammar.name.span());
+        let span = located(self.grammar.name.span());
         format_ident!("{}Mode", self.grammar.name, span = span)
     }
 

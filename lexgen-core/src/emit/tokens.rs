@@ -1,11 +1,11 @@
 //! How one action comes by its token: the closer, the groups, the fields and the callback.
 
-use proc_macro2::{Ident, Literal, Span, TokenStream, TokenTree};
+use proc_macro2::{Ident, Literal, TokenStream, TokenTree};
 use quote::{quote, quote_spanned};
 use syn::ext::IdentExt;
 
 use super::emitter::Emitter;
-use super::literals::number;
+use super::literals::{located, number};
 use crate::automata::groups::{Bound, Group};
 use crate::plan::groups::GroupsPlan;
 use crate::reading::grammar::*;
@@ -23,11 +23,6 @@ enum Token {
     Certain(TokenStream),
     /// An `Option`, since a field may not parse.
     Parsed(TokenStream),
-}
-
-/// For code that is the derive's own, so that a type error in it is reported at the user's `place`.
-fn located(place: Span) -> Span {
-    Span::call_site().located_at(place)
 }
 
 impl<'a> Parts<'a> {
