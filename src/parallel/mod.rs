@@ -1,8 +1,9 @@
 //! One text on all cores.
 //!
-//! The text is cut into pieces. The caller lexes them from the first on, and the other threads from the last,
-//! each time with a guess at how the piece starts. A piece ends with the first token that reaches its cut, so a guess was right if the piece
-//! before arrives at the same place in the same state. Otherwise the caller lexes that piece too.
+//! The text is cut into pieces. The caller lexes them from the first on, and the other threads from the
+//! last, each time with a guess at how the piece starts. A piece ends with the first token that reaches
+//! its cut, so a guess was right if the piece before arrives at the same place in the same state.
+//! Otherwise the caller lexes that piece too.
 
 mod guess;
 mod piece;
