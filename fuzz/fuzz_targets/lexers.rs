@@ -1,37 +1,32 @@
-//! Any input, calls and cuts into compiled lexers, against the oracle.
+//! Any input, with random calls and cuts, into compiled lexers, against the model.
 
 #![no_main]
 
 use std::cell::OnceCell;
 
-use lexgen_compiled_tests::{LANGUAGES, RANDOM, exercise};
-use lexgen_testkit::{Cuts, Oracle, Rng};
+use lexgen_compiled_tests::{Compiled, Contestant, DECLARING, LANGUAGES, RANDOM, run};
+use lexgen_testkit::{Rng, random_calls};
 
 thread_local! {
-    static ORACLES: Vec<OnceCell<Oracle>> = LANGUAGES.iter().chain(RANDOM).map(|_| OnceCell::new()).collect();
+    static ALL: Vec<(&'static Compiled, OnceCell<Contestant>)> =
+        LANGUAGES.iter().chain(RANDOM).chain(DECLARING).map(|each| (each, OnceCell::new())).collect();
 }
 
 libfuzzer_sys::fuzz_target!(|data: &[u8]| {
-    let [choice, seed, bytes @ ..] = data else { return };
-    let index = usize::from(*choice) % (LANGUAGES.len() + RANDOM.len());
-    let compiled = LANGUAGES.iter().chain(RANDOM).nth(index).unwrap();
-    ORACLES.with(|oracles| {
-        let oracle = oracles[index].get_or_init(|| Oracle::new(compiled.spec()));
-        // In a box of its own size, so that the sanitizer sees a read outside it.
-        let text: Box<[u8]> = if oracle.spec.is_bytes {
-            bytes.into()
-        } else {
-            String::from_utf8_lossy(bytes).as_bytes().into()
-        };
-        let (mut rng, expected) = (Rng::with_seed((*seed).into()), oracle.tokens(&text));
-        assert_eq!(compiled.tokens(&text), expected, "{}", compiled.name);
-        exercise(compiled, oracle, &text, &mut rng);
-        let streamed = (compiled.stream)(&mut Cuts {
-            text: &text,
-            longest: usize::from(*seed) + 1,
-            fails: false,
-            rng,
+    let &[first, second, seed, ref bytes @ ..] = data else { return };
+    ALL.with(|all| {
+        let pair = [first, second].map(|choice| {
+            let (compiled, contestant) = &all[usize::from(choice) % all.len()];
+            contestant.get_or_init(|| Contestant::new(compiled))
         });
-        assert_eq!(streamed, expected, "{} as a stream", compiled.name);
+        // In a box of its own size, so that the sanitizer sees a read outside it.
+        let text: Box<[u8]> = match pair[0].oracle.spec.is_bytes {
+            true => bytes.into(),
+            false => String::from_utf8_lossy(bytes).as_bytes().into(),
+        };
+        let calls = random_calls(&mut Rng::with_seed(seed.into()), usize::from(seed % 64));
+        if let Err(failure) = run(pair, &text, &calls, seed % 5 == 0) {
+            panic!("{}", failure.report);
+        }
     });
 });

@@ -1,14 +1,20 @@
 //! Compiles the cases, the benchmark's grammars and the random grammars.
 //!
-//! `LEXGEN_SEEDS=FROM..TO` picks other random grammars than the usual ones.
+//! `LEXGEN_SEEDS=FROM..TO` picks other random grammars than the usual ones. `LEXGEN_FAILURE` names
+//! the file of a failed trial, whose grammars are then compiled with fewer rules.
 
 use std::error::Error;
 use std::path::PathBuf;
 use std::{env, fs};
 
-use lexgen_testkit::{Case, Spec, declaring_spec, keyword_spec, long_literal_spec, random_spec};
+use lexgen_testkit::{
+    Case, Spec, Trial, declaring_spec, keyword_spec, long_literal_spec, random_spec,
+};
 
 const CASE_FILES: [&str; 4] = ["basics", "pitfalls", "features", "regressions"];
+
+/// How many smaller pairs of grammars one build tries.
+const SMALLER_PAIRS: usize = 32;
 
 #[derive(Clone, Copy, Debug)]
 enum FrontEnd {
@@ -20,6 +26,8 @@ struct Output {
     folder: PathBuf,
     modules: String,
     count: usize,
+    /// The next lexers get `par_pieces`.
+    is_parallel: bool,
 }
 
 impl Output {
@@ -38,24 +46,32 @@ impl Output {
             fs::write(&path, code)?;
             code = lexgen_build::Config::new().cargo_messages(false).generate(path)?;
         }
-        let modes = if spec.modes.is_empty() { "" } else { ", modal" };
-        let variants = spec.variants().into_iter().enumerate();
-        let variants = String::from_iter(
-            variants
-                .map(|(index, name)| format!("{index} {name} [{}] ", spec.fields(name).join(" "))),
+        let (lexers, text) = if spec.is_bytes { ("Bytes", "[u8]") } else { ("Str", "str") };
+        let modal = if spec.modes.is_empty() { "" } else { ", modal lexer" };
+        let parallel = if self.is_parallel { ", parallel lexer" } else { "" };
+        let variants = spec.variants().into_iter().enumerate().map(|(index, name)| {
+            let slice = if spec.holds_slice(name) { "(slice)" } else { "" };
+            format!(" {index} {name} [{}] {slice}", spec.fields(name).join(" "))
+        });
+        let (token, variants, json) =
+            (spec.type_name(), String::from_iter(variants), spec.to_json());
+        self.modules += &format!(
+            "mod {module} {{\n{code}\nprobe!({token}, 's, {text}{modal}{parallel};{variants});\n}}\n"
         );
-        self.modules +=
-            &format!("mod {module} {{\n{code}\nprobe!(Token{modes} {{ {variants} }});\n}}\n");
-        Ok(format!("Compiled::new::<{module}::Token>({name:?}, {:?}),\n", spec.to_json()))
+        Ok(format!(
+            "Compiled {{ name: {name:?}, json: {json:?}, lexers: Lexers::{lexers}(&{module}::Probe) }},\n"
+        ))
     }
 }
 
 fn main() -> Result<(), Box<dyn Error>> {
     println!("cargo:rerun-if-changed=cases\ncargo:rerun-if-changed=../../bench/grammars");
     println!("cargo:rerun-if-env-changed=LEXGEN_SEEDS");
-    let mut output =
-        Output { folder: env::var("OUT_DIR")?.into(), modules: String::new(), count: 0 };
-    let [mut cases, mut languages, mut random, mut declaring] = [const { String::new() }; 4];
+    println!("cargo:rerun-if-env-changed=LEXGEN_FAILURE");
+    let folder = env::var("OUT_DIR")?.into();
+    let mut output = Output { folder, modules: String::new(), count: 0, is_parallel: false };
+    let [mut cases, mut languages, mut random, mut declaring, mut smaller] =
+        [const { String::new() }; 5];
 
     let is_wanted = !cfg!(feature = "random_only");
     for file in CASE_FILES.into_iter().filter(|_| is_wanted) {
@@ -87,16 +103,31 @@ fn main() -> Result<(), Box<dyn Error>> {
     let (from, to) = seeds.split_once("..").ok_or("LEXGEN_SEEDS must be FROM..TO")?;
     for seed in from.parse::<u64>()?..to.parse()? {
         let front_end = if seed % 8 < 2 { FrontEnd::Build } else { FrontEnd::Derive };
-        random += &output.add(&seed.to_string(), &random_spec(seed), front_end)?;
-        if seed % 5 < 2 {
-            let whole = output.add(&seed.to_string(), &declaring_spec(seed), front_end)?;
-            declaring += &whole.replacen("Compiled", "InPieces", 1);
+        output.is_parallel = false;
+        random += &output.add(&format!("random {seed}"), &random_spec(seed), front_end)?;
+        output.is_parallel = seed % 3 == 0;
+        if seed % 5 < 2 || cfg!(feature = "random_only") {
+            declaring +=
+                &output.add(&format!("declaring {seed}"), &declaring_spec(seed), front_end)?;
+        }
+    }
+    if let Some(path) = env::var_os("LEXGEN_FAILURE").map(PathBuf::from) {
+        println!("cargo:rerun-if-changed={}", path.display());
+        output.is_parallel = true;
+        for spec in Trial::read(&path).smaller_grammars().take(SMALLER_PAIRS).flatten() {
+            smaller += &output.add("a smaller grammar", &spec, FrontEnd::Derive)?;
         }
     }
 
-    let lists = [("CASES", cases), ("LANGUAGES", languages), ("LARGE", large), ("RANDOM", random)];
+    let lists = [
+        ("CASES", cases),
+        ("LANGUAGES", languages),
+        ("LARGE", large),
+        ("RANDOM", random),
+        ("DECLARING", declaring),
+        ("SMALLER", smaller),
+    ];
     let lists =
         lists.map(|(name, list)| format!("pub static {name}: &[Compiled] = &[\n{list}];\n"));
-    let declaring = format!("pub static DECLARING: &[InPieces] = &[\n{declaring}];\n");
-    Ok(fs::write(output.folder.join("lexers.rs"), output.modules + &lists.concat() + &declaring)?)
+    Ok(fs::write(output.folder.join("lexers.rs"), output.modules + &lists.concat())?)
 }

@@ -1,4 +1,4 @@
-//! Random grammars that also have groups, closers, indentation, callbacks and inherited modes.
+//! Random grammars that also have groups, closers, indentation, callbacks, slices and inherited modes.
 
 use crate::random::{Generator, generator};
 use crate::spec::{Effect, Indentation};
@@ -8,9 +8,32 @@ const CLOSERS: &[&str] =
     &["a", "ab", "aab", "\n", "é", "bb", " ", "{g0}", "c{g0}", "{g0}b", "a{g0}a"];
 const OPENERS: &[&str] = &["", "", "b", "ab", "aba", "{g0}", "b{g0}"];
 
+/// Narrow, wide and negated classes, as the fields of a record have.
+const CLASSES: &[&str] = &[
+    "[A-Z]",
+    "[0-9]",
+    "[a-z-]",
+    "[^ ]",
+    ".",
+    "[α-ω]",
+    "[^α-ω]",
+    r"[^\x00-\x7F]",
+    r"[\x00-\x7Fé]",
+    "(?s:.)",
+    r"\s",
+    r"\S",
+    r"\p{Han}",
+    r"\P{Han}",
+    r"\w",
+    r"\W",
+    r"\d",
+];
+/// As bytes, each of the last few is hundreds of states.
+const CLASSES_FOR_BYTES: usize = 12;
+
 pub fn declaring_spec(seed: u64) -> Spec {
     let mut this = generator(seed);
-    this.spec.skips_mark = this.one_in(4);
+    (this.spec.skips_mark, this.spec.counts_errors) = (this.one_in(4), this.one_in(4));
     for index in 0..this.spec.rules.len() {
         if !this.spec.rules[index].skip && this.one_in(8) {
             this.spec.rules[index].effect = this.effect();
@@ -33,19 +56,52 @@ pub fn declaring_spec(seed: u64) -> Spec {
             ..RuleSpec::default()
         });
     }
-    if this.rng.bool() {
+    if this.one_in(3) {
         this.add_indentation();
     }
     if this.rng.bool() {
         this.add_modes();
         this.add_parents();
+        for rule in this.spec.rules.iter_mut().filter(|rule| rule.effect == Some(Effect::Bump)) {
+            rule.effect = this.rng.choice([Effect::Bump, Effect::SwapAndBump]);
+        }
+    }
+    if this.rng.bool() {
+        this.add_slices();
     }
     this.spec
 }
 
 impl Generator {
     fn effect(&mut self) -> Option<Effect> {
-        Some([Effect::RejectOdd, Effect::SkipOdd, Effect::Shorten][self.rng.usize(..3)])
+        use Effect::*;
+        self.rng.choice([RejectOdd, SkipOdd, Shorten, Count, Bump])
+    }
+
+    fn add_slices(&mut self) {
+        let rules = &self.spec.rules;
+        let is_plain = |name: &str| {
+            let mut own = rules.iter().filter(|rule| rule.name == name);
+            own.all(|rule| rule.effect.is_none() && rule.groups.is_empty())
+        };
+        let names = rules.iter().map(|rule| &rule.name).filter(|name| is_plain(name));
+        self.spec.slices = names.filter(|_| self.rng.bool()).cloned().collect();
+    }
+
+    /// Runs of classes in a row. It needs at least one symbol.
+    fn record(&mut self, groups: &mut Vec<String>) -> String {
+        let classes = if self.spec.is_bytes { &CLASSES[..CLASSES_FOR_BYTES] } else { CLASSES };
+        let mut pattern = String::new();
+        for index in 0..self.rng.usize(2..5) {
+            let repeats = ["+", "+", "", "{2}", "*", "*", "?", "*?"];
+            let (class, repeat) =
+                (self.pick(classes), self.pick(&repeats[..if index == 0 { 4 } else { 8 }]));
+            let field =
+                format!("{}(?<g{index}>{class}{repeat})", self.pick(&["", "", "", "=", "#é"]));
+            pattern += &if index > 0 && self.one_in(5) { format!("(?:{field})?") } else { field };
+            groups.push(format!("g{index}"));
+        }
+        pattern
     }
 
     fn add_named(&mut self, rule: RuleSpec) {
@@ -57,8 +113,13 @@ impl Generator {
 
     fn rule_with_groups(&mut self) -> RuleSpec {
         let (mut groups, may_be_lazy) = (Vec::new(), self.one_in(4));
-        let mut pattern =
-            self.grouped(3, may_be_lazy, &mut groups) + &self.grouped(1, may_be_lazy, &mut groups);
+        let mut pattern = match self.one_in(3) {
+            true => self.record(&mut groups),
+            false => {
+                self.grouped(3, may_be_lazy, &mut groups)
+                    + &self.grouped(1, may_be_lazy, &mut groups)
+            }
+        };
         if groups.is_empty() {
             groups.push("g0".to_owned());
             pattern = format!("(?<g0>{pattern})");

@@ -6,7 +6,8 @@ use crate::Oracle;
 use crate::matcher::Matcher;
 
 /// Each length of UTF-8, and the two characters that fold into ASCII.
-const WIDE: [char; 10] = ['×', '漢', 'é', 'É', 'я', '\u{17F}', '\u{212A}', '€', '\u{2003}', '😀'];
+const WIDE: [char; 12] =
+    ['×', '漢', 'α', '٣', 'é', 'É', 'я', '\u{17F}', '\u{212A}', '€', '\u{2003}', '😀'];
 
 /// About `len` bytes, which are UTF-8 unless the grammar reads bytes.
 pub fn random_input(oracle: &Oracle, rng: &mut Rng, len: usize) -> Vec<u8> {

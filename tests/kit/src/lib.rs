@@ -1,5 +1,6 @@
 //! Grammars as data, random grammars and an oracle. None of it shares code with the compiler.
 
+mod calls;
 mod cuts;
 mod declarations;
 mod input;
@@ -10,12 +11,13 @@ mod random;
 mod spec;
 mod user_crate;
 
+pub use calls::{Call, Limits, Trial, random_calls};
 pub use cuts::Cuts;
 pub use declarations::declaring_spec;
 pub use fastrand::Rng;
 pub use input::random_input;
 pub use large::{keyword_spec, long_literal_spec};
-pub use oracle::{Lexeme, Oracle, Place};
+pub use oracle::{Lexeme, Oracle, Place, Step};
 pub use random::random_spec;
 pub use spec::{Case, RuleSpec, Spec};
 pub use user_crate::UserCrate;

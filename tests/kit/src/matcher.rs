@@ -12,6 +12,9 @@ use regex_automata::{Anchored, Input, MatchKind};
 
 use crate::RuleSpec;
 
+/// The most bytes that an assertion looks at.
+const CHARACTER: usize = 4;
+
 struct Walker {
     dfa: DFA,
     cache: RefCell<Cache>,
@@ -36,6 +39,16 @@ impl Walker {
 
     fn next(&self, state: LazyStateID, byte: u8) -> LazyStateID {
         self.dfa.next_state(&mut self.cache.borrow_mut(), state, byte).unwrap()
+    }
+
+    /// The end of the byte at which a walk from `pos` dies, which may be the one past the text.
+    fn horizon(&self, text: &[u8], pos: usize) -> usize {
+        let mut state = self.start();
+        let alive = text[pos..].iter().take_while(|&&byte| {
+            state = self.next(state, byte);
+            !state.is_dead()
+        });
+        pos + alive.count() + 1
     }
 
     fn accepts(&self, state: LazyStateID) -> bool {
@@ -76,7 +89,9 @@ pub struct Matcher {
     opening: Option<Test>,
     after: Vec<Test>,
     not_after: Option<Test>,
+    contexts: Vec<Walker>,
     alive: RefCell<HashMap<State, bool>>,
+    open: RefCell<HashMap<State, bool>>,
 }
 
 /// What one rule makes of the text from one place.
@@ -85,6 +100,8 @@ pub struct Reach {
     pub longest: Option<usize>,
     /// The end of the longest text that a match could start with.
     pub viable: usize,
+    /// No byte from here on matters. It is past the text's end if that matters.
+    pub horizon: usize,
 }
 
 impl Matcher {
@@ -106,7 +123,13 @@ impl Matcher {
             opening: assertion(&rule.opening),
             after: assertion(&rule.closing).into_iter().chain(context(&rule.followed_by)).collect(),
             not_after: context(&rule.not_followed_by),
+            contexts: [&rule.followed_by, &rule.not_followed_by]
+                .into_iter()
+                .flatten()
+                .map(|text| Walker::new(&cased(text), MatchKind::All))
+                .collect(),
             alive: RefCell::default(),
+            open: RefCell::default(),
         }
     }
 
@@ -140,6 +163,11 @@ impl Matcher {
             && *self.alive.borrow_mut().entry(state).or_insert_with(|| self.search(state))
     }
 
+    fn can_read_on(&self, state: State) -> bool {
+        let search = || (0..=255).any(|byte| self.is_alive(self.next(state, byte)));
+        *self.open.borrow_mut().entry(state).or_insert_with(search)
+    }
+
     fn search(&self, from: State) -> bool {
         let (mut open, mut seen) = (vec![from], HashSet::new());
         while let Some(state) = open.pop() {
@@ -154,15 +182,15 @@ impl Matcher {
 
     pub fn reach(&self, text: &[u8], start: usize) -> Reach {
         if self.opening.as_ref().is_some_and(|test| !test.holds(text, start)) {
-            return Reach::default();
+            return Reach { horizon: start + CHARACTER + 1, ..Reach::default() };
         }
         let (mut state, mut viable, mut ends) = (self.start(), start, Vec::new());
         for &byte in &text[start..] {
-            state = self.next(state, byte);
-            if !self.is_alive(state) {
+            let next = self.next(state, byte);
+            if !self.is_alive(next) {
                 break;
             }
-            viable += 1;
+            (state, viable) = (next, viable + 1);
             ends.extend(self.accepts(state).then_some(viable));
         }
         let fits = |&end: &usize| {
@@ -170,7 +198,14 @@ impl Matcher {
                 && !self.not_after.as_ref().is_some_and(|test| test.holds(text, end))
         };
         let candidates = if self.is_lazy { 1 } else { ends.len() };
-        Reach { longest: ends.into_iter().rev().take(candidates).find(fits), viable }
+        let has_assertion = self.opening.is_some() || !self.after.is_empty();
+        let own = if has_assertion { CHARACTER } else { self.can_read_on(state).into() };
+        let contexts = self
+            .contexts
+            .iter()
+            .flat_map(|walker| ends.iter().map(|&end| walker.horizon(text, end)));
+        let horizon = contexts.fold(viable + own, usize::max);
+        Reach { longest: ends.into_iter().rev().take(candidates).find(fits), viable, horizon }
     }
 }
 

@@ -21,21 +21,53 @@ pub struct Lexeme {
     /// The index of the variant; `None` for an error.
     pub variant: Option<usize>,
     pub span: Range<usize>,
+    /// The variant's named fields, or its slice.
     pub groups: Vec<Option<Range<usize>>>,
 }
 
 /// What changes as a lexer goes on.
-#[derive(Clone, Default)]
+#[derive(Clone, Debug, Default)]
 pub struct Place {
+    /// Where the last token starts.
+    pub start: usize,
     pub pos: usize,
     pub mode: usize,
+    pub stack: Vec<usize>,
+    pub extras: u32,
+    /// The length of a byte-order mark that was skipped.
+    pub mark_len: usize,
+    /// The last step depends on no byte from here on. It is past the text's end if that matters.
+    pub horizon: usize,
     /// A change of indentation has come, and the token behind it has not.
     pub is_held: bool,
-    stack: Vec<usize>,
-    ended: Vec<usize>,
+    /// The names of the modes that `mode` and `stack` count in.
+    modes: Vec<String>,
+    /// The grammars, as text, and the modes whose `#[end]` has fired.
+    ended: Vec<(String, usize)>,
     levels: Vec<usize>,
     is_inside_line: bool,
     changes: VecDeque<Lexeme>,
+}
+
+pub enum Step {
+    Token(Lexeme),
+    Skip,
+    End,
+}
+
+impl Place {
+    pub fn push_mode(&mut self, mode: usize) {
+        self.stack.push(std::mem::replace(&mut self.mode, mode));
+    }
+
+    pub fn pop_mode(&mut self) -> bool {
+        self.stack.pop().map(|mode| self.mode = mode).is_some()
+    }
+
+    /// All that two places with equal `State`s must agree on.
+    pub fn essence(&self) -> impl PartialEq + std::fmt::Debug {
+        (self.mode, &self.stack, self.extras, &self.ended, &self.levels)
+    }
 }
 
 impl Lexeme {
@@ -62,37 +94,70 @@ impl Oracle {
     }
 
     pub fn next(&self, text: &[u8], place: &mut Place) -> Option<Lexeme> {
-        let Some(rest) = text.strip_prefix(MARK).filter(|_| self.spec.skips_mark) else {
-            return self.next_in(text, place);
-        };
-        place.pos = place.pos.saturating_sub(MARK.len());
-        let lexeme = self.next_in(rest, place);
-        place.pos += MARK.len();
-        Some(lexeme?.shifted(MARK.len()))
-    }
-
-    fn next_in(&self, text: &[u8], place: &mut Place) -> Option<Lexeme> {
-        while place.changes.is_empty() && place.pos < text.len() {
-            place.is_held = false;
-            if let Some(lexeme) = self.attempt(text, place) {
-                place.is_inside_line &=
-                    lexeme.variant != self.variant("Newline") || lexeme.variant.is_none();
-                return Some(lexeme);
+        loop {
+            match self.step(text, place) {
+                Step::Token(lexeme) => return Some(lexeme),
+                Step::Skip => {}
+                Step::End => return None,
             }
         }
+    }
+
+    /// Takes over from another grammar.
+    pub fn adopt(&self, place: &mut Place) {
+        if !self.spec.modes.is_empty() && place.modes != self.spec.modes {
+            (place.modes, place.mode, place.stack) = (self.spec.modes.clone(), 0, Vec::new());
+        }
+    }
+
+    /// The mode of a grammar without modes is 0, whatever another has left.
+    fn mode(&self, place: &Place) -> usize {
+        if self.spec.modes.is_empty() { 0 } else { place.mode }
+    }
+
+    /// One match.
+    pub fn step(&self, text: &[u8], place: &mut Place) -> Step {
+        let may_have_mark = self.spec.skips_mark && place.pos == 0;
+        if may_have_mark && text.starts_with(MARK) {
+            [place.start, place.pos, place.mark_len, place.horizon] = [MARK.len(); 4];
+            return Step::Skip;
+        }
+        let mark_len = place.mark_len;
+        place.pos -= mark_len;
+        let step = self.step_in(&text[mark_len..], place);
+        place.pos += mark_len;
+        place.horizon = (place.horizon + mark_len).max(if may_have_mark { MARK.len() } else { 0 });
+        let Step::Token(lexeme) = step else {
+            place.start = place.pos;
+            return step;
+        };
+        place.start = lexeme.span.start + mark_len;
+        place.extras += 100 * u32::from(self.spec.counts_errors && lexeme.variant.is_none());
+        Step::Token(lexeme.shifted(mark_len))
+    }
+
+    fn step_in(&self, text: &[u8], place: &mut Place) -> Step {
         if let Some(change) = place.changes.pop_front() {
             place.is_held = true;
-            return Some(change);
+            return Step::Token(change);
         }
-        let end = place.pos..place.pos;
+        if place.pos < text.len() {
+            place.is_held = false;
+            let Some(lexeme) = self.attempt(text, place) else { return Step::Skip };
+            place.is_inside_line &=
+                lexeme.variant != self.variant("Newline") || lexeme.variant.is_none();
+            return Step::Token(lexeme);
+        }
+        let (end, key) = (place.pos..place.pos, (self.spec.to_json(), self.mode(place)));
+        place.horizon = text.len() + 1;
         if place.levels.pop().is_some() {
-            return Some(Lexeme::new(self.variant("Dedent"), end));
+            return Step::Token(Lexeme::new(self.variant("Dedent"), end));
         }
-        if !self.spec.has_end || place.ended.contains(&place.mode) {
-            return None;
+        if !self.spec.has_end || place.ended.contains(&key) {
+            return Step::End;
         }
-        place.ended.push(place.mode);
-        Some(Lexeme::new(self.variant("End"), end))
+        place.ended.push(key);
+        Step::Token(Lexeme::new(self.variant("End"), end))
     }
 
     /// `None` for a skipped match, and if the indentation changes before it.
@@ -103,10 +168,11 @@ impl Oracle {
             Some((
                 rule,
                 matcher,
-                rule.distance(&self.spec, place.mode)?,
+                rule.distance(&self.spec, self.mode(place))?,
                 matcher.reach(text, start),
             ))
         }));
+        place.horizon = reaches.iter().map(|(.., reach)| reach.horizon).fold(start + 1, usize::max);
         let matches = reaches.iter().filter_map(|(rule, matcher, distance, reach)| {
             Some((reach.longest?, *rule, *matcher, distance))
         });
@@ -134,27 +200,23 @@ impl Oracle {
                 }
                 None => template.into(),
             };
-            let Some(closer) = find_closer(
-                text,
-                end,
-                &spell(closer),
-                &rule.nested.as_deref().map(spell).unwrap_or_default(),
-            ) else {
-                place.pos = text.len();
+            let opener = rule.nested.as_deref().map(spell).unwrap_or_default();
+            let Some(closer) = find_closer(text, end, &spell(closer), &opener) else {
+                (place.pos, place.horizon) = (text.len(), text.len() + 1);
                 return Some(Lexeme::new(None, start..place.pos));
             };
+            place.horizon = place.horizon.max(closer.end + opener.len());
             (body, place.pos) = (Some(end..closer.start), closer.end);
         }
         let is_odd = (place.pos - start) % 2 == 1;
-        if !self.change_mode(rule, place) || is_odd && rule.effect == Some(Effect::RejectOdd) {
+        if !self.change_mode(rule, place) || !self.call_back(rule, text, start, place) {
             return Some(Lexeme::new(None, start..place.pos));
-        }
-        if rule.effect == Some(Effect::Shorten) && self.is_boundary(text, start + 1) {
-            place.pos = start + 1;
         }
         let is_skipped = rule.skip || is_odd && rule.effect == Some(Effect::SkipOdd);
         let groups =
             rule.groups.iter().map(|name| if name == "body" { body.clone() } else { group(name) });
+        let groups =
+            groups.chain(self.spec.holds_slice(&rule.name).then_some(Some(start..place.pos)));
         (!is_skipped).then(|| Lexeme {
             variant: self.variant(&rule.name),
             span: start..place.pos,
@@ -162,9 +224,30 @@ impl Oracle {
         })
     }
 
+    /// Whether the callback takes the match.
+    fn call_back(&self, rule: &RuleSpec, text: &[u8], start: usize, place: &mut Place) -> bool {
+        match rule.effect {
+            Some(Effect::RejectOdd) => return (place.pos - start).is_multiple_of(2),
+            Some(Effect::Shorten) if self.is_boundary(text, start + 1) => place.pos = start + 1,
+            Some(Effect::Count) => place.extras += 1,
+            Some(effect @ (Effect::Bump | Effect::SwapAndBump)) => {
+                if effect == Effect::SwapAndBump {
+                    place.pop_mode();
+                    place.pop_mode();
+                    place.push_mode(0);
+                }
+                // A bump to the very end waits too.
+                place.horizon = place.horizon.max(place.pos + 3);
+                return self.is_boundary(text, place.pos + 2).then(|| place.pos += 2).is_some();
+            }
+            _ => {}
+        }
+        true
+    }
+
     fn change_mode(&self, rule: &RuleSpec, place: &mut Place) -> bool {
         if rule.pop {
-            return place.stack.pop().map(|mode| place.mode = mode).is_some();
+            return place.pop_mode();
         }
         place.stack.extend(rule.push.as_ref().map(|_| place.mode));
         if let Some(name) = rule.push.as_ref().or(rule.goto.as_ref()) {

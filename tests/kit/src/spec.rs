@@ -14,6 +14,10 @@ pub struct Spec {
     /// There is a variant `Fallback`.
     pub has_fallback: bool,
     pub skips_mark: bool,
+    /// A callback makes each error, and adds 100 to the extras.
+    pub counts_errors: bool,
+    /// These variants hold their slice.
+    pub slices: Vec<String>,
     /// The index of the mode that each mode inherits from. It may be shorter than `modes`.
     pub parents: Vec<Option<usize>>,
     /// There are variants `Indent` and `Dedent`, and a rule named `Newline`.
@@ -33,6 +37,12 @@ pub enum Effect {
     SkipOdd,
     /// Keeps the first byte, if that is a whole character.
     Shorten,
+    /// Adds 1 to the extras.
+    Count,
+    /// Takes two more bytes, or rejects the match.
+    Bump,
+    /// Pops two modes and pushes the first, and then bumps.
+    SwapAndBump,
 }
 
 #[derive(Clone, Debug, Default, Deserialize, Serialize)]
@@ -94,6 +104,12 @@ impl Spec {
         Self { rules: serde_json::from_str(json).expect("a list of rules"), ..Self::default() }
     }
 
+    pub fn bumps(&self) -> bool {
+        self.rules
+            .iter()
+            .any(|rule| matches!(rule.effect, Some(Effect::Bump | Effect::SwapAndBump)))
+    }
+
     pub fn to_json(&self) -> String {
         serde_json::to_string(self).expect("plain data")
     }
@@ -121,7 +137,10 @@ impl Spec {
         if self.skips_mark {
             text += "#[lexer(skip_bom)]\n";
         }
-        text += "#[lexer(allow(unreachable_rule, unused_mode))]\n";
+        if self.counts_errors {
+            text += "#[lexer(error((), |lexer| lexer.extras += 100))]\n";
+        }
+        text += "#[lexer(extras = u32, allow(unreachable_rule, unused_mode))]\n";
         let modes = self.modes.join(", ");
         if !modes.is_empty() {
             let declare = |(index, name): (usize, &String)| match self.parent(index) {
@@ -139,7 +158,7 @@ impl Spec {
         for rule in self.rules.iter().filter(|rule| rule.skip) {
             text += &format!("#[lexer(skip({:?}{}))]\n", rule.whole_pattern(), rule.options());
         }
-        text += "pub enum Token {\n";
+        text += &format!("pub enum {} {{\n", self.type_name());
         for variant in self.variants() {
             for rule in self.rules.iter().filter(|rule| !rule.skip && rule.name == variant) {
                 text += &match &rule.literal {
@@ -169,11 +188,37 @@ impl Spec {
                 self.fields(variant).iter().map(|name| format!("{name}: Option<lexgen::Span>")),
             );
             match fields.is_empty() {
+                true if self.holds_slice(variant) => {
+                    let slice = if self.is_bytes { "[u8]" } else { "str" };
+                    text += &format!("    {variant}(&'s {slice}),\n");
+                }
                 true => text += &format!("    {variant},\n"),
                 false => text += &format!("    {variant} {{ {} }},\n", fields.join(", ")),
             }
         }
         text + "}\n"
+    }
+
+    pub fn type_name(&self) -> &'static str {
+        if self.variants().iter().any(|name| self.holds_slice(name)) {
+            "Token<'s>"
+        } else {
+            "Token"
+        }
+    }
+
+    pub fn holds_slice(&self, variant: &str) -> bool {
+        self.slices.iter().any(|name| name == variant)
+    }
+
+    /// The grammar without these rules, if that leaves one.
+    pub fn without(&self, rules: std::ops::Range<usize>) -> Option<Self> {
+        let mut rest = self.clone();
+        rest.rules.drain(rules);
+        let has = |name: &str| rest.rules.iter().any(|rule| !rule.skip && rule.name == name);
+        rest.indentation.take_if(|_| !has("Newline"));
+        rest.indentation.iter_mut().for_each(|indent| indent.ignored.retain(|name| has(name)));
+        rest.rules.iter().any(|rule| !rule.skip).then_some(rest)
     }
 
     pub fn fields(&self, variant: &str) -> &[String] {
@@ -245,6 +290,11 @@ impl Effect {
                 "|lexer| if lexer.slice().len() & 1 == 0 { lexgen::Filter::Emit(()) } else { lexgen::Filter::Skip }"
             }
             Self::Shorten => "|lexer| { let _ = lexer.try_shorten(1); }",
+            Self::Count => "|lexer| lexer.extras += 1",
+            Self::Bump => "|lexer| lexer.try_bump(2).is_ok()",
+            Self::SwapAndBump => {
+                "|lexer| { let _ = (lexer.pop_mode(), lexer.pop_mode(), lexer.push_mode(TokenMode::M0)); lexer.try_bump(2).is_ok() }"
+            }
         }
     }
 }

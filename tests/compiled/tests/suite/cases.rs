@@ -18,7 +18,7 @@ fn check(file: &str) {
                 ]
             });
             assert_eq!(case.tokens, named.collect::<Vec<_>>(), "{name}");
-            let streamed = (compiled.stream)(&mut Cuts {
+            let streamed = compiled.streamed(&mut Cuts {
                 text,
                 longest: 1,
                 fails: false,

@@ -1,9 +1,10 @@
 #[cfg(not(feature = "random_only"))]
 mod cases;
+mod declarations;
 #[cfg(not(feature = "random_only"))]
 mod large;
-mod pieces;
-mod random;
+mod model;
+mod reach;
 #[cfg(not(feature = "random_only"))]
 mod transitions;
 

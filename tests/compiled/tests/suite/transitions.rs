@@ -30,9 +30,7 @@ fn cover(compiled: &Compiled, grammar: &Grammar, automaton: &Automaton, mode: Mo
                 };
                 Some(Lexeme::new(variant, lexeme.span))
             });
-        let mut lexer = (compiled.start)(text);
-        lexer.set_mode(mode.index());
-        let is_same = std::iter::from_fn(|| lexer.next()).eq(expected);
+        let is_same = expected.eq(compiled.tokens_in_mode(text, mode.index()));
         assert!(is_same, "{} on \"{}\"", compiled.name, text.escape_ascii());
     };
     let paths = dfa.shortest_paths();

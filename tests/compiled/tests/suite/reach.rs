@@ -1,73 +1,12 @@
 use std::collections::BTreeMap;
 
-use lexgen::internal::probe::{IS_DEBUG, has_shuffles, has_vectors, work_of};
-use lexgen_compiled_tests::{Compiled, DECLARING, LANGUAGES, RANDOM, exercise};
+use lexgen::internal::probe::{has_shuffles, has_vectors, work_of};
+use lexgen_compiled_tests::RANDOM;
 use lexgen_core::plan::flow::nodes::NodeKind;
 use lexgen_core::plan::flow::nodes::Scan;
-use lexgen_testkit::{Cuts, Oracle, Rng, random_input};
+use lexgen_testkit::{Oracle, Rng, random_input};
 
-fn compare(compiled: &Compiled, rounds: usize) {
-    let oracle = Oracle::new(compiled.spec());
-    let mut rng = Rng::with_seed(7);
-    for round in 0..rounds {
-        // Every length comes up with the paths of a debug build too.
-        IS_DEBUG.set(round / 6 == 1);
-        let text = random_input(&oracle, &mut rng, [0, 10, 100, 200, 1000, 30][round % 6]);
-        let expected = oracle.tokens(&text);
-        let context = || {
-            format!("{}\n{}on \"{}\"", compiled.name, oracle.spec.to_enum(), text.escape_ascii())
-        };
-        let tokens = compiled.tokens(&text);
-        let difference = tokens.iter().zip(&expected).find(|(a, b)| a != b);
-        assert!(tokens == expected, "{difference:?} in {}", context());
-
-        exercise(compiled, &oracle, &text, &mut rng);
-        for longest in [1, 7, 300] {
-            let streamed = (compiled.stream)(&mut Cuts {
-                text: &text,
-                longest,
-                fails: false,
-                rng: rng.fork(),
-            });
-            let difference = streamed.iter().zip(&expected).find(|(a, b)| a != b);
-            assert!(
-                streamed == expected,
-                "{difference:?} with cuts up to {longest} in {}",
-                context()
-            );
-        }
-        let end = (rng.usize(..=text.len())..).find(|&end| oracle.is_boundary(&text, end)).unwrap();
-        assert_eq!(
-            compiled.tokens(&text[..end]),
-            oracle.tokens(&text[..end]),
-            "up to {end} in {}",
-            context()
-        );
-    }
-}
-
-#[test]
-fn dense_grammars_agree_with_the_oracle() {
-    RANDOM.iter().step_by(2).for_each(|compiled| compare(compiled, 18));
-}
-
-#[test]
-fn language_like_grammars_agree_with_the_oracle() {
-    RANDOM.iter().skip(1).step_by(2).for_each(|compiled| compare(compiled, 18));
-}
-
-#[test]
-fn declaring_grammars_agree_with_the_oracle() {
-    DECLARING.iter().for_each(|lexer| compare(&lexer.whole, 18));
-}
-
-#[test]
-#[cfg_attr(feature = "random_only", ignore = "they are left out")]
-fn benchmark_grammars_agree_with_the_oracle() {
-    LANGUAGES.iter().for_each(|compiled| compare(compiled, 12));
-}
-
-/// The comparisons prove little about a fast path that no grammar gets or no input enters.
+/// The model proves little about a fast path that no grammar gets or no input enters.
 #[test]
 #[cfg_attr(feature = "random_only", ignore = "it needs all the usual seeds")]
 fn random_grammars_reach_every_fast_path() {

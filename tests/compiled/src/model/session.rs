@@ -1,0 +1,539 @@
+//! A lexer or a feed beside the oracle, call by call.
+//!
+//! The oracle always has the whole text. So a lexer that has only a part may give its token or wait,
+//! and may wait only if the oracle has looked further than that part.
+
+use lexgen::stream::StreamError;
+use lexgen::{Feed, State};
+use lexgen_testkit::{Call, Lexeme, Limits, Oracle, Place, Step};
+
+use super::Contestant;
+use super::program::{MODULES, Program, Verdict, token_code};
+use crate::driver::{AnyLexer, Grammar, Text};
+
+/// A feed may put off trying an unfinished token that is longer than this.
+const SHORT_TOKEN: usize = 1024;
+
+pub(super) enum Subject<'s, S: Text + ?Sized> {
+    Lexer(AnyLexer<'s, S>),
+    Feed(Box<Feed<S, u32>>, Limits),
+    /// A feed has stopped, as it may.
+    Stopped,
+}
+
+#[derive(Clone, Default)]
+pub(super) struct Model {
+    pub place: Place,
+    /// The subject has waited since `place`, and may have passed skipped text.
+    pub has_waited: bool,
+}
+
+pub(super) struct Session<'s, S: Text + ?Sized> {
+    pair: [&'s Contestant; 2],
+    which: usize,
+    pub grammar: &'static dyn Grammar<S>,
+    pub text: &'s [u8],
+    pub program: &'s mut Program,
+    pub subject: Subject<'s, S>,
+    /// Where the subject's spans count from.
+    pub base: usize,
+    /// How much of the text it has. `None` for all, and that it is all.
+    pub received: Option<usize>,
+    pub model: Model,
+    checkpoint: Option<Model>,
+    /// Of the current grammar.
+    states: Vec<(State<u32>, Place)>,
+}
+
+impl<'s, S: Text + ?Sized> Session<'s, S> {
+    pub fn new(
+        grammar: &'static dyn Grammar<S>,
+        pair: [&'s Contestant; 2],
+        text: &'s [u8],
+        program: &'s mut Program,
+    ) -> Self {
+        program.say("let mut lexer = first::Token::lexer(text)");
+        let (subject, mut model) =
+            (Subject::Lexer(grammar.start(S::from_bytes(text))), Model::default());
+        pair[0].oracle.adopt(&mut model.place);
+        let (which, base, received, checkpoint, states) = Default::default();
+        Self {
+            pair,
+            which,
+            grammar,
+            text,
+            program,
+            subject,
+            base,
+            received,
+            model,
+            checkpoint,
+            states,
+        }
+    }
+
+    pub fn oracle(&self) -> &'s Oracle {
+        &self.pair[self.which].oracle
+    }
+
+    pub fn token_type(&self) -> String {
+        format!("{}::Token", MODULES[self.which])
+    }
+
+    /// Makes the calls, and then reads all that is left.
+    pub fn run(mut self, calls: &[Call]) -> Verdict {
+        let ending = [Call::Push(usize::MAX), Call::Push(0), Call::Next(usize::MAX)];
+        for &call in calls.iter().chain(&ending) {
+            self.call(call)?;
+            self.compare_places()?;
+        }
+        Ok(())
+    }
+
+    fn call(&mut self, call: Call) -> Verdict {
+        let (oracle, is_lexer) = (self.oracle(), matches!(self.subject, Subject::Lexer(_)));
+        let modes = oracle.spec.modes.len();
+        match call {
+            _ if matches!(self.subject, Subject::Stopped) => {}
+            Call::Next(count) => {
+                for _ in 0..count {
+                    if !self.read(None)? {
+                        break;
+                    }
+                    self.compare_places()?;
+                }
+            }
+            Call::Fill(count) => drop(self.read(Some(count))?),
+            Call::Peek => self.peek()?,
+            Call::Push(len) => self.push(len)?,
+            Call::Resume(len) => self.resume(len)?,
+            Call::Feed(limits) => self.feed(limits)?,
+            Call::Stream(limits, longest) => self.stream(limits, longest)?,
+            Call::Pieces { count, warm_up } => self.pieces(count, warm_up)?,
+            Call::Clone | Call::Checkpoint | Call::Rewind => self.copy(call),
+            // Before an `Indent`'s token, and while it waits, such a lexer is not where its span says.
+            _ if self.is_adrift() => {}
+            Call::Morph => self.morph()?,
+            Call::Locate => self.locate()?,
+            Call::Bump(_) if !is_lexer => {}
+            Call::Bump(_) | Call::Shorten(_) => self.resize(call)?,
+            _ if modes == 0 => {}
+            Call::SetMode(mode) => self.change_mode(Call::SetMode(mode % modes))?,
+            _ if !is_lexer => {}
+            Call::PushMode(mode) => self.change_mode(Call::PushMode(mode % modes))?,
+            Call::PopMode => self.change_mode(call)?,
+        }
+        Ok(())
+    }
+
+    fn is_adrift(&self) -> bool {
+        let indents = self.oracle().spec.indentation.is_some();
+        self.model.place.is_held || indents && self.model.has_waited
+    }
+
+    pub fn span(&self) -> std::ops::Range<usize> {
+        let span = match &self.subject {
+            Subject::Lexer(lexer) => lexer.span(),
+            Subject::Feed(feed, _) => feed.span(),
+            Subject::Stopped => 0..0,
+        };
+        self.base + span.start..self.base + span.end
+    }
+
+    fn name(&self) -> &'static str {
+        if matches!(self.subject, Subject::Lexer(_)) { "lexer" } else { "feed" }
+    }
+
+    /// The oracle's place after the skipped text that the subject passed before it waited.
+    fn settled(&mut self) -> Verdict<Place> {
+        let (mut place, pos) = (self.model.place.clone(), self.span().end);
+        if self.model.has_waited {
+            while place.pos < pos {
+                if !matches!(self.oracle().step(self.text, &mut place), Step::Skip) {
+                    self.program.say(format!(
+                        "assert!({}.span().end < {})",
+                        self.name(),
+                        pos - self.base
+                    ));
+                    return Err("it has passed a token while it waited".to_owned());
+                }
+            }
+            // A run of blanks may be cut anywhere.
+            (place.start, place.pos) = (pos.min(place.pos), pos.min(place.pos));
+            place.pos = place.pos.max(self.model.place.pos);
+        }
+        Ok(place)
+    }
+
+    /// Before a call that makes the skipped text matter.
+    fn settle(&mut self) -> Verdict {
+        self.model = Model { place: self.settled()?, has_waited: false };
+        Ok(())
+    }
+
+    fn compare_places(&mut self) -> Verdict {
+        if self.is_adrift() || matches!(self.subject, Subject::Stopped) {
+            return Ok(());
+        }
+        let (place, span, name, base) = (self.settled()?, self.span(), self.name(), self.base);
+        let [found, expected] =
+            [span, place.start..place.pos].map(|span| span.start - base..span.end - base);
+        self.program.compare(&format!("{name}.span()"), found, expected)?;
+        let extras = self.state().extras;
+        self.program.compare(&format!("{name}.state().extras"), extras, place.extras)?;
+        match &self.subject {
+            Subject::Lexer(lexer) if !self.oracle().spec.modes.is_empty() => {
+                let code = "[lexer.mode() as usize, lexer.mode_depth()]";
+                self.program.compare(code, lexer.modes(), [place.mode, place.stack.len()])
+            }
+            _ => Ok(()),
+        }
+    }
+
+    /// Takes one token, or a batch. Tells whether there was any.
+    fn read(&mut self, batch: Option<usize>) -> Verdict<bool> {
+        let (grammar, token_type) = (self.grammar, self.token_type());
+        self.oracle().adopt(&mut self.model.place);
+        let found = match (&mut self.subject, batch) {
+            (Subject::Lexer(lexer), None) => {
+                self.program.say("lexer.next()");
+                Ok(Vec::from_iter(lexer.next()))
+            }
+            (Subject::Lexer(lexer), Some(count)) => {
+                self.program.say(format!("lexer.by_ref().take({count}).last()"));
+                Ok(lexer.fill(count))
+            }
+            (Subject::Feed(feed, _), _) => {
+                let count = batch.unwrap_or(1).max(1);
+                self.program.say(format!(
+                    "loop {{ let Some(chunk) = feed.chunk::<{token_type}>().unwrap() else {{ break None }}; \
+                    if let Some(token) = chunk.take({count}).last() {{ break Some(token) }} }}"
+                ));
+                let mut chunks = std::iter::from_fn(|| grammar.take_chunk(feed, count).transpose());
+                chunks
+                    .find(|chunk| !chunk.as_ref().is_ok_and(Vec::is_empty))
+                    .unwrap_or(Ok(Vec::new()))
+            }
+            (Subject::Stopped, _) => return Ok(false),
+        };
+        let lexemes = match found {
+            Ok(lexemes) => lexemes,
+            Err(error) => return self.stop(&error).map(|()| false),
+        };
+        let (count, is_lexer) = (lexemes.len(), matches!(self.subject, Subject::Lexer(_)));
+        lexemes.into_iter().try_for_each(|lexeme| self.compare_tokens(Some(lexeme)))?;
+        if is_lexer && count < batch.unwrap_or(1) || !is_lexer && count == 0 {
+            self.compare_tokens(None)?;
+        } else if !is_lexer && count < batch.unwrap_or(1) {
+            // The chunk was used up, which the limit on tokens may bring about before the end.
+            self.model.has_waited = true;
+        }
+        if let (Subject::Feed(feed, _), false) = (&mut self.subject, self.model.has_waited)
+            && !self.pair[self.which].oracle.spec.modes.is_empty()
+            && !self.model.place.is_held
+        {
+            let code = format!("feed.mode::<{token_type}>() as usize");
+            self.program.compare(&code, grammar.mode_of_feed(feed, None), self.model.place.mode)?;
+        }
+        Ok(count > 0)
+    }
+
+    fn limits(&self) -> Limits {
+        match self.subject {
+            Subject::Feed(_, limits) => limits,
+            _ => Limits { max_token: None, read_ahead: 0 },
+        }
+    }
+
+    /// Moves the model past `found`.
+    fn compare_tokens(&mut self, found: Option<Lexeme>) -> Verdict {
+        let (oracle, limits) = (self.oracle(), self.limits());
+        let outlook = Outlook::from(oracle, self.text, &self.model.place);
+        let found = found.map(|lexeme| lexeme.shifted(self.base));
+        if let (None, Some(received)) = (&found, self.received) {
+            let known =
+                (0..=received).rfind(|&end| oracle.is_boundary(self.text, end)).unwrap_or(0);
+            let is_long = received - self.model.place.pos.min(received) > SHORT_TOKEN;
+            if outlook.horizon + limits.read_ahead > known || is_long {
+                self.model.has_waited = true;
+                return Ok(());
+            }
+        }
+        let is_too_long =
+            |lexeme: &Lexeme| limits.max_token.is_some_and(|max| lexeme.span.len() > max);
+        if self.is_same(found.as_ref(), outlook.lexeme.as_ref())
+            && !found.as_ref().is_some_and(is_too_long)
+        {
+            self.model = Model { place: outlook.place, has_waited: false };
+            return Ok(());
+        }
+        let wanted =
+            token_code(outlook.lexeme.as_ref(), MODULES[self.which], &oracle.spec, self.base);
+        self.program.fail(wanted, format!("found {found:?}, expected {:?}", outlook.lexeme))
+    }
+
+    /// An `Indent` spans only the blanks that its lexer has.
+    pub fn is_same(&self, found: Option<&Lexeme>, expected: Option<&Lexeme>) -> bool {
+        let indent = self.oracle().variant("Indent");
+        match (found, expected) {
+            (Some(found), Some(Lexeme { variant, span, .. }))
+                if indent.is_some() && *variant == indent =>
+            {
+                *found == Lexeme::new(indent, span.start.max(self.base)..span.end.max(self.base))
+            }
+            _ => found == expected,
+        }
+    }
+
+    fn stop(&mut self, error: &StreamError) -> Verdict {
+        let outlook = Outlook::from(self.oracle(), self.text, &self.model.place);
+        if !outlook.excuses(error, self.limits(), self.oracle()) {
+            return Err(format!("it fails {error}"));
+        }
+        self.subject = Subject::Stopped;
+        Ok(())
+    }
+
+    fn peek(&mut self) -> Verdict {
+        let Subject::Lexer(lexer) = &self.subject else { return Ok(()) };
+        self.program.say("lexer.peek_token()");
+        let (found, model) = (lexer.peek(), self.model.clone());
+        self.compare_tokens(found)?;
+        self.model = model;
+        Ok(())
+    }
+
+    fn copy(&mut self, call: Call) {
+        let name = self.name();
+        match (call, &self.checkpoint) {
+            (Call::Clone, _) => self.program.say(format!("let mut {name} = {name}.clone()")),
+            (Call::Checkpoint, _) if name == "lexer" => {
+                self.program.say("let checkpoint = lexer.checkpoint()");
+                self.checkpoint = Some(self.model.clone());
+            }
+            (Call::Rewind, Some(model)) => {
+                self.program.say("lexer.rewind(&checkpoint)");
+                self.model = model.clone();
+            }
+            _ => return,
+        }
+        match &mut self.subject {
+            Subject::Lexer(lexer) => drop(lexer.call(call)),
+            Subject::Feed(feed, _) => *feed = feed.clone(),
+            Subject::Stopped => {}
+        }
+    }
+
+    fn resize(&mut self, call: Call) -> Verdict {
+        self.settle()?;
+        let (oracle, name, place) = (self.oracle(), self.name(), &self.model.place);
+        let (code, end, limit) = match call {
+            Call::Bump(len) => (format!("try_bump({len})"), place.pos + len, self.received),
+            Call::Shorten(len) => {
+                (format!("try_shorten({len})"), place.start + len, Some(place.pos))
+            }
+            _ => return Ok(()),
+        };
+        let fits = oracle.is_boundary(self.text, end) && limit.is_none_or(|limit| end <= limit);
+        self.program.say(format!("let fits = {name}.{code}.is_ok()"));
+        let found = match (&mut self.subject, call) {
+            (Subject::Lexer(lexer), _) => lexer.call(call),
+            (Subject::Feed(feed, _), Call::Shorten(len)) => feed.try_shorten(len).is_ok(),
+            _ => fits,
+        };
+        if fits {
+            self.model.place.pos = end;
+        }
+        self.program.compare("fits", found, fits)
+    }
+
+    fn change_mode(&mut self, call: Call) -> Verdict {
+        self.settle()?;
+        let (token, place) = (self.token_type(), &mut self.model.place);
+        self.pair[self.which].oracle.adopt(place);
+        let (code, fits) = match call {
+            Call::SetMode(mode) => {
+                place.mode = mode;
+                let of = if self.name() == "feed" { format!("::<{token}>") } else { String::new() };
+                (format!("set_mode{of}({token}Mode::{})", self.oracle().spec.modes[mode]), true)
+            }
+            Call::PushMode(mode) => {
+                place.push_mode(mode);
+                (format!("push_mode({token}Mode::{})", self.oracle().spec.modes[mode]), true)
+            }
+            _ => ("pop_mode()".to_owned(), place.pop_mode()),
+        };
+        self.program.say(format!("let result = {}.{code}", self.name()));
+        let found = match (&mut self.subject, call) {
+            (Subject::Lexer(lexer), _) => lexer.change_mode(call),
+            (Subject::Feed(feed, _), Call::SetMode(mode)) => {
+                self.grammar.mode_of_feed(feed, Some(mode)) == mode
+            }
+            _ => fits,
+        };
+        self.program.compare("result.is_ok()", found, fits)
+    }
+
+    fn locate(&mut self) -> Verdict {
+        let place = self.settled()?;
+        let before = &self.text[self.base.max(place.mark_len)..place.start];
+        let is_half = before.ends_with(b"\r") && self.text.get(place.start) == Some(&b'\n');
+        if is_half {
+            return Ok(());
+        }
+        let is_break = |at: &usize| {
+            before[*at] == b'\n' || before[*at] == b'\r' && before.get(at + 1) != Some(&b'\n')
+        };
+        let line = &before[(0..before.len()).rfind(is_break).map_or(0, |at| at + 1)..];
+        let column = line.iter().filter(|&&byte| byte & 0xC0 != 0x80).count() + 1;
+        let expected = format!("{}:{column}", (0..before.len()).filter(is_break).count() + 1);
+        self.program.say(format!("let location = {}.location()", self.name()));
+        let found = match &mut self.subject {
+            Subject::Lexer(lexer) => lexer.location(),
+            Subject::Feed(feed, _) => feed.location(),
+            Subject::Stopped => return Ok(()),
+        };
+        self.program.compare("location.to_string()", found.to_string(), expected)
+    }
+
+    fn morph(&mut self) -> Verdict {
+        let other = self.pair[1 - self.which];
+        // What indentation means across a change of grammar is not settled.
+        let indents = self.pair.iter().any(|each| each.oracle.spec.indentation.is_some());
+        if let Some(grammar) = S::grammar(other.compiled).filter(|_| !indents) {
+            self.settle()?;
+            (self.grammar, self.which) = (grammar, 1 - self.which);
+            self.states.clear();
+        }
+        if let Subject::Lexer(lexer) = &self.subject {
+            self.program.say(format!("let mut lexer = lexer.morph::<{}>()", self.token_type()));
+            (self.subject, self.checkpoint) =
+                (Subject::Lexer(self.grammar.morph(lexer.hub())), None);
+            self.oracle().adopt(&mut self.model.place);
+        }
+        Ok(())
+    }
+
+    pub fn state(&self) -> State<u32> {
+        match &self.subject {
+            Subject::Lexer(lexer) => lexer.state(),
+            Subject::Feed(feed, _) => feed.state(),
+            Subject::Stopped => State::default(),
+        }
+    }
+
+    /// Ends the subject, and gives the state for the next.
+    fn hand_over(&mut self) -> Verdict<State<u32>> {
+        self.program.say(format!("let state = {}.state()", self.name()));
+        let (state, end) = (self.state(), self.span().end);
+        if !self.is_adrift() && self.name() == "lexer" {
+            let place = self.settled()?;
+            let mut equal = self.states.iter().filter(|(other, _)| *other == state);
+            if let Some((_, other)) = equal.find(|(_, other)| other.essence() != place.essence()) {
+                return Err(format!(
+                    "{:?} has the state of {:?}",
+                    place.essence(),
+                    other.essence()
+                ));
+            }
+            self.states.push((state.clone(), place));
+        }
+        if let Subject::Feed(feed, _) = std::mem::replace(&mut self.subject, Subject::Stopped) {
+            let unread = &self.text[end..self.received.unwrap_or(self.text.len())];
+            self.program.compare("feed.into_unread()", &*feed.into_unread(), unread)?;
+        }
+        (self.base, self.checkpoint) = (end, None);
+        self.model.place.start = self.model.place.pos;
+        Ok(state)
+    }
+
+    fn resume(&mut self, len: Option<usize>) -> Verdict {
+        let (state, oracle) = (self.hand_over()?, self.oracle());
+        let end = len.map(|len| self.text.len().min(self.base.saturating_add(len)));
+        self.received = end.and_then(|end| (end..).find(|&end| oracle.is_boundary(self.text, end)));
+        let rest = self.base..self.received.unwrap_or(self.text.len());
+        let (token, method) =
+            (self.token_type(), if len.is_some() { "resume_partial" } else { "resume" });
+        self.program
+            .say(format!("let mut lexer = Lexer::<{token}>::{method}(&text[{rest:?}], state)"));
+        self.subject = Subject::Lexer(self.grammar.resume(
+            S::from_bytes(&self.text[rest]),
+            state,
+            len.is_some(),
+        ));
+        oracle.adopt(&mut self.model.place);
+        Ok(())
+    }
+
+    /// A feed does not keep the blanks of a line that is longer than its limit.
+    pub fn fit(&self, limits: Limits) -> Limits {
+        let indents = self.pair.iter().any(|each| each.oracle.spec.indentation.is_some());
+        Limits { max_token: limits.max_token.filter(|_| !indents), ..limits }
+    }
+
+    fn feed(&mut self, limits: Limits) -> Verdict {
+        let (state, limits) = (self.hand_over()?, self.fit(limits));
+        let (max_token, window) = (limits.max_token.unwrap_or(1 << 20), limits.read_ahead);
+        self.program.say(format!(
+            "let mut feed = Feed::resume(state).max_token({max_token}).read_ahead({window})"
+        ));
+        let feed = Feed::resume(state).max_token(max_token).read_ahead(window);
+        (self.subject, self.received) = (Subject::Feed(Box::new(feed), limits), Some(self.base));
+        Ok(())
+    }
+
+    fn push(&mut self, len: usize) -> Verdict {
+        let Some(from) = self.received else { return Ok(()) };
+        let to = (from < self.text.len()).then(|| self.text.len().min(from.saturating_add(len)));
+        let Subject::Feed(feed, _) = &mut self.subject else {
+            return self.resume(to.map(|to| to - self.span().end));
+        };
+        self.received = to;
+        let bytes = if self.pair[0].oracle.spec.is_bytes { "" } else { ".as_bytes()" };
+        self.program.say(to.map_or("feed.finish()".to_owned(), |to| {
+            format!("feed.push(&text{bytes}[{from}..{to}])")
+        }));
+        match to {
+            Some(to) => feed.push(&self.text[from..to]),
+            None => feed.finish(),
+        }
+        Ok(())
+    }
+}
+
+/// The next token, and what it takes to find it.
+pub(super) struct Outlook {
+    pub lexeme: Option<Lexeme>,
+    pub place: Place,
+    horizon: usize,
+    /// The most bytes that one attempt on the way looks at or takes.
+    sight: usize,
+}
+
+impl Outlook {
+    pub fn from(oracle: &Oracle, text: &[u8], place: &Place) -> Self {
+        let mut outlook = Self { lexeme: None, place: place.clone(), horizon: 0, sight: 0 };
+        loop {
+            let (start, step) = (outlook.place.pos, oracle.step(text, &mut outlook.place));
+            let reach = outlook.place.horizon.max(outlook.place.pos);
+            outlook.horizon = outlook.horizon.max(reach);
+            outlook.sight = outlook.sight.max(reach.max(outlook.place.pos + 1) - start);
+            match step {
+                Step::Skip => {}
+                Step::Token(lexeme) => return Self { lexeme: Some(lexeme), ..outlook },
+                Step::End => return outlook,
+            }
+        }
+    }
+
+    /// Whether a feed may stop with `error` in place of the token.
+    pub fn excuses(&self, error: &StreamError, limits: Limits, oracle: &Oracle) -> bool {
+        match error {
+            StreamError::TokenTooLong { .. } => {
+                limits.max_token.is_some_and(|max| self.sight > max + 1)
+            }
+            StreamError::ReadAhead { .. } => limits.read_ahead <= 4 && oracle.spec.bumps(),
+            _ => false,
+        }
+    }
+}
