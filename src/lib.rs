@@ -69,6 +69,16 @@ macro_rules! each_range {
     };
 }
 
+/// The items of the first branch whose condition holds.
+macro_rules! first_of {
+    ($condition:meta => { $($item:item)* } $($rest:tt)*) => {
+        $(#[cfg($condition)] $item)*
+        #[cfg(not($condition))]
+        first_of! { $($rest)* }
+    };
+    () => {};
+}
+
 #[macro_use]
 #[allow(missing_docs)]
 mod probe;
@@ -79,6 +89,7 @@ pub mod source;
 #[allow(missing_docs, reason = "what is public is so for generated code")]
 mod vector;
 
+#[allow(missing_docs, reason = "what is public is so for generated code")]
 mod cursor;
 
 #[allow(missing_docs, reason = "what is public is so for generated code")]
@@ -86,19 +97,19 @@ mod automaton;
 
 mod lexer;
 
+#[doc(hidden)]
+pub mod internal;
+
 #[cfg(feature = "alloc")]
 pub mod stream;
 
 #[cfg(feature = "rayon")]
 mod parallel;
 
-#[doc(hidden)]
-pub mod internal;
-
-pub use cursor::Location;
+pub use cursor::{Location, MAX_INDENT_DEPTH};
 pub use lexer::{
-    BumpError, Checkpoint, Filter, FilterResult, Lex, LexError, Lexer, Located, MAX_INDENT_DEPTH,
-    MAX_MODE_DEPTH, Message, Modal, ModeError, ShortenError, Skip, Span, SpannedIter, State, skip,
+    BumpError, Checkpoint, Filter, FilterResult, Lex, LexError, Lexer, Located, MAX_MODE_DEPTH,
+    Message, Modal, ModeError, ShortenError, Skip, Span, SpannedIter, State, skip,
 };
 #[cfg(feature = "derive")]
 pub use lexgen_macro::Lexer;

@@ -55,7 +55,7 @@ fn rows(loaded: &Loaded, dfa: &Dfa) -> Vec<Vec<String>> {
         vec![["state".to_owned()].into_iter().chain(heads).chain(["accepts".to_owned()]).collect()];
     for (index, state) in dfa.states.iter().enumerate() {
         let meaning = match state.label {
-            Label::Plain => String::new(),
+            Label::Plain | Label::Moves(_) => String::new(),
             Label::Accept(action) => loaded.grammar.action_name(action),
             Label::Test(condition) => {
                 let [yes, no] = [YES, NO].map(|answer| cell(state.target(answer)));

@@ -8,9 +8,9 @@
 //! The masks describe the text, not the lexer's place in it, so a `bump` or a token from the states
 //! leaves them valid.
 
-use super::input::{Automaton, Input, cold};
+use super::input::{Automaton, Input};
 use super::keywords::{Table, halves};
-use crate::cursor::Cursor;
+use crate::cursor::{Cursor, cold};
 use crate::vector::{BLOCK, ByteSet, Classes, fill_block};
 
 /// How a mode's text is cut into runs, and which of them are tokens.

@@ -10,7 +10,7 @@
 //! forward, is all the memory needed.
 
 use super::input::{Automaton, Input};
-use crate::cursor::{Failures, GrammarId, Memo};
+use crate::cursor::{Failures, GrammarId};
 
 /// A failure that wastes no more than this is cheaper to repeat than to remember.
 const SHORT_FAILURE: usize = 32;
@@ -70,8 +70,8 @@ impl<K: Automaton> Input<'_, K> {
     #[inline]
     pub fn fail_and_remember(&mut self, pos: usize) -> K {
         if pos.wrapping_sub(self.end) > SHORT_FAILURE {
-            let history = self.cursor.history();
-            history.frontier = history.frontier.max(pos);
+            let caches = &mut self.cursor.history().caches;
+            caches.frontier = caches.frontier.max(pos);
         }
         let kind = self.fail(pos);
         self.unless_starved(kind)
@@ -92,7 +92,7 @@ impl<K: Automaton> Input<'_, K> {
         state: u32,
         pos: usize,
     ) -> bool {
-        matches!(&self.cursor.history, Some(history) if pos < history.frontier)
+        matches!(&self.cursor.history, Some(history) if pos < history.caches.frontier)
             && self.call(|input| input.try_out(grammar, step, state, pos))
     }
 
@@ -108,19 +108,18 @@ impl<K: Automaton> Input<'_, K> {
         count!(trials, 1);
         let fresh = Failures { grammar, pos, ..Failures::default() };
         // A token that is read again, as after an `Indent`, must not cost what is known further on.
-        let (mut known, later) = match core::mem::take(&mut self.cursor.history().memo) {
-            Memo::Failures(known) if known.grammar != grammar => (fresh, None),
-            Memo::Failures(known) if known.pos <= pos => (known, None),
-            Memo::Failures(later) => (fresh, Some(later)),
-            _ => (fresh, None),
+        let (mut known, later) = match core::mem::take(&mut self.cursor.history().caches.failures) {
+            known if known.grammar != grammar => (fresh, None),
+            known if known.pos <= pos => (known, None),
+            later => (fresh, Some(later)),
         };
         let step = &mut |state, pos| step(self, state, pos);
         advance(&mut known, pos, step);
         let is_doomed = fails(&known, state, step);
-        if is_doomed && !self.cursor.flags.is_starved {
+        if is_doomed && !self.cursor.is_starved() {
             known.states.insert(state);
         }
-        self.cursor.history().memo = Memo::Failures(later.unwrap_or(known));
+        self.cursor.history().caches.failures = later.unwrap_or(known);
         is_doomed
     }
 }

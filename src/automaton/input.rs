@@ -1,9 +1,9 @@
 //! One attempt to find a token: reading bytes, and ending it.
 
-use crate::cursor::{BOM, Cursor, Extent, GrammarId, Halt};
+use crate::cursor::{BOM, Cursor, GrammarId, cold};
 
-/// The bounds of a group that takes no part.
-pub const ABSENT: usize = usize::MAX;
+/// The second pass over a token, which puts the bounds of its groups into registers.
+pub type Pass<K, const N: usize> = fn(&mut Input<'_, K>, &mut [usize; N], usize) -> K;
 
 /// The generated enum of the results of one attempt.
 pub trait Kind: Copy + 'static {
@@ -71,9 +71,9 @@ impl<'a, K: Automaton> Input<'a, K> {
     #[inline(always)]
     pub fn go_far(
         &mut self,
-        states: fn(&mut Input<'_, K>, u32, usize) -> K,
         state: u32,
         pos: usize,
+        mut states: impl FnMut(&mut Input<'_, K>, u32, usize) -> K,
     ) -> K {
         self.call(|input| {
             input.far = (state, pos);
@@ -107,10 +107,20 @@ impl<'a, K: Automaton> Input<'a, K> {
         if pos < self.bytes.len() { Some(self.bytes[pos]) } else { None }
     }
 
-    /// The same, in the second pass over a token.
+    /// In the second pass over a token: its end, from any place.
     #[inline]
-    pub fn byte(&mut self, pos: usize) -> Option<u8> {
-        self.read(0, pos)
+    pub fn token_end(&mut self, _: usize) -> usize {
+        self.end
+    }
+
+    /// The place before the symbol that ends at `pos`.
+    #[inline]
+    pub fn back(&mut self, mut pos: usize) -> usize {
+        pos -= 1;
+        while !K::READS_BYTES && self.bytes[pos] & 0xC0 == 0x80 {
+            pos -= 1;
+        }
+        pos
     }
 
     /// The place after the symbol at `pos`. From inside a character, that is the next byte.
@@ -161,9 +171,10 @@ impl<'a, K: Automaton> Input<'a, K> {
     #[inline]
     pub fn accept_last_blanks(&mut self, kind: K) -> K {
         cold();
-        match self.cursor.flags.extent {
-            Extent::Partial => self.stall(),
-            _ => self.accept(kind, self.bytes.len()),
+        if self.cursor.flags.is_buffer {
+            self.accept(kind, self.bytes.len())
+        } else {
+            self.accept_last(kind)
         }
     }
 
@@ -177,7 +188,7 @@ impl<'a, K: Automaton> Input<'a, K> {
                 return self.stall();
             }
             if self.start >= self.bytes.len() {
-                self.cursor.flags.halt = Halt::Finished;
+                self.cursor.finish();
                 return K::STOP;
             }
         }
@@ -198,9 +209,9 @@ impl<'a, K: Automaton> Input<'a, K> {
     #[inline]
     pub fn is_first_end(&mut self, grammar: GrammarId, mode: u8) -> bool {
         let cursor = &mut *self.cursor;
-        let is_first = !cursor.is_partial() && cursor.history().memo.end(grammar, mode);
+        let is_first = !cursor.is_partial() && cursor.history().carried.ends.insert(grammar, mode);
         if is_first {
-            cursor.flags.halt = Halt::Running;
+            cursor.reopen(false);
         }
         is_first
     }
@@ -222,15 +233,15 @@ impl<'a, K: Automaton> Input<'a, K> {
     /// Notes that a test at `pos` saw the end of the input, which may not be the real end.
     #[inline]
     pub fn touch(&mut self, pos: usize) {
-        if pos >= self.bytes.len() && self.cursor.is_partial() {
-            self.cursor.flags.is_starved = true;
+        if pos >= self.bytes.len() {
+            self.cursor.starve();
         }
     }
 
     /// Voids the result if a test on the way needed more input.
     #[inline]
     pub fn unless_starved(&mut self, kind: K) -> K {
-        if self.cursor.flags.is_starved { self.stall() } else { kind }
+        if self.cursor.is_starved() { self.stall() } else { kind }
     }
 
     #[inline(always)]
@@ -239,11 +250,6 @@ impl<'a, K: Automaton> Input<'a, K> {
         self.accept(K::STOP, self.start)
     }
 }
-
-/// Marks its caller's branch as unlikely.
-#[cold]
-#[inline(always)]
-pub(crate) fn cold() {}
 
 fn decode_long(bytes: &[u8], pos: usize) -> u32 {
     let push = |code: u32, byte: u8| code << 6 | u32::from(byte & 0x3F);

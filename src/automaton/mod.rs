@@ -8,12 +8,13 @@ mod input;
 mod keywords;
 mod look;
 mod scans;
+#[cfg(test)]
+mod tests;
 
 pub use block_masks::{BlockMasks, Run, Runs};
 pub use char_set::CharSet;
 pub(crate) use closer::find_closer;
 pub use doomed::Step;
-pub(crate) use input::cold;
-pub use input::{ABSENT, Automaton, Input, Kind};
+pub use input::{Automaton, Input, Kind, Pass};
 pub use keywords::{Keyword, KeywordTable, Keywords};
 pub use look::WordEdge;

@@ -5,7 +5,8 @@
 
 use core::ops::Range;
 
-use super::input::{Automaton, Input, cold};
+use super::input::{Automaton, Input};
+use crate::cursor::cold;
 use crate::vector::{ALL_LANES, ByteSet, LANE_BITS, Ranges, chunk, find};
 
 const LINE: usize = 96;

@@ -54,13 +54,11 @@ pub(crate) struct Bookmark {
 
 impl Default for Bookmark {
     fn default() -> Self {
-        Self::START
+        Self::at(Location::FIRST)
     }
 }
 
 impl Bookmark {
-    pub const START: Self = Self::at(Location::FIRST);
-
     /// For text whose first byte is at `location`.
     pub const fn at(location: Location) -> Self {
         Self { offset: 0, location, plain_end: 0 }

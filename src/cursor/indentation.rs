@@ -4,7 +4,11 @@ use core::ops::Range;
 
 use super::stack::Stack;
 
-pub(crate) const INLINE_LEVELS: usize = 32;
+const INLINE_LEVELS: usize = 32;
+
+/// How many levels of indentation may be open: 1,000, or 32 without the feature `alloc`. A line that
+/// would open one more starts with an error, and so does one whose blanks are 65,535 columns wide.
+pub const MAX_INDENT_DEPTH: usize = if cfg!(feature = "alloc") { 1000 } else { INLINE_LEVELS };
 
 /// How far a line has got, in a grammar with `#[indent]`.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -28,23 +32,21 @@ pub(crate) struct Layout {
     pub is_past_blanks: bool,
 }
 
+/// Where the current line is in the source.
 #[derive(Clone, Default)]
-pub(crate) struct Indentation {
-    pub layout: Layout,
-    /// The width of a tab; 0 until a grammar with `#[indent]` has run.
-    pub tab: u8,
-    /// Where the line's blanks are in the source, as far as it still has them.
+pub(crate) struct Line {
+    /// Its blanks, as far as the source still has them.
     pub blanks: Range<usize>,
-    /// `layout` holds for this place.
+    /// The layout holds for this place.
     pub measured: usize,
     /// Nothing but plain skip rules has matched from here on.
     pub skipped_from: usize,
 }
 
-impl Indentation {
-    /// Moves on to `pos`, in a source whose text starts at `text_start`. No byte is read twice.
-    pub fn measure(&mut self, bytes: &[u8], text_start: usize, pos: usize) {
-        let Layout { column, is_past_blanks, .. } = &mut self.layout;
+impl Line {
+    /// Moves on to the end of `bytes`, whose text starts at `text_start`. No byte is read twice.
+    pub fn measure(&mut self, layout: &mut Layout, tab: u8, bytes: &[u8], text_start: usize) {
+        let (Layout { column, is_past_blanks, .. }, pos) = (layout, bytes.len());
         if self.measured < text_start {
             (self.measured, self.blanks) = (text_start, text_start..text_start);
         }
@@ -53,7 +55,7 @@ impl Indentation {
             let line = self.measured + at + 1;
             (self.blanks, *column, *is_past_blanks) = (line..line, 0, false);
         }
-        let tab = u16::from(self.tab.max(1));
+        let tab = u16::from(tab);
         while !*is_past_blanks && self.blanks.end < pos {
             match bytes[self.blanks.end] {
                 b' ' => *column = column.saturating_add(1),

@@ -3,22 +3,28 @@
 
 mod behind;
 mod bookmark;
+mod caches;
+mod carried;
+mod grammar;
 mod indentation;
-mod memo;
-mod small_vec;
+mod layers;
 mod stack;
+mod supply;
+mod window;
 
 pub(crate) use behind::{BOM, Behind, is_ascii_word};
-pub(crate) use bookmark::Bookmark;
+use bookmark::Bookmark;
 pub use bookmark::Location;
-pub(crate) use indentation::{INLINE_LEVELS, Indentation, Layout, Phase};
-pub(crate) use memo::{Failures, GrammarId, Memo};
+pub(crate) use caches::{Caches, Failures, LineCount};
+pub(crate) use carried::{Carried, INLINE_MODES, ModeStack};
+pub use grammar::Grammar;
+pub(crate) use grammar::GrammarId;
+pub use indentation::MAX_INDENT_DEPTH;
+pub(crate) use indentation::{Layout, Line, Phase};
+pub(crate) use supply::Supply;
+pub(crate) use window::Window;
 
 use crate::vector::Block;
-
-pub(crate) const INLINE_MODES: usize = 64;
-
-pub(crate) type ModeStack = stack::Stack<u8, INLINE_MODES>;
 
 // No two of `start`, `end` and `origin` are neighbours. `span` would read those as one vector, and
 // such a read stalls after a narrower write.
@@ -33,6 +39,8 @@ pub(crate) struct Cursor {
     pub block: Block,
     /// The offset of the source within its stream.
     pub origin: usize,
+    /// An attempt takes the source to end here. Only a guess of `par_pieces` sets it.
+    pub sight: usize,
     /// `None` until a grammar or a caller needs any of it, so that most lexers are made, copied and
     /// dropped without a look at it.
     pub history: Option<History>,
@@ -46,32 +54,12 @@ pub(crate) struct Flags {
     pub mode: u8,
     /// Which of the grammar's classes cut the block.
     pub classes: u8,
-    pub extent: Extent,
-    /// A test or a callback needed input that has not come yet.
-    pub is_starved: bool,
-    pub halt: Halt,
+    supply: Supply,
+    /// The source is a stream's buffer.
+    pub is_buffer: bool,
     pub phase: Phase,
-}
-
-/// How much of the input the source is.
-#[derive(Clone, Copy, PartialEq)]
-#[cfg_attr(not(feature = "alloc"), allow(dead_code))]
-pub(crate) enum Extent {
-    Whole,
-    /// A stream's buffer, which holds all that is left.
-    LastPiece,
-    /// A stream's buffer, after which more may follow.
-    Piece,
-    /// The caller's own buffer, after which more may follow.
-    Partial,
-}
-
-/// Why `next` last gave `None`.
-#[derive(Clone, Copy, PartialEq)]
-pub(crate) enum Halt {
-    Running,
-    Stalled,
-    Finished,
+    /// How many more calls of `bump` may fail for want of input without a panic.
+    pub pardons: u8,
 }
 
 /// Why a token is an error.
@@ -85,44 +73,49 @@ pub(crate) enum Fault {
     Misindented,
 }
 
+/// Besides its two parts, it has facts about places in this source, which another has no use for.
 #[derive(Clone, Default)]
 pub(crate) struct History {
-    pub saved_modes: ModeStack,
-    /// What came before the source.
-    pub behind: Behind,
+    pub carried: Carried,
+    pub caches: Caches,
     /// The length of a byte-order mark that starts the source, if it is skipped.
     pub mark_len: u8,
-    /// In a piece of the input: how many callbacks are running, and where the outermost's token starts.
-    pub callback_depth: u8,
-    pub callback_start: usize,
+    pub line: Line,
     /// The last error that was not unmatched text, and where in its stream it ends.
-    pub fault: Fault,
-    pub fault_end: usize,
-    pub indentation: Indentation,
-    pub bookmark: Bookmark,
-    /// How far long failed attempts have read.
-    pub frontier: usize,
-    pub memo: Memo,
+    fault: Fault,
+    fault_end: usize,
 }
+
+impl History {
+    /// Brings the layout up to the end of `bytes`, if it matters. `tab` is that of the current grammar.
+    pub fn measure(&mut self, bytes: &[u8], tab: u8) {
+        let Self { carried, line, mark_len, .. } = self;
+        carried.tab = if tab > 0 { tab } else { carried.tab };
+        if carried.tab > 0 {
+            line.measure(&mut carried.layout, carried.tab, bytes, (*mark_len).into());
+        }
+    }
+}
+
+/// Marks its caller's branch as unlikely.
+#[cold]
+#[inline(always)]
+pub(crate) fn cold() {}
 
 impl Cursor {
     #[inline(always)]
-    pub fn new(mode_list: u32, extent: Extent) -> Self {
-        let flags = Flags {
-            mode_list,
-            mode: 0,
-            classes: 0,
-            extent,
-            is_starved: false,
-            halt: Halt::Running,
-            phase: Phase::Start,
-        };
-        Self { start: 0, flags, end: 0, block: Block::EMPTY, origin: 0, history: None }
+    pub fn new(mode_list: u32) -> Self {
+        let (supply, phase) = (Supply::Whole, Phase::Start);
+        let flags =
+            Flags { mode_list, mode: 0, classes: 0, supply, is_buffer: false, phase, pardons: 0 };
+        let (block, sight) = (Block::EMPTY, usize::MAX);
+        Self { start: 0, flags, end: 0, block, origin: 0, sight, history: None }
     }
 
+    /// The source is the caller's own text, and all of it.
     #[inline(always)]
-    pub fn is_partial(&self) -> bool {
-        matches!(self.flags.extent, Extent::Piece | Extent::Partial)
+    pub fn is_whole_text(&self) -> bool {
+        !self.is_partial() && !self.flags.is_buffer
     }
 
     #[inline]
@@ -153,20 +146,23 @@ impl Cursor {
         noted.map(|history| history.fault).filter(fits).unwrap_or_default()
     }
 
-    /// The indentation as it is at `pos`, if it matters. `tab` is that of the current grammar.
-    pub fn indentation_at(&self, bytes: &[u8], pos: usize, tab: u8) -> Option<Indentation> {
-        let history = self.history.as_ref();
-        let tab =
-            if tab > 0 { tab } else { Some(history?.indentation.tab).filter(|&tab| tab > 0)? };
-        let mut indentation =
-            history.map(|history| history.indentation.clone()).unwrap_or_default();
-        indentation.tab = tab;
-        indentation.measure(bytes, history.map_or(0, |history| history.mark_len.into()), pos);
-        Some(indentation)
+    /// What holds after the current token in the source `bytes`, and where its line is.
+    pub fn carried(&self, bytes: &[u8], tab: u8) -> (Carried, Line) {
+        let mut history = self.history.as_ref().map_or_else(History::default, |history| History {
+            carried: history.carried.clone(),
+            caches: Caches::default(),
+            line: history.line.clone(),
+            ..*history
+        });
+        history.measure(&bytes[..self.end], tab);
+        (Carried { behind: self.behind(bytes, self.end), ..history.carried }, history.line)
     }
 
-    pub fn is_in_callback(&self) -> bool {
-        self.history.as_ref().is_some_and(|history| history.callback_depth > 0)
+    /// The input has not ended after all.
+    pub fn forget_ends(&mut self) {
+        if let Some(history) = &mut self.history {
+            history.carried.ends = Default::default();
+        }
     }
 
     /// Starts in the first mode, if the current one would mean another in `mode_list`.
@@ -175,7 +171,7 @@ impl Cursor {
         if mode_list != 0 && mode_list != self.flags.mode_list {
             (self.flags.mode_list, self.flags.mode) = (mode_list, 0);
             if let Some(history) = &mut self.history {
-                history.saved_modes = ModeStack::default();
+                history.carried.saved_modes = ModeStack::default();
             }
         }
     }
@@ -187,21 +183,20 @@ impl Cursor {
             Some(History { mark_len: 1.., .. }) if pos >= BOM.len() => {
                 Behind::PAST_MARK.then(&bytes[BOM.len()..pos])
             }
-            Some(history) => history.behind.then(&bytes[..pos]),
+            Some(history) => history.carried.behind.then(&bytes[..pos]),
         }
     }
 
     /// Whether nothing came before the source, not even a byte-order mark.
     pub fn has_very_start(&self) -> bool {
-        self.history.as_ref().is_none_or(|history| history.behind.is_very_start())
+        self.history.as_ref().is_none_or(|history| history.carried.behind.is_very_start())
     }
 
     /// From now on, a byte-order mark at the very start is no part of the text.
     pub fn note_mark(&mut self, bytes: &[u8]) -> bool {
         let has_mark = bytes.starts_with(BOM) && self.has_very_start();
-        if has_mark && self.history().mark_len == 0 {
-            let history = self.history();
-            (history.mark_len, history.bookmark) = (BOM.len() as u8, Bookmark::START);
+        if has_mark {
+            self.history().mark_len = BOM.len() as u8;
         }
         has_mark
     }
@@ -209,17 +204,61 @@ impl Cursor {
     /// `first` is the location at which the source `bytes` start.
     #[inline]
     pub fn locate(&mut self, bytes: &[u8], offset: usize, first: &Location) -> Location {
-        let History { bookmark, mark_len, .. } = self.history();
+        let History { caches: Caches { lines, .. }, mark_len, .. } = self.history();
+        if lines.text_start != Some(*mark_len) {
+            cold();
+            *lines = LineCount { text_start: Some(*mark_len), bookmark: Bookmark::at(*first) };
+        }
         let mark_len = usize::from(*mark_len);
-        bookmark.locate(&bytes[mark_len..], offset.saturating_sub(mark_len), first)
+        lines.bookmark.locate(&bytes[mark_len..], offset.saturating_sub(mark_len), first)
     }
 
-    /// Gives up the current attempt until more input has come.
-    #[cold]
-    #[inline(never)]
-    pub fn stall(&mut self) {
-        self.end = self.start;
-        self.flags.is_starved = self.is_in_callback();
-        self.flags.halt = Halt::Stalled;
+    /// For a cursor that is to take this one's place in the same source. It is the nearer count, and
+    /// losing it would make locations quadratic.
+    #[inline]
+    pub fn line_count(&self) -> Option<LineCount> {
+        self.history.as_ref().map(|history| history.caches.lines)
+    }
+
+    #[inline]
+    pub fn keep_line_count(&mut self, lines: Option<LineCount>) {
+        if let Some(lines) = lines {
+            self.history().caches.lines = lines;
+        }
+    }
+
+    /// Moves to what is left of the source `bytes` without the text that is lexed, if that is worth a
+    /// copy, and tells how much goes. An `Indent` may yet span a line's blanks, so a line of up to
+    /// `max_line` bytes stays.
+    #[cfg(feature = "alloc")]
+    pub fn discard(
+        &mut self,
+        bytes: &[u8],
+        first: &mut Location,
+        tab: u8,
+        max_line: usize,
+    ) -> usize {
+        let start = self.start;
+        let history = self.history();
+        history.measure(&bytes[..start], tab);
+        let line = history.line.blanks.start.min(start);
+        let mut count =
+            if history.carried.tab > 0 && start - line <= max_line { line } else { start };
+        // Whether a CR ends a line depends on what follows it.
+        count -= usize::from(bytes[..count].ends_with(b"\r"));
+        // Moving no more than is dropped keeps the copying linear.
+        if count == 0 || count < bytes.len() - count {
+            return 0;
+        }
+        *first = self.locate(bytes, count, first);
+        let behind = self.behind(bytes, count);
+        let history = self.history();
+        (history.carried.behind, history.mark_len) = (behind, 0);
+        history.caches = Caches::default();
+        history.line.shift(count);
+        self.block.clear();
+        (self.origin, self.start, self.end) =
+            (self.origin + count, start - count, self.end - count);
+        count
     }
 }

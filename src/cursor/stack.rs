@@ -1,64 +1,93 @@
+use core::fmt;
 use core::hash::{Hash, Hasher};
 
-use super::small_vec::SmallVec;
+use super::layers::Layers;
 
-/// A stack whose first `N` items need no allocation.
-#[derive(Clone, Default)]
-pub(crate) struct Stack<T: Copy + Default, const N: usize> {
-    items: SmallVec<T, N>,
-    len: usize,
+/// A stack whose first `N` items need no allocation, and whose clone costs the same at any depth.
+#[derive(Clone)]
+pub(crate) struct Stack<T, const N: usize> {
+    /// The newest items. There are some unless the stack is empty.
+    top: [T; N],
+    top_len: u8,
+    len: u32,
+    /// Half of each layer is used, so that a push and a pop in turn do not move any.
+    below: Layers<[T; N]>,
 }
 
-impl<T: Copy + Default, const N: usize> Stack<T, N> {
+impl<T: Copy + Default, const N: usize> Default for Stack<T, N> {
+    #[inline]
+    fn default() -> Self {
+        Self { top: [T::default(); N], top_len: 0, len: 0, below: Layers::new() }
+    }
+}
+
+impl<T: Copy, const N: usize> Stack<T, N> {
     #[inline]
     pub fn len(&self) -> usize {
-        self.len
+        self.len as usize
     }
 
     /// `None` if there are `limit` items already, or there is no room.
     #[inline]
     pub fn push(&mut self, item: T, limit: usize) -> Option<()> {
-        if self.len >= limit {
+        if self.len() >= limit {
             return None;
         }
-        *self.items.get_mut(self.len)? = item;
-        self.len += 1;
+        if usize::from(self.top_len) >= N {
+            self.spill()?;
+        }
+        self.top[usize::from(self.top_len) % N] = item;
+        (self.top_len, self.len) = (self.top_len + 1, self.len + 1);
+        Some(())
+    }
+
+    #[cold]
+    fn spill(&mut self) -> Option<()> {
+        self.below.push(self.top)?;
+        self.top.copy_within(N / 2.., 0);
+        self.top_len = (N / 2) as u8;
         Some(())
     }
 
     #[inline]
     pub fn pop(&mut self) -> Option<T> {
-        self.len = self.len.checked_sub(1)?;
-        Some(self.items.take_last(self.len))
+        let item = self.last()?;
+        (self.top_len, self.len) = (self.top_len - 1, self.len - 1);
+        if self.top_len == 0 && self.len > 0 {
+            (self.top, self.top_len) = (self.below.pop()?, (N / 2) as u8);
+        }
+        Some(item)
     }
 
     #[inline]
     pub fn last(&self) -> Option<T> {
-        Some(self.items.get(self.len.checked_sub(1)?))
+        self.top.get(usize::from(self.top_len).wrapping_sub(1)).copied()
     }
 
-    pub fn iter(&self) -> impl DoubleEndedIterator<Item = T> {
-        (0..self.len).map(|index| self.items.get(index))
+    /// The newest first.
+    fn iter(&self) -> impl Iterator<Item = &T> {
+        let below = self.below.iter().flat_map(|layer| layer[..N / 2].iter().rev());
+        self.top[..self.top_len.into()].iter().rev().chain(below)
     }
 }
 
-impl<T: Copy + Default + PartialEq, const N: usize> PartialEq for Stack<T, N> {
+impl<T: Copy + PartialEq, const N: usize> PartialEq for Stack<T, N> {
     fn eq(&self, other: &Self) -> bool {
-        self.iter().eq(other.iter())
+        self.len == other.len && self.iter().eq(other.iter())
     }
 }
 
-impl<T: Copy + Default + Eq, const N: usize> Eq for Stack<T, N> {}
+impl<T: Copy + Eq, const N: usize> Eq for Stack<T, N> {}
 
-impl<T: Copy + Default + Hash, const N: usize> Hash for Stack<T, N> {
+impl<T: Copy + Hash, const N: usize> Hash for Stack<T, N> {
     fn hash<H: Hasher>(&self, hasher: &mut H) {
         self.len.hash(hasher);
         self.iter().for_each(|item| item.hash(hasher));
     }
 }
 
-impl<T: Copy + Default + core::fmt::Debug, const N: usize> core::fmt::Debug for Stack<T, N> {
-    fn fmt(&self, f: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
+impl<T: Copy + fmt::Debug, const N: usize> fmt::Debug for Stack<T, N> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_list().entries(self.iter()).finish()
     }
 }

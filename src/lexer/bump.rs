@@ -2,9 +2,12 @@
 
 use core::fmt;
 
-use super::base::{Lex, Lexer};
-use crate::cursor::Extent;
+use super::lex_and_lexer::{Lex, Lexer};
 use crate::source::Source;
+
+/// How often one callback may bump in vain for input that has not come. Its result is dropped anyway,
+/// but a loop around `bump` would never end.
+pub(crate) const PARDONS: u8 = u8::MAX;
 
 impl<'source, Token: Lex<'source>> Lexer<'source, Token> {
     /// Adds the next `n` bytes to the current token.
@@ -12,6 +15,10 @@ impl<'source, Token: Lex<'source>> Lexer<'source, Token> {
     /// # Panics
     ///
     /// If that passes the end of the source or splits a character. The lexer stays as it was.
+    ///
+    /// In a callback on input in pieces, a bump past what has come does nothing, and the token waits for
+    /// more; a stream reports it as an error. Only the 256th such bump of one callback panics, so a loop
+    /// should use [`try_bump`](Self::try_bump).
     ///
     /// ```
     /// # use lexgen::Lexer;
@@ -29,11 +36,22 @@ impl<'source, Token: Lex<'source>> Lexer<'source, Token> {
     #[inline]
     #[track_caller]
     pub fn bump(&mut self, n: usize) {
-        // A stream reports an overread as its own error, and a callback on partial input waits.
-        if let Err(error) = self.try_bump(n)
-            && !self.frame.map_or(self.cursor.flags.is_starved, |frame| frame.is_overread())
-        {
-            panic!("cannot bump by {n} bytes at offset {}: {error}", self.span().end);
+        if let Err(error) = self.try_bump(n) {
+            self.refuse_bump(n, error);
+        }
+    }
+
+    #[cold]
+    #[track_caller]
+    fn refuse_bump(&mut self, n: usize, error: BumpError) {
+        let is_void = self.cursor.is_waiting() || self.window.is_some_and(|all| all.is_exceeded());
+        match self.cursor.flags.pardons.checked_sub(1) {
+            Some(left) if is_void => self.cursor.flags.pardons = left,
+            _ => {
+                let cure =
+                    if is_void { " that has come; use `try_bump` on input in pieces" } else { "" };
+                panic!("cannot bump by {n} bytes at offset {}: {error}{cure}", self.span().end)
+            }
         }
     }
 
@@ -51,7 +69,7 @@ impl<'source, Token: Lex<'source>> Lexer<'source, Token> {
     #[inline]
     pub fn try_bump(&mut self, n: usize) -> Result<(), BumpError> {
         let end = self.cursor.end.saturating_add(n);
-        if !matches!(self.cursor.flags.extent, Extent::Whole) {
+        if !self.cursor.is_whole_text() {
             self.note_reach(end);
         }
         if end > self.source.len() {
@@ -68,15 +86,17 @@ impl<'source, Token: Lex<'source>> Lexer<'source, Token> {
     #[cold]
     fn note_reach(&mut self, end: usize) {
         let len = self.source.len();
-        let Some(frame) = self.frame else {
-            self.cursor.flags.is_starved |= end >= len && self.cursor.is_in_callback();
+        let Some(window) = self.window else {
+            if end >= len.min(self.cursor.sight) {
+                self.cursor.wait();
+            }
             return;
         };
-        let limit = self.window_start(frame).saturating_add(frame.window);
+        let limit = window.end(self.cursor.end);
         let is_cut_short = limit <= len || self.cursor.is_partial();
         if end > self.cursor.end && is_cut_short && end >= self.source.find_boundary(limit.min(len))
         {
-            frame.note_overread();
+            window.exceed();
         }
     }
 }

@@ -1,6 +1,6 @@
 //! Looking ahead and going back.
 
-use super::base::{Lex, Lexer, Span};
+use super::lex_and_lexer::{Lex, Lexer, Span};
 
 /// A lexer's place, modes and extras at one moment, from [`Lexer::checkpoint`].
 ///
@@ -96,15 +96,10 @@ where
     /// ```
     #[inline]
     pub fn rewind(&mut self, checkpoint: &Checkpoint<'source, Token>) {
-        // The newer line count is the nearer one; losing it would make locations quadratic.
         let is_same = core::ptr::eq(self.source, checkpoint.0.source);
-        let counted = self.cursor.history.as_ref().filter(|_| is_same);
-        let counted = counted.map(|history| (history.bookmark, history.mark_len));
+        let lines = self.cursor.line_count().filter(|_| is_same);
         *self = checkpoint.0.clone();
-        if let Some(counted) = counted {
-            let history = self.cursor.history();
-            (history.bookmark, history.mark_len) = counted;
-        }
+        self.cursor.keep_line_count(lines);
     }
 }
 

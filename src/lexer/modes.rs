@@ -1,6 +1,6 @@
 use core::fmt;
 
-use super::base::{Lex, Lexer};
+use super::lex_and_lexer::{Lex, Lexer};
 use crate::cursor::INLINE_MODES;
 
 /// How many modes can wait on the stack: 65,536, or 64 without the feature `alloc`.
@@ -15,7 +15,8 @@ use crate::cursor::INLINE_MODES;
 /// while lexer.push_mode(TokenMode::Text).is_ok() {}
 /// assert_eq!(lexer.mode_depth(), lexgen::MAX_MODE_DEPTH);
 /// ```
-pub const MAX_MODE_DEPTH: usize = if cfg!(feature = "alloc") { 1 << 16 } else { INLINE_MODES };
+pub const MAX_MODE_DEPTH: usize =
+    if cfg!(feature = "alloc") { 0xFFFF_usize.saturating_add(1) } else { INLINE_MODES };
 
 /// A type of token that declares `#[lexer(modes(...))]`. The derive implements it, and for an
 /// enum `Token` declares the enum `TokenMode` beside it.
@@ -79,7 +80,7 @@ impl<'source, Token: Lex<'source> + Modal> Lexer<'source, Token> {
     /// ```
     #[inline]
     pub fn mode_depth(&self) -> usize {
-        self.cursor.history.as_ref().map_or(0, |history| history.saved_modes.len())
+        self.cursor.history.as_ref().map_or(0, |history| history.carried.saved_modes.len())
     }
 
     /// Replaces the current mode, as `goto` does.
@@ -115,6 +116,7 @@ impl<'source, Token: Lex<'source> + Modal> Lexer<'source, Token> {
         let current = self.cursor.flags.mode;
         self.cursor
             .history()
+            .carried
             .saved_modes
             .push(current, MAX_MODE_DEPTH)
             .ok_or(ModeError::TooDeep)?;
@@ -137,7 +139,8 @@ impl<'source, Token: Lex<'source> + Modal> Lexer<'source, Token> {
     /// ```
     #[inline]
     pub fn pop_mode(&mut self) -> Result<(), ModeError> {
-        let saved = self.cursor.history.as_mut().and_then(|history| history.saved_modes.pop());
+        let saved =
+            self.cursor.history.as_mut().and_then(|history| history.carried.saved_modes.pop());
         self.cursor.flags.mode = saved.ok_or(ModeError::NothingToPop)?;
         Ok(())
     }

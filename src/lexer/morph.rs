@@ -1,6 +1,6 @@
 //! Changing the type of token in mid-input.
 
-use super::base::{Lex, Lexer};
+use super::lex_and_lexer::{Lex, Lexer};
 
 impl<'source, Token: Lex<'source>> Lexer<'source, Token> {
     /// Goes on from the same place with another type of token. The extras are converted by `Into`.
@@ -92,6 +92,6 @@ impl<'source, Token: Lex<'source>> Lexer<'source, Token> {
     {
         self.cursor.adopt_modes(Token2::__GRAMMAR.mode_list);
         self.cursor.block.clear();
-        Lexer::at(self.source, self.frame, self.cursor, convert(self.extras))
+        Lexer::at(self.source, self.window, self.cursor, convert(self.extras))
     }
 }

@@ -2,7 +2,7 @@
 
 use core::fmt;
 
-use super::base::{Lex, Lexer};
+use super::lex_and_lexer::{Lex, Lexer};
 use crate::cursor::Cursor;
 use crate::source::Source;
 

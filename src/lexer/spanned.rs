@@ -1,6 +1,6 @@
 use core::ops::{Deref, DerefMut};
 
-use super::base::{Lex, Lexer, Span};
+use super::lex_and_lexer::{Lex, Lexer, Span};
 
 /// An iterator over tokens and their spans, from [`Lexer::spanned`]. It dereferences to the lexer.
 ///

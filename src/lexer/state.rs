@@ -3,11 +3,11 @@
 use core::fmt;
 use core::hash::{Hash, Hasher};
 
-use super::base::{Grammar, Lex, Lexer};
-use crate::cursor::{Behind, Cursor, Extent, Layout, ModeStack, Phase};
+use super::lex_and_lexer::{Lex, Lexer};
+use crate::cursor::{Behind, Carried, Cursor, Grammar, Phase};
 
 /// All that the next token depends on besides the text: the modes, the extras, the open levels of
-/// indentation, and what anchors know of the character before.
+/// indentation, what anchors know of the character before, and which `#[end]` rules have fired.
 ///
 /// It borrows nothing and holds no offset. So an editor can store one for each line, and stop lexing
 /// again after an edit when two are equal. The default is the state at the start of an input.
@@ -32,53 +32,48 @@ use crate::cursor::{Behind, Cursor, Extent, Layout, ModeStack, Phase};
 /// ```
 #[derive(Clone, Default)]
 pub struct State<Extras = ()> {
-    key: Key,
     mode_list: u32,
-    tab: u8,
-    /// Exact, since a grammar that sees more than this one may resume.
-    behind: Behind,
+    mode: u8,
+    phase: Phase,
+    carried: Carried,
+    /// What this grammar can tell of the character before. Another that resumes may see more.
+    seen: Behind,
     /// The user's state.
     pub extras: Extras,
-}
-
-/// What tells two states apart, besides their extras.
-#[derive(Clone, Default, PartialEq, Eq, Hash)]
-struct Key {
-    mode: u8,
-    saved_modes: ModeStack,
-    behind: Behind,
-    phase: Phase,
-    layout: Layout,
 }
 
 impl<Extras> State<Extras> {
     /// At the end of the current token, in the source `bytes`.
     pub(crate) fn of(cursor: &Cursor, bytes: &[u8], grammar: Grammar, extras: Extras) -> Self {
-        let behind = cursor.behind(bytes, cursor.end);
+        let (carried, flags) = (cursor.carried(bytes, grammar.tab).0, cursor.flags);
         let seen = match grammar {
-            Grammar { looks_behind: true, .. } => behind.simplified(),
-            Grammar { skips_mark: true, .. } if !behind.is_very_start() => Behind::PAST_MARK,
+            Grammar { looks_behind: true, .. } => carried.behind.simplified(),
+            Grammar { skips_mark: true, .. } if !carried.behind.is_very_start() => {
+                Behind::PAST_MARK
+            }
             _ => Behind::default(),
         };
-        let saved_modes = cursor.history.as_ref().map(|history| history.saved_modes.clone());
-        let indentation = cursor.indentation_at(bytes, cursor.end, grammar.tab).unwrap_or_default();
-        let key = Key {
-            mode: cursor.flags.mode,
-            saved_modes: saved_modes.unwrap_or_default(),
-            behind: seen,
-            phase: cursor.flags.phase,
-            layout: indentation.layout,
-        };
-        Self { key, mode_list: cursor.flags.mode_list, tab: indentation.tab, behind, extras }
+        Self {
+            mode_list: flags.mode_list,
+            mode: flags.mode,
+            phase: flags.phase,
+            carried,
+            seen,
+            extras,
+        }
     }
 
-    pub(crate) fn into_cursor(self, extent: Extent) -> (Cursor, Extras) {
-        let mut cursor = Cursor::new(self.mode_list, extent);
-        (cursor.flags.mode, cursor.flags.phase) = (self.key.mode, self.key.phase);
-        let history = cursor.history();
-        (history.saved_modes, history.behind) = (self.key.saved_modes, self.behind);
-        (history.indentation.layout, history.indentation.tab) = (self.key.layout, self.tab);
+    pub(crate) fn into_cursor(self) -> (Cursor, Extras) {
+        let mut cursor = Cursor::new(self.mode_list);
+        (cursor.flags.mode, cursor.flags.phase) = (self.mode, self.phase);
+        cursor.history().carried = self.carried;
         (cursor, self.extras)
+    }
+
+    /// What tells two states apart, besides their extras.
+    fn key(&self) -> impl Eq + Hash {
+        let Carried { saved_modes, ends, layout, behind: _, tab: _ } = &self.carried;
+        (self.mode, self.phase, self.seen, saved_modes, ends, layout)
     }
 }
 
@@ -94,7 +89,10 @@ impl<'source, Token: Lex<'source, Source: AsRef<[u8]>>> Lexer<'source, Token> {
     /// A lexer that goes on from `state` with `rest`, which is all that is left of the input.
     /// Spans and locations count from the start of `rest`.
     pub fn resume(rest: &'source Token::Source, state: State<Token::Extras>) -> Self {
-        let (mut cursor, extras) = state.into_cursor(Extent::Whole);
+        let (mut cursor, extras) = state.into_cursor();
+        if !rest.as_ref().is_empty() {
+            cursor.forget_ends();
+        }
         cursor.adopt_modes(Token::__GRAMMAR.mode_list);
         Self::at(rest, None, cursor, extras)
     }
@@ -103,14 +101,14 @@ impl<'source, Token: Lex<'source, Source: AsRef<[u8]>>> Lexer<'source, Token> {
     /// [`new_partial`](Self::new_partial).
     pub fn resume_partial(rest: &'source Token::Source, state: State<Token::Extras>) -> Self {
         let mut lexer = Self::resume(rest, state);
-        lexer.cursor.flags.extent = Extent::Partial;
+        lexer.cursor.reopen(true);
         lexer
     }
 }
 
 impl<Extras: PartialEq> PartialEq for State<Extras> {
     fn eq(&self, other: &Self) -> bool {
-        self.key == other.key && self.extras == other.extras
+        self.key() == other.key() && self.extras == other.extras
     }
 }
 
@@ -118,17 +116,17 @@ impl<Extras: Eq> Eq for State<Extras> {}
 
 impl<Extras: Hash> Hash for State<Extras> {
     fn hash<H: Hasher>(&self, hasher: &mut H) {
-        (&self.key, &self.extras).hash(hasher);
+        (self.key(), &self.extras).hash(hasher);
     }
 }
 
 impl<Extras: fmt::Debug> fmt::Debug for State<Extras> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("State")
-            .field("mode", &self.key.mode)
-            .field("saved_modes", &self.key.saved_modes)
-            .field("behind", &self.key.behind.last_character())
-            .field("indentation", &self.key.layout.levels)
+            .field("mode", &self.mode)
+            .field("saved_modes", &self.carried.saved_modes)
+            .field("behind", &self.seen.last_character())
+            .field("indentation", &self.carried.layout.levels)
             .field("extras", &self.extras)
             .finish()
     }

@@ -1,71 +1,129 @@
-//! Guessing the state in the middle of a text. A wrong guess costs time, never a token.
+//! Lexing the middle of a text from a guess at its state. A wrong guess costs time, never a token.
+//!
+//! A guess is a partial lexer that sees little more than its piece, so no attempt of it reads far.
 
 use core::ops::Range;
+use std::vec::Vec;
 
-use super::piece::skip_token;
+use super::piece::{Spanned, read};
+use crate::cursor::{Caches, Line};
 use crate::lexer::{Lex, Lexer, State};
 use crate::source::Source;
 
-/// How many times the length of the warm-up a guess may spend on new starts.
-const EFFORT: usize = 4;
+/// How many times its length a warm-up may read.
+const EFFORT: usize = 8;
+/// So many tokens are read between two looks at whether the truth has come.
+const BATCH: usize = 512;
 
 /// Two lexers of one source that agree on this give the same tokens from then on.
 #[derive(PartialEq)]
-pub(super) struct Junction<Extras> {
+struct Junction<Extras> {
     pos: usize,
     state: State<Extras>,
     /// What an `Indent` would span.
     blanks: Option<Range<usize>>,
 }
 
-impl<Extras: Clone> Junction<Extras> {
-    /// `None` at the end of the source, where it also matters which `#[end]` rules have fired.
-    pub fn of<'s, T: Lex<'s, Source: AsRef<[u8]>, Extras = Extras>>(
-        lexer: &Lexer<'s, T>,
+pub(super) struct Guess<'s, T: Lex<'s>> {
+    junction: Junction<T::Extras>,
+    /// After the tokens that it has stored.
+    lexer: Lexer<'s, T>,
+}
+
+fn junction<'s, T: Lex<'s, Source: AsRef<[u8]>, Extras: Clone>>(
+    lexer: &Lexer<'s, T>,
+) -> Junction<T::Extras> {
+    let (carried, line) = lexer.cursor.carried(lexer.source.as_ref(), T::__GRAMMAR.tab);
+    let blanks = (carried.tab > 0).then_some(line.blanks);
+    Junction { pos: lexer.cursor.end, state: lexer.state(), blanks }
+}
+
+impl<'s, T: Lex<'s, Source: AsRef<[u8]>, Extras: Clone + PartialEq>> Guess<'s, T> {
+    /// Stores the `tokens` of `piece` until `is_due`, as if the state of `model` held `warm_up` bytes
+    /// before it. `None` if one depends on text that is out of sight.
+    pub fn new(
+        model: &Lexer<'s, T>,
+        warm_up: usize,
+        piece: Range<usize>,
+        tokens: &mut Vec<Spanned<'s, T>>,
+        is_due: impl Fn() -> bool,
     ) -> Option<Self> {
-        let (bytes, pos) = (lexer.source.as_ref(), lexer.cursor.end);
-        let blanks =
-            lexer.cursor.indentation_at(bytes, pos, T::__GRAMMAR.tab).map(|line| line.blanks);
-        (pos < bytes.len()).then(|| Self { pos, state: lexer.state(), blanks })
+        let (len, slack) = (model.source.len(), 4 * warm_up);
+        let sight = |end: usize| model.source.find_boundary(end.saturating_add(slack).min(len));
+        let from = piece.start.saturating_sub(warm_up).max(model.cursor.end);
+        let mut lexer = warm(model, from..piece.start, sight(piece.start), tokens)?;
+        let junction = junction(&lexer);
+        // The last tokens are left to the truth, which knows that the text ends.
+        let limit = piece.end.min(len.saturating_sub(warm_up));
+        lexer.cursor.sight = sight(limit);
+        tokens.clear();
+        let mut goes_on = true;
+        while goes_on && lexer.cursor.end < limit {
+            read(&mut lexer, limit, BATCH, Some(tokens)).then_some(())?;
+            goes_on = !is_due();
+        }
+        (!lexer.cursor.is_waiting()).then_some(Self { junction, lexer })
+    }
+
+    /// If the guess was right, moves `truth` past its tokens.
+    pub fn confirm(self, truth: &mut Lexer<'s, T>) -> bool {
+        let Self { junction: guessed, mut lexer } = self;
+        if guessed != junction(truth) {
+            return false;
+        }
+        // What the truth knows of long failures keeps the whole linear.
+        let (own, known) = (&mut lexer.cursor.history().caches, &mut truth.cursor.history().caches);
+        core::mem::swap(&mut own.failures, &mut known.failures);
+        (own.frontier, lexer.cursor.sight) = (known.frontier, usize::MAX);
+        lexer.cursor.reopen(truth.cursor.is_partial());
+        *truth = lexer;
+        true
     }
 }
 
-/// A lexer at the end of `warm_up`. `None` if the extras depend on where it starts, as counts do.
-pub(super) fn guess<'s, T: Lex<'s, Source: AsRef<[u8]>, Extras: Clone + PartialEq>>(
-    first: &Lexer<'s, T>,
-    warm_up: Range<usize>,
-) -> Option<Lexer<'s, T>> {
-    let later = warm(first, warm_up.start.midpoint(warm_up.end)..warm_up.end);
-    Some(warm(first, warm_up)).filter(|lexer| lexer.extras == later.extras)
-}
-
-/// Lexes `warm_up` as if the state of `first` held at the start of a line in it. Most lexers soon fall
+/// Lexes `text` as if the state of `model` held at the start of a line in it. Most lexers soon fall
 /// into step.
 ///
 /// One that starts inside a string does not: it takes the text between strings for strings, and then
 /// meets an error. So after an error this starts again just inside the token before.
 fn warm<'s, T: Lex<'s, Source: AsRef<[u8]>, Extras: Clone>>(
-    first: &Lexer<'s, T>,
-    warm_up: Range<usize>,
-) -> Lexer<'s, T> {
+    model: &Lexer<'s, T>,
+    text: Range<usize>,
+    sight: usize,
+    scratch: &mut Vec<Spanned<'s, T>>,
+) -> Option<Lexer<'s, T>> {
+    let bytes = model.source.as_ref();
     let start_at = |pos| {
-        let (mut lexer, pos) = (first.clone(), first.source.find_boundary(pos));
-        (lexer.cursor.start, lexer.cursor.end) = (pos, pos);
+        let (mut lexer, pos) = (model.clone(), model.source.find_boundary(pos));
+        if T::__GRAMMAR.skips_mark && lexer.cursor.end == 0 && pos > 0 {
+            lexer.cursor.note_mark(bytes);
+        }
+        let cursor = &mut lexer.cursor;
+        (cursor.start, cursor.end, cursor.sight) = (pos, pos, sight);
+        // Neither the failures nor the line of `model` are worth following from there.
+        let history = cursor.history();
+        history.caches = Caches { lines: history.caches.lines, ..Caches::default() };
+        history.line =
+            Line { blanks: text.start..text.start, measured: text.start, skipped_from: pos };
+        cursor.reopen(true);
         lexer
     };
-    let early = &first.source.as_ref()[warm_up.start..warm_up.start.midpoint(warm_up.end)];
+    let early = &bytes[text.start..text.start.midpoint(text.end)];
     let line = early.iter().position(|&byte| byte == b'\n').map_or(0, |at| at + 1);
-    let (mut lexer, mut effort) = (start_at(warm_up.start + line), EFFORT * warm_up.len());
-    while lexer.cursor.end < warm_up.end {
+    let (mut lexer, mut effort) = (start_at(text.start + line), EFFORT * text.len());
+    while lexer.cursor.end < text.end {
         let before = lexer.cursor.start..lexer.cursor.end;
-        match skip_token(&mut lexer) {
-            None => break,
-            Some(false) if before.len() > 1 && effort > 0 => {
-                effort = effort.saturating_sub(lexer.cursor.end.abs_diff(before.start));
-                lexer = start_at(before.start + 1);
-            }
-            Some(_) => {}
+        scratch.clear();
+        read(&mut lexer, text.end, 1, Some(scratch)).then_some(())?;
+        // A callback may give empty tokens for ever.
+        effort = effort.checked_sub(1)?;
+        if matches!(scratch[..], [(Err(_), _)]) && before.len() > 1 && effort > 2 * text.len() {
+            let reach = lexer.cursor.history().caches.frontier.max(lexer.cursor.end);
+            effort = effort.saturating_sub(reach.abs_diff(before.start)).max(2 * text.len());
+            let lines = lexer.cursor.line_count();
+            lexer = start_at(before.start + 1);
+            lexer.cursor.keep_line_count(lines);
         }
     }
-    lexer
+    Some(lexer)
 }

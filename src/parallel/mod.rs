@@ -1,62 +1,38 @@
 //! One text on all cores.
 //!
-//! The text is cut into pieces. The caller lexes them from the first on, and the other threads from the
-//! last, each time with a guess at how the piece starts. A piece ends with the first token that reaches
-//! its cut, so a guess was right if the piece before arrives at the same place in the same state.
-//! Otherwise the caller lexes that piece too.
+//! The text is cut into pieces, which the threads take in turn; see [`relay`]. Where their guesses keep
+//! failing, the caller lexes a stretch alone, and a longer one each time. So no text costs much more
+//! than it does on one core.
 
 mod guess;
 mod piece;
+mod relay;
 
-use core::sync::atomic::{AtomicUsize, Ordering::Relaxed};
-use std::panic::{self, AssertUnwindSafe};
-use std::sync::{Mutex, MutexGuard, PoisonError};
-use std::thread;
 use std::vec::Vec;
 
 use crate::lexer::{Lex, Lexer};
-use guess::{Junction, guess};
 pub use piece::Piece;
-use piece::{Finished, run};
+use relay::{Plan, Relay};
 
-/// Less than this is lexed in about the time that a thread takes to wake.
-const MIN_PIECE: usize = 128 << 10;
-/// More pieces than threads even out the load, if they are long beside their warm-up.
-const GOOD_PIECE: usize = 512 << 10;
-const PIECES_PER_THREAD: usize = 16;
-const WARM_UP: usize = 8 << 10;
-
-/// A piece after the first.
-struct Slot<'s, T: Lex<'s>, R> {
-    /// Where its tokens stop. It becomes 0 to end a wrong guess early.
-    limit: AtomicUsize,
-    junction: Mutex<Option<Junction<T::Extras>>>,
-    /// Locked for as long as a thread works on the piece.
-    work: Mutex<Work<'s, T, R>>,
-}
-
-enum Work<'s, T: Lex<'s>, R> {
-    Waiting(Lexer<'s, T>),
-    Done(thread::Result<Finished<'s, T, R>>),
-    Nothing,
-}
-
-fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
-    mutex.lock().unwrap_or_else(PoisonError::into_inner)
-}
+/// The tokens of a piece wait in a core's cache, and take longer to lex than a thread takes to wake.
+const PIECE: usize = 128 << 10;
+const WARM_UP: usize = 4 << 10;
+/// A relay that ends within so many pieces has gained nothing.
+const SHORT_RELAY: usize = 8;
 
 impl<'source, Token> Lexer<'source, Token>
 where
     Token: Lex<'source, Source: AsRef<[u8]> + Sync, Extras: Clone + PartialEq + Send>,
 {
     /// Lexes the rest of the source in pieces, on rayon's threads, and gives what `each` makes of each.
-    /// The pieces' tokens, in order, are those of [`spanned`](Self::spanned). Under 256 KiB there is one
-    /// piece, and no thread.
     ///
-    /// Each thread guesses the [`State`](crate::State) in which its piece starts. After a wrong guess
-    /// the piece is lexed again, so `each` and the callbacks may also run on tokens that are not the
-    /// text's; what they return or panic with then is dropped. Any other panic reaches the caller.
-    /// Extras that count, as of lines, make every guess wrong.
+    /// **The grammar's callbacks may also run on tokens that are not the text's**, since each thread
+    /// guesses the [`State`](crate::State) in which its piece starts. A panic there is caught, but its
+    /// message is printed. With `panic = "abort"`, a grammar that has callbacks therefore gets one thread.
+    ///
+    /// `each` sees only the tokens of [`spanned`](Self::spanned), each once, and its results are in their
+    /// order. Under 256 KiB there is one piece, and no thread. Where guesses keep failing, as with extras
+    /// that count lines, one core does the work.
     ///
     /// ```
     /// # use lexgen::Lexer;
@@ -71,20 +47,13 @@ where
         self,
         each: impl Fn(Piece<'_, 'source, Token>) -> R + Sync,
     ) -> Vec<R> {
-        let len = self.source.as_ref().len() - self.cursor.end;
-        let threads = if len < 2 * MIN_PIECE {
-            1
-        } else {
-            rayon_core::current_num_threads().min(len / MIN_PIECE)
-        };
-        let count = if threads == 1 {
-            1
-        } else {
-            (len / GOOD_PIECE).clamp(threads, PIECES_PER_THREAD * threads)
-        };
-        self.__in_pieces(count, WARM_UP, each)
+        let count = (self.source.as_ref().len() - self.cursor.end) / PIECE;
+        let may_guess = count > 1 && !(cfg!(panic = "abort") && Token::__GRAMMAR.calls_back);
+        let threads = if may_guess { rayon_core::current_num_threads().min(count) } else { 1 };
+        self.in_pieces(Plan { threads, piece: PIECE, warm_up: WARM_UP, is_eager: false }, each)
     }
 
+    /// For tests: small pieces, and a guess at each.
     #[doc(hidden)]
     pub fn __in_pieces<R: Send>(
         self,
@@ -92,75 +61,36 @@ where
         warm_up: usize,
         each: impl Fn(Piece<'_, 'source, Token>) -> R + Sync,
     ) -> Vec<R> {
-        let (start, len) = (self.cursor.end, self.source.as_ref().len());
-        let cut = |index: usize| {
-            if index < count { start + (len - start) / count * index } else { usize::MAX }
-        };
-        let first_limit = AtomicUsize::new(cut(1));
-        if count < 2 {
-            return Vec::from([run(self, &first_limit, &each).result]);
-        }
-        let slots = Vec::from_iter((1..count).map(|index| Slot {
-            limit: AtomicUsize::new(cut(index + 1)),
-            junction: Mutex::new(None),
-            work: Mutex::new(Work::Waiting(self.clone())),
-        }));
-        rayon_core::in_place_scope(|scope| {
-            for _ in 1..rayon_core::current_num_threads().clamp(2, count) {
-                scope.spawn(|_| {
-                    for (index, slot) in slots.iter().enumerate().rev() {
-                        let cut = cut(index + 1);
-                        slot.speculate(cut.saturating_sub(warm_up).max(start)..cut, &each);
-                    }
-                });
-            }
-            let (mut last, mut results) = (run(self, &first_limit, &each), Vec::new());
-            for slot in &slots {
-                let Some(lexer) = last.lexer.take() else {
-                    slot.limit.store(0, Relaxed);
-                    continue;
+        let piece = ((self.source.as_ref().len() - self.cursor.end) / count).max(1);
+        self.in_pieces(Plan { threads: 2, piece, warm_up, is_eager: true }, each)
+    }
+
+    fn in_pieces<R: Send>(
+        mut self,
+        plan: Plan,
+        each: impl Fn(Piece<'_, 'source, Token>) -> R + Sync,
+    ) -> Vec<R> {
+        let (len, mut stretch, mut results) = (self.source.as_ref().len(), plan.piece, Vec::new());
+        loop {
+            let (start, mut limit) = (self.cursor.end, usize::MAX);
+            if plan.threads > 1 && len - start >= 2 * plan.piece {
+                let Some(lexer) = Relay::run(self, plan, &each, &mut results) else {
+                    return results;
                 };
-                results.push(core::mem::replace(&mut last, slot.settle(lexer, &each)).result);
+                let is_short = lexer.cursor.end - start <= SHORT_RELAY * plan.piece;
+                stretch = if is_short { stretch.saturating_mul(4) } else { plan.piece };
+                limit = Some(lexer.cursor.end.saturating_add(stretch))
+                    .filter(|&limit| limit < len)
+                    .unwrap_or(limit);
+                self = lexer;
             }
-            results.push(last.result);
-            results
-        })
-    }
-}
-
-impl<'s, T: Lex<'s, Source: AsRef<[u8]>, Extras: Clone + PartialEq>, R> Slot<'s, T, R> {
-    fn speculate(&self, warm_up: core::ops::Range<usize>, each: &impl Fn(Piece<'_, 's, T>) -> R) {
-        let Ok(mut work) = self.work.try_lock() else { return };
-        if let Work::Waiting(_) = *work
-            && self.limit.load(Relaxed) > 0
-            && let Work::Waiting(lexer) = core::mem::replace(&mut *work, Work::Nothing)
-        {
-            let attempt = || {
-                let lexer = guess(&lexer, warm_up)?;
-                *lock(&self.junction) = Junction::of(&lexer);
-                Some(run(lexer, &self.limit, each))
-            };
-            *work = panic::catch_unwind(AssertUnwindSafe(attempt))
-                .transpose()
-                .map_or(Work::Nothing, Work::Done);
+            let mut has_ended = false;
+            results.push(each(Piece::direct(&mut self, limit, &mut has_ended)));
+            // The next piece starts after these tokens, whether or not `each` has read them.
+            if has_ended || limit == usize::MAX || !piece::read(&mut self, limit, usize::MAX, None)
+            {
+                return results;
+            }
         }
-    }
-
-    /// The piece as it is after `lexer`, which has the true state.
-    fn settle(
-        &self,
-        lexer: Lexer<'s, T>,
-        each: &impl Fn(Piece<'_, 's, T>) -> R,
-    ) -> Finished<'s, T, R> {
-        let (truth, limit) = (Junction::of(&lexer), AtomicUsize::new(self.limit.load(Relaxed)));
-        let is_right = truth.is_some() && *lock(&self.junction) == truth;
-        if is_right
-            && let Work::Done(outcome) = core::mem::replace(&mut *lock(&self.work), Work::Nothing)
-        {
-            return outcome.unwrap_or_else(|payload| panic::resume_unwind(payload));
-        }
-        // A thread that has not guessed yet is no quicker than this one.
-        self.limit.store(0, Relaxed);
-        run(lexer, &limit, each)
     }
 }

@@ -1,45 +1,54 @@
 use core::fmt;
-use core::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+use std::vec::{Drain, Vec};
 
 use crate::lexer::{Lex, Lexer, Span};
 
+pub(super) type Spanned<'s, T> = (Result<T, <T as Lex<'s>>::Error>, Span);
+
 /// The tokens and spans of one piece of a text, from [`Lexer::par_pieces`].
-pub struct Piece<'p, 'source, Token: Lex<'source>> {
-    lexer: &'p mut Lexer<'source, Token>,
-    limit: &'p AtomicUsize,
-    has_ended: &'p mut bool,
+pub struct Piece<'p, 'source, Token: Lex<'source>>(Tokens<'p, 'source, Token>);
+
+enum Tokens<'p, 's, T: Lex<'s>> {
+    Stored(Drain<'p, Spanned<'s, T>>),
+    /// Up to the first token that reaches `limit`.
+    Direct {
+        lexer: &'p mut Lexer<'s, T>,
+        limit: usize,
+        has_ended: &'p mut bool,
+    },
 }
 
-pub(super) struct Finished<'s, T: Lex<'s>, R> {
-    pub result: R,
-    /// `None` if the input has ended.
-    pub lexer: Option<Lexer<'s, T>>,
-}
-
-/// Gives `each` the tokens up to the first that reaches `limit`.
-pub(super) fn run<'s, T: Lex<'s>, R>(
-    mut lexer: Lexer<'s, T>,
-    limit: &AtomicUsize,
-    each: &impl Fn(Piece<'_, 's, T>) -> R,
-) -> Finished<'s, T, R> {
-    let mut has_ended = false;
-    let result = each(Piece { lexer: &mut lexer, limit, has_ended: &mut has_ended });
-    Finished { result, lexer: if has_ended { None } else { pass_rest(lexer, limit) } }
-}
-
-/// The next piece starts after these tokens, whether or not `each` has read them.
-#[inline(never)]
-fn pass_rest<'s, T: Lex<'s>>(mut lexer: Lexer<'s, T>, limit: &AtomicUsize) -> Option<Lexer<'s, T>> {
-    while limit.load(Relaxed) < usize::MAX && lexer.cursor.end < limit.load(Relaxed) {
-        skip_token(&mut lexer)?;
+impl<'p, 's, T: Lex<'s>> Piece<'p, 's, T> {
+    pub(super) fn stored(tokens: &'p mut Vec<Spanned<'s, T>>) -> Self {
+        Self(Tokens::Stored(tokens.drain(..)))
     }
-    Some(lexer)
+
+    pub(super) fn direct(
+        lexer: &'p mut Lexer<'s, T>,
+        limit: usize,
+        has_ended: &'p mut bool,
+    ) -> Self {
+        Self(Tokens::Direct { lexer, limit, has_ended })
+    }
 }
 
-/// Whether the next token is valid. One copy of the lexer's code serves all that only pass tokens.
+/// Reads at most `count` tokens, up to the first that reaches `limit`. It fails where `next` gives `None`.
+/// One copy of the lexer's code serves all but `each`.
 #[inline(never)]
-pub(super) fn skip_token<'s, T: Lex<'s>>(lexer: &mut Lexer<'s, T>) -> Option<bool> {
-    lexer.next().map(|token| token.is_ok())
+pub(super) fn read<'s, T: Lex<'s>>(
+    lexer: &mut Lexer<'s, T>,
+    limit: usize,
+    mut count: usize,
+    mut tokens: Option<&mut Vec<Spanned<'s, T>>>,
+) -> bool {
+    while count > 0 && lexer.cursor.end < limit {
+        let Some(token) = lexer.next() else { return false };
+        if let Some(tokens) = &mut tokens {
+            tokens.push((token, lexer.span()));
+        }
+        count -= 1;
+    }
+    true
 }
 
 impl<'source, Token: Lex<'source>> Iterator for Piece<'_, 'source, Token> {
@@ -47,19 +56,22 @@ impl<'source, Token: Lex<'source>> Iterator for Piece<'_, 'source, Token> {
 
     #[inline(always)]
     fn next(&mut self) -> Option<Self::Item> {
-        if self.lexer.cursor.end >= self.limit.load(Relaxed) {
-            return None;
+        match &mut self.0 {
+            Tokens::Stored(tokens) => tokens.next(),
+            Tokens::Direct { lexer, limit, .. } if lexer.cursor.end >= *limit => None,
+            Tokens::Direct { lexer, has_ended, .. } => {
+                let Some(token) = lexer.next() else {
+                    **has_ended = true;
+                    return None;
+                };
+                Some((token, lexer.span()))
+            }
         }
-        let Some(token) = self.lexer.next() else {
-            *self.has_ended = true;
-            return None;
-        };
-        Some((token, self.lexer.span()))
     }
 }
 
 impl<'source, Token: Lex<'source>> fmt::Debug for Piece<'_, 'source, Token> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Piece").field("span", &self.lexer.span()).finish_non_exhaustive()
+        f.debug_struct("Piece").finish_non_exhaustive()
     }
 }

@@ -113,7 +113,9 @@ impl<S: StreamSource + ?Sized> Buffer<S> {
     }
 
     pub fn discard(&mut self, len: usize) {
-        S::discard(&mut self.text, len);
+        if len > 0 {
+            S::discard(&mut self.text, len);
+        }
     }
 
     pub fn push(&mut self, mut bytes: &[u8]) {

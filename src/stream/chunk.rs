@@ -1,8 +1,9 @@
 use core::fmt;
 use core::ops::{Deref, DerefMut};
 
-use crate::cursor::{Cursor, Extent, Halt};
-use crate::lexer::{Frame, Lex, Lexer, Span};
+use super::retry::{ALL, Retry, Rules};
+use crate::cursor::{Cursor, Flags, Window};
+use crate::lexer::{Lex, Lexer, Span};
 use crate::source::Source;
 
 pub(super) const LEAKED: &str = "a chunk of this stream was leaked, and the extras with it";
@@ -13,23 +14,18 @@ pub(super) struct Lent<X> {
     pub cursor: Cursor,
     /// `None` while a chunk has them.
     pub extras: Option<X>,
-    pub progress: Progress,
     pub max_token: usize,
+    pub retry: Retry,
+    /// Where in the stream the last token ends.
+    pub token_end: usize,
+    pub breach: Option<Breach>,
 }
 
-#[derive(Clone, Copy, PartialEq)]
-pub(super) enum Progress {
-    /// The buffer may hold more tokens.
-    Lexing,
-    /// The attempt at the cursor read this many bytes, all that it was shown, and needs more.
-    Stalled {
-        seen: usize,
-    },
-    /// A callback of the token at the cursor read too far.
-    Overread,
-    /// The token at the cursor is too long.
-    TooLong,
-    Finished,
+/// The limit that the token at the cursor has broken.
+#[derive(Clone, Copy)]
+pub(super) enum Breach {
+    ReadAhead,
+    MaxToken,
 }
 
 /// An iterator over the tokens that a buffer settles, from [`Feed::chunk`](super::Feed::chunk)
@@ -55,7 +51,7 @@ pub(super) enum Progress {
 pub struct Chunk<'b, T: Lex<'b>> {
     /// `None` only while being dropped.
     lexer: Option<Lexer<'b, T>>,
-    frame: &'b Frame,
+    window: &'b Window,
     lent: &'b mut Lent<T::Extras>,
 }
 
@@ -63,12 +59,12 @@ impl<'b, T: Lex<'b>> Chunk<'b, T> {
     #[inline]
     pub(super) fn new(
         source: &'b T::Source,
-        frame: &'b Frame,
+        window: &'b Window,
         lent: &'b mut Lent<T::Extras>,
     ) -> Self {
         let cursor = Cursor { history: lent.cursor.history.take(), ..lent.cursor };
         let extras = lent.extras.take().expect(LEAKED);
-        Self { lexer: Some(Lexer::at(source, Some(frame), cursor, extras)), frame, lent }
+        Self { lexer: Some(Lexer::at(source, Some(window), cursor, extras)), window, lent }
     }
 
     /// As [`Lexer::fill`]. It reads fewer tokens than fit only when the chunk is used up.
@@ -86,59 +82,63 @@ impl<'b, T: Lex<'b>> Iterator for Chunk<'b, T> {
 
     #[inline]
     fn next(&mut self) -> Option<Self::Item> {
-        let (Some(lexer), Progress::Lexing) = (&mut self.lexer, self.lent.progress) else {
-            return None;
-        };
-        let offset = lexer.cursor.end;
+        let (Some(lexer), None) = (&mut self.lexer, self.lent.breach) else { return None };
+        let Cursor { end: offset, flags, .. } = lexer.cursor;
         let token = lexer.next();
-        let Cursor { start, end, .. } = lexer.cursor;
-        if self.frame.is_overread() || !has_frame(lexer, self.frame) {
-            (self.lent.progress, self.lent.cursor.end) = (Progress::Overread, offset);
-            return None;
-        }
-        if token.is_none() {
-            self.lent.progress = halted(lexer);
+        let Cursor { start, end, origin, .. } = lexer.cursor;
+        if !keeps_to(lexer, self.window) {
+            self.lent.stop(Breach::ReadAhead, offset, flags);
+        } else if token.is_none() {
+            self.lent.note_halt(lexer);
         } else if end - start > self.lent.max_token {
-            (self.lent.progress, self.lent.cursor.end) = (Progress::TooLong, start);
-            return None;
+            self.lent.stop(Breach::MaxToken, start, flags);
+        } else {
+            self.lent.token_end = origin + end;
+            return token;
         }
-        token
+        None
     }
 }
 
-/// Without it, a callback or the caller has put some other lexer in this one's place.
+/// It also fails if a callback or the caller has put some other lexer in this one's place.
 #[inline]
-fn has_frame<'b, T: Lex<'b>>(lexer: &Lexer<'b, T>, frame: &Frame) -> bool {
-    lexer.frame.is_some_and(|own| core::ptr::eq(own, frame))
+fn keeps_to<'b, T: Lex<'b>>(lexer: &Lexer<'b, T>, window: &Window) -> bool {
+    !window.is_exceeded() && lexer.window.is_some_and(|own| core::ptr::eq(own, window))
 }
 
-/// For a lexer whose `next` has given `None`.
-fn halted<'b, T: Lex<'b>>(lexer: &Lexer<'b, T>) -> Progress {
-    match lexer.cursor.flags.extent {
-        Extent::Piece => Progress::Stalled { seen: lexer.source.len() - lexer.cursor.start },
-        _ => Progress::Finished,
+impl<X> Lent<X> {
+    #[cold]
+    fn stop(&mut self, breach: Breach, pos: usize, flags: Flags) {
+        (self.breach, self.cursor.start, self.cursor.end) = (Some(breach), pos, pos);
+        self.cursor.flags = flags;
+    }
+
+    /// For a lexer whose `next` has given `None`.
+    fn note_halt<'b, T: Lex<'b>>(&mut self, lexer: &mut Lexer<'b, T>) {
+        let (cursor, is_partial) = (&lexer.cursor, lexer.cursor.is_partial());
+        let seen = if is_partial { lexer.source.len() - cursor.end } else { ALL };
+        self.retry.note_stall(cursor.origin + cursor.end, Rules::of::<T>(cursor), seen);
+        lexer.cursor.reopen(is_partial);
     }
 }
 
 impl<'b, T: Lex<'b>> Drop for Chunk<'b, T> {
     #[inline]
     fn drop(&mut self) {
-        let Some(lexer) = self.lexer.take() else { return };
-        let (lent, Cursor { start, end, flags, .. }) = (&mut *self.lent, &lexer.cursor);
-        if !has_frame(&lexer, self.frame) {
-            lent.progress = Progress::Overread;
-        } else if self.frame.is_overread() && lent.progress != Progress::Overread {
-            (lent.progress, lent.cursor.end) = (Progress::Overread, *end);
-        } else if lent.progress == Progress::Lexing && flags.halt != Halt::Running && start == end {
-            // The caller has used the chunk as a lexer.
-            lent.progress = halted(&lexer);
+        let Some(mut lexer) = self.lexer.take() else { return };
+        let lent = &mut *self.lent;
+        // The caller may have used the chunk as a lexer.
+        if lent.breach.is_none() && !keeps_to(&lexer, self.window) {
+            let is_own = lexer.window.is_some_and(|own| core::ptr::eq(own, self.window));
+            let last = if is_own { &lexer.cursor } else { &lent.cursor };
+            lent.token_end = last.origin + last.end;
+            lent.stop(Breach::ReadAhead, last.end, last.flags);
+        } else if lexer.cursor.has_halted() {
+            lent.note_halt(&mut lexer);
         }
-        match lent.progress {
-            Progress::Overread | Progress::TooLong => {
-                lent.cursor =
-                    Cursor { start: lent.cursor.end, history: lexer.cursor.history, ..lent.cursor };
-            }
-            _ => lent.cursor = lexer.cursor,
+        match lent.breach {
+            Some(_) => lent.cursor.history = lexer.cursor.history,
+            None => lent.cursor = lexer.cursor,
         }
         lent.extras = Some(lexer.extras);
     }

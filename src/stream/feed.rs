@@ -2,12 +2,13 @@ use alloc::vec::Vec;
 use core::fmt;
 
 use super::buffer::{Buffer, StreamSource};
-use super::chunk::{Chunk, LEAKED, Lent, Progress};
+use super::chunk::{Breach, Chunk, LEAKED, Lent};
 use super::error::StreamError;
-use super::retry::Retry;
-use crate::cursor::{Bookmark, Cursor, Extent, Halt, Location, Memo};
-use crate::lexer::generated::Grammar;
-use crate::lexer::{Frame, Lex, Modal, ShortenError, Span, State, insist, shorten};
+use super::retry::{ALL, Retry, Rules};
+use crate::cursor::{Cursor, Grammar, Location, Window};
+use crate::lexer::{Lex, Modal, PARDONS, ShortenError, Span, State, insist, shorten};
+
+const DEFAULT_MAX_TOKEN: usize = 1024_usize.saturating_mul(1024).saturating_mul(64);
 
 /// A lexer that is given its input piece by piece, as from an asynchronous socket. It gives the tokens
 /// and spans that a [`Lexer`](struct@crate::Lexer) gives for the whole input, however that is cut.
@@ -43,13 +44,10 @@ use crate::lexer::{Frame, Lex, Modal, ShortenError, Span, State, insist, shorten
 /// [`read_ahead`](Self::read_ahead) has given it a window.
 pub struct Feed<S: StreamSource + ?Sized = str, X = ()> {
     buffer: Buffer<S>,
-    frame: Frame,
-    lent: Lent<X>,
-    pub(super) retry: Retry,
+    window: Window,
+    pub(super) lent: Lent<X>,
     /// Of the last chunk.
     grammar: Grammar,
-    /// How much had come when a stalled token was last tried with another grammar.
-    regrammared_at: usize,
 }
 
 impl<S: StreamSource + ?Sized, X> Feed<S, X> {
@@ -63,24 +61,23 @@ impl<S: StreamSource + ?Sized, X> Feed<S, X> {
 
     /// A feed at the start of an input that holds `extras`.
     pub fn with_extras(extras: X) -> Self {
-        Self::at(Cursor::new(0, Extent::Piece), extras)
+        Self::at(Cursor::new(0), extras)
     }
 
     /// A feed that goes on from `state`. Spans and locations count from its first byte.
     pub fn resume(state: State<X>) -> Self {
-        let (cursor, extras) = state.into_cursor(Extent::Piece);
+        let (cursor, extras) = state.into_cursor();
         Self::at(cursor, extras)
     }
 
-    fn at(cursor: Cursor, extras: X) -> Self {
-        let progress = Progress::Stalled { seen: 0 };
+    fn at(mut cursor: Cursor, extras: X) -> Self {
+        (cursor.flags.is_buffer, cursor.flags.pardons) = (true, PARDONS);
+        let (extras, max_token, retry) = (Some(extras), DEFAULT_MAX_TOKEN, Retry::default());
         Self {
             buffer: Buffer::new(),
-            frame: Frame::new(Location::FIRST, 0),
-            lent: Lent { cursor, extras: Some(extras), progress, max_token: 64 << 20 },
-            retry: Retry::NEW,
+            window: Window::new(Location::FIRST, 0),
+            lent: Lent { cursor, extras, max_token, retry, token_end: 0, breach: None },
             grammar: Grammar::PLAIN,
-            regrammared_at: 0,
         }
     }
 
@@ -100,7 +97,7 @@ impl<S: StreamSource + ?Sized, X> Feed<S, X> {
     /// the end of that window or past it is still a [`StreamError::ReadAhead`].
     #[must_use]
     pub fn read_ahead(mut self, bytes: usize) -> Self {
-        self.frame.window = bytes;
+        self.window.len = bytes;
         self.lent.cursor.block.clear();
         self
     }
@@ -112,9 +109,13 @@ impl<S: StreamSource + ?Sized, X> Feed<S, X> {
     /// After [`finish`](Self::finish).
     pub fn push(&mut self, bytes: impl AsRef<[u8]>) {
         assert!(!self.buffer.is_closed, "cannot push into a feed after `finish`");
-        self.discard_lexed_text();
+        let Lent { cursor, max_token, .. } = &mut self.lent;
+        let (text, first) = (self.buffer.text().as_ref(), &mut self.window.first);
+        self.buffer.discard(cursor.discard(text, first, self.grammar.tab, *max_token));
         self.buffer.push(bytes.as_ref());
-        self.retry.earn(bytes.as_ref().len());
+        if !bytes.as_ref().is_empty() {
+            cursor.forget_ends();
+        }
     }
 
     /// Tells that the input has ended. The last tokens can then be taken.
@@ -124,7 +125,7 @@ impl<S: StreamSource + ?Sized, X> Feed<S, X> {
 
     /// Whether the input has ended and all its tokens have been given.
     pub fn is_finished(&self) -> bool {
-        self.lent.progress == Progress::Finished
+        self.lent.retry.has_seen_all()
     }
 
     /// The next token, or `None` if more must be pushed or the feed has finished. For tokens that
@@ -144,7 +145,7 @@ impl<S: StreamSource + ?Sized, X> Feed<S, X> {
     where
         T: Lex<'b, Source = S, Extras = X>,
     {
-        Ok(if self.prepare(T::__GRAMMAR)? { Some(self.lend()) } else { None })
+        Ok(if self.prepare::<T>()? { Some(self.lend()) } else { None })
     }
 
     /// Where the last token is, from the start of the input.
@@ -161,7 +162,7 @@ impl<S: StreamSource + ?Sized, X> Feed<S, X> {
     /// The line and column at which the last token starts.
     pub fn location(&mut self) -> Location {
         let cursor = &mut self.lent.cursor;
-        cursor.locate(self.buffer.text().as_ref(), cursor.start, &self.frame.first)
+        cursor.locate(self.buffer.text().as_ref(), cursor.start, &self.window.first)
     }
 
     /// As [`Lexer::shorten`](crate::Lexer::shorten), for the last token.
@@ -201,9 +202,6 @@ impl<S: StreamSource + ?Sized, X> Feed<S, X> {
     /// # Ok::<(), StreamError>(())
     /// ```
     pub fn set_mode<'s, T: Lex<'s> + Modal>(&mut self, mode: T::Mode) {
-        if self.mode::<T>() != mode {
-            self.forget_stall();
-        }
         self.lent.cursor.adopt_modes(T::__GRAMMAR.mode_list);
         self.lent.cursor.flags.mode = T::__index_of(mode);
     }
@@ -233,59 +231,36 @@ impl<S: StreamSource + ?Sized, X> Feed<S, X> {
 
     /// How many bytes one attempt may see.
     fn sight(&self) -> usize {
-        self.lent.max_token.saturating_add(self.frame.window).saturating_add(1)
+        self.lent.max_token.saturating_add(self.window.len).saturating_add(1)
     }
 
-    /// Other rules may need less text for the next token.
-    fn forget_stall(&mut self) {
-        if let Progress::Stalled { seen } = &mut self.lent.progress {
-            *seen = 0;
-        }
-    }
-
-    /// Whether a chunk of this grammar could get anywhere.
+    /// Whether a chunk of the tokens `T` could get anywhere.
     #[inline]
-    pub(super) fn prepare(&mut self, grammar: Grammar) -> Result<bool, StreamError> {
+    pub(super) fn prepare<'s, T: Lex<'s>>(&mut self) -> Result<bool, StreamError> {
+        let (grammar, sight, offset) = (T::__GRAMMAR, self.sight(), self.span().end);
+        let Lent { cursor, retry, max_token: limit, token_end, breach, .. } = &mut self.lent;
         if grammar.id != self.grammar.id || grammar.id == 0 {
-            self.change_grammar(grammar);
+            self.grammar = grammar;
+            cursor.block.clear();
         }
-        let offset = self.span().start;
-        match self.lent.progress {
-            Progress::Lexing => Ok(true),
-            Progress::Finished => Ok(false),
-            Progress::Overread => Err(StreamError::ReadAhead { offset }),
-            Progress::Stalled { seen } if seen < self.sight() => self.end_stall(seen),
-            _ => Err(StreamError::TokenTooLong { offset, limit: self.lent.max_token }),
-        }
-    }
-
-    fn change_grammar(&mut self, grammar: Grammar) {
-        // Only once for each push, or a caller that tries two grammars in turn would never get on.
-        let is_stalled = matches!(self.lent.progress, Progress::Stalled { .. });
-        if is_stalled && grammar.id != self.grammar.id && self.regrammared_at != self.received() {
-            self.regrammared_at = self.received();
-            self.forget_stall();
-        }
-        self.lent.cursor.adopt_modes(grammar.mode_list);
-        self.grammar = grammar;
-        self.lent.cursor.block.clear();
-    }
-
-    fn end_stall(&mut self, seen: usize) -> Result<bool, StreamError> {
-        let (offset, sight) = (self.span().end, self.sight());
-        let pending = &self.buffer.text().as_ref()[self.lent.cursor.end..];
+        cursor.adopt_modes(grammar.mode_list);
+        let seen = retry.seen(offset, Rules::of::<T>(cursor));
+        let pending = &self.buffer.text().as_ref()[cursor.end..];
+        // After a token, an attempt on nothing empties the span, as in a lexer.
+        let is_new = pending.len() > seen || cursor.start < cursor.end;
         let is_invalid = self.buffer.is_invalid();
-        let is_due = self.buffer.is_complete()
-            || pending.len() > seen
-                && (is_invalid
-                    || pending.len() >= sight
-                    || self.retry.is_due(offset, pending, seen));
-        if is_due {
-            self.lent.progress = Progress::Lexing;
-        } else if is_invalid {
-            return Err(StreamError::InvalidUtf8 { offset: offset + pending.len() });
+        match breach {
+            Some(Breach::ReadAhead) => Err(StreamError::ReadAhead { offset: *token_end }),
+            _ if seen == ALL => Ok(false),
+            _ if breach.is_some() || seen >= sight => {
+                Err(StreamError::TokenTooLong { offset, limit: *limit })
+            }
+            _ if is_invalid && !is_new => {
+                Err(StreamError::InvalidUtf8 { offset: offset + pending.len() })
+            }
+            _ if self.buffer.is_complete() || is_invalid || pending.len() >= sight => Ok(true),
+            _ => Ok(is_new && retry.is_due(pending, seen)),
         }
-        Ok(is_due)
     }
 
     #[inline]
@@ -294,42 +269,8 @@ impl<S: StreamSource + ?Sized, X> Feed<S, X> {
         let text = self.buffer.text();
         let limit = self.lent.cursor.end.saturating_add(self.sight());
         let shown = if limit < text.len() { text.find_boundary(limit) } else { text.len() };
-        let is_last = self.buffer.is_complete() && shown == text.len();
-        let flags = &mut self.lent.cursor.flags;
-        flags.extent = if is_last { Extent::LastPiece } else { Extent::Piece };
-        flags.halt = Halt::Running;
-        Chunk::new(text.part(0..shown), &self.frame, &mut self.lent)
-    }
-
-    fn discard_lexed_text(&mut self) {
-        let (text, cursor) = (self.buffer.text().as_ref(), &mut self.lent.cursor);
-        let mut lexed = cursor.start;
-        if let Some(indentation) = cursor.indentation_at(text, cursor.start, self.grammar.tab) {
-            // An `Indent` may yet span the blanks of this line.
-            let line = indentation.blanks.start.min(lexed);
-            if lexed - line <= self.lent.max_token {
-                lexed = line;
-            }
-            cursor.history().indentation = indentation;
-        }
-        // Whether a CR ends a line depends on what follows it.
-        lexed -= usize::from(text[..lexed].ends_with(b"\r"));
-        // Moving no more than is dropped keeps the copying linear.
-        if lexed == 0 || lexed < text.len() - lexed {
-            return;
-        }
-        self.frame.first = cursor.locate(text, lexed, &self.frame.first);
-        let behind = cursor.behind(text, lexed);
-        let history = cursor.history();
-        (history.behind, history.mark_len) = (behind, 0);
-        (history.bookmark, history.frontier) = (Bookmark::at(self.frame.first), 0);
-        history.memo = Memo::Nothing;
-        history.indentation.shift(lexed);
-        cursor.block.clear();
-        cursor.origin += lexed;
-        cursor.start -= lexed;
-        cursor.end -= lexed;
-        self.buffer.discard(lexed);
+        self.lent.cursor.reopen(!self.buffer.is_complete() || limit <= text.len());
+        Chunk::new(text.part(0..shown), &self.window, &mut self.lent)
     }
 }
 
@@ -343,9 +284,8 @@ impl<S: StreamSource + ?Sized, X: Clone> Clone for Feed<S, X> {
     fn clone(&self) -> Self {
         Self {
             buffer: self.buffer.clone(),
-            frame: Frame::new(self.frame.first, self.frame.window),
+            window: Window::new(self.window.first, self.window.len),
             lent: self.lent.clone(),
-            retry: self.retry.clone(),
             ..*self
         }
     }

@@ -152,7 +152,7 @@ impl<R: Read, S: StreamSource + ?Sized, X> Stream<R, S, X> {
     where
         T: Lex<'b, Source = S, Extras = X>,
     {
-        while !self.feed.prepare(T::__GRAMMAR)? {
+        while !self.feed.prepare::<T>()? {
             if self.feed.is_finished() {
                 return Ok(None);
             }
@@ -253,7 +253,7 @@ impl<R: Read, S: StreamSource + ?Sized, X> Stream<R, S, X> {
             Err(error) => {
                 // After these two the caller asks again. After others it may well give up.
                 if !matches!(error.kind(), ErrorKind::WouldBlock | ErrorKind::TimedOut) {
-                    self.feed.retry.hurry();
+                    self.feed.lent.retry.is_urgent = true;
                 }
                 self.fault = Some(error);
             }

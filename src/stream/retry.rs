@@ -1,71 +1,109 @@
-//! When to try an unfinished token again.
+//! Which attempts wait for more input, and when to try them again.
 //!
 //! An attempt cannot be resumed, so each try reads the token from its start. A short token is tried
 //! whenever more has come. For a long one, tries are paid for by the bytes that came, which keeps the
 //! total linear. Half of that is held back for the moments at which the token has probably ended, so
 //! that a peer that waits for an answer gets one.
 
+use alloc::vec::Vec;
+
+use crate::cursor::{Cursor, GrammarId};
+use crate::lexer::Lex;
+
 /// An unfinished token up to this long is tried whenever more has come.
 const SHORT_TOKEN: usize = 1024;
-/// Each byte pays for trying this many again, from each of the two accounts.
-const CREDIT_PER_BYTE: usize = 8;
+/// Each byte pays for trying this many again, and as many more when the token has probably ended.
+const TRIES_PER_BYTE: u64 = 8;
+/// What an attempt has seen that has come to the end of the input.
+pub(super) const ALL: usize = usize::MAX;
+
+/// The rules that an attempt goes by. Others may need less text.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) struct Rules {
+    grammar: GrammarId,
+    mode: u8,
+    /// For the tokens that `grammar` does not tell apart, such as those written by hand.
+    token: &'static str,
+}
+
+impl Rules {
+    #[inline]
+    pub fn of<'s, T: Lex<'s>>(cursor: &Cursor) -> Self {
+        Self {
+            grammar: T::__GRAMMAR.id,
+            mode: cursor.flags.mode,
+            token: core::any::type_name::<T>(),
+        }
+    }
+}
 
 #[derive(Clone)]
+struct Stall {
+    rules: Rules,
+    /// How many bytes the attempt was shown.
+    seen: usize,
+}
+
+#[derive(Clone, Default)]
 pub(super) struct Retry {
-    credit: usize,
-    reserve: usize,
+    /// Where in the stream the attempts start.
+    offset: usize,
+    stalls: Vec<Stall>,
+    /// How many bytes the tries of long tokens have read.
+    spent: u64,
     /// The token has probably ended.
-    is_urgent: bool,
-    /// A bit for the hash of each pair of bytes in the token. What closes a string or a comment is
-    /// mostly a pair that has not occurred in it.
-    pairs: [u64; 64],
-    /// The part of the stream that `pairs` covers.
-    noted: core::ops::Range<usize>,
+    pub is_urgent: bool,
+    /// A bit for each pair of bytes in the first `noted` of a long token. What closes a string or a
+    /// comment is mostly a pair that has not occurred in it.
+    pairs: Vec<u64>,
+    noted: usize,
 }
 
 impl Retry {
-    pub const NEW: Self =
-        Self { credit: 0, reserve: 0, is_urgent: false, pairs: [0; 64], noted: 0..0 };
-
-    pub fn earn(&mut self, bytes: usize) {
-        let earned = bytes.saturating_mul(CREDIT_PER_BYTE);
-        self.credit = self.credit.saturating_add(earned);
-        self.reserve = self.reserve.saturating_add(earned);
-    }
-
-    #[cfg(feature = "std")]
-    pub fn hurry(&mut self) {
-        self.is_urgent = true;
-    }
-
-    /// Whether to try the token at `offset`, of which the last try has `seen` less than is `pending`.
-    pub fn is_due(&mut self, offset: usize, pending: &[u8], seen: usize) -> bool {
-        if seen <= SHORT_TOKEN {
-            return true;
+    pub fn note_stall(&mut self, offset: usize, rules: Rules, seen: usize) {
+        if offset != self.offset {
+            (self.offset, self.noted) = (offset, 0);
+            self.stalls.clear();
         }
-        self.note_pairs(offset, pending, seen);
-        // A caller that keeps asking gets the token in the end.
-        self.credit = self.credit.saturating_add(SHORT_TOKEN);
-        let account = match self.credit < pending.len() && self.is_urgent {
-            true => &mut self.reserve,
-            false => &mut self.credit,
-        };
-        let Some(left) = account.checked_sub(pending.len()) else { return false };
-        (*account, self.is_urgent) = (left, false);
-        true
+        self.stalls.retain(|stall| stall.rules != rules);
+        self.stalls.push(Stall { rules, seen });
     }
 
-    fn note_pairs(&mut self, offset: usize, pending: &[u8], seen: usize) {
-        if self.noted.start != offset || self.noted.is_empty() {
-            (self.pairs, self.noted) = ([0; 64], offset..offset + 1);
+    /// How many bytes at `offset` are known not to be enough for a token.
+    #[inline]
+    pub fn seen(&self, offset: usize, rules: Rules) -> usize {
+        let stalls = if offset == self.offset { &self.stalls[..] } else { &[] };
+        stalls.iter().find(|stall| stall.rules == rules).map_or(0, |stall| stall.seen)
+    }
+
+    pub fn has_seen_all(&self) -> bool {
+        self.stalls.iter().any(|stall| stall.seen == ALL)
+    }
+
+    /// Whether to try a token of which the last try has `seen` less than is `pending`.
+    #[inline]
+    pub fn is_due(&mut self, pending: &[u8], seen: usize) -> bool {
+        seen <= SHORT_TOKEN || self.can_afford(pending, seen)
+    }
+
+    fn can_afford(&mut self, pending: &[u8], seen: usize) -> bool {
+        if self.noted == 0 {
+            (self.pairs, self.noted) = (alloc::vec![0; 1024], 1);
         }
-        for at in self.noted.len()..pending.len() {
-            let pair = u32::from(pending[at - 1]) << 8 | u32::from(pending[at]);
-            let hash = pair.wrapping_mul(0x9E37_79B1) >> 20;
-            let (word, bit) = (&mut self.pairs[hash as usize / 64], 1 << (hash % 64));
+        for at in self.noted..pending.len() {
+            let pair = u16::from_le_bytes([pending[at - 1], pending[at]]);
+            let (word, bit) = (&mut self.pairs[usize::from(pair / 64)], 1 << (pair % 64));
             self.is_urgent |= at >= seen && *word & bit == 0;
             *word |= bit;
         }
-        self.noted.end = offset + pending.len();
+        self.noted = pending.len();
+        // A caller that keeps asking gets the token in the end.
+        self.spent = self.spent.saturating_sub(SHORT_TOKEN as u64);
+        let (cost, tries) = (pending.len() as u64, TRIES_PER_BYTE << u8::from(self.is_urgent));
+        let is_due = self.spent + cost <= tries * (self.offset as u64 + cost);
+        if is_due {
+            (self.spent, self.is_urgent) = (self.spent + cost, false);
+        }
+        is_due
     }
 }

@@ -6,16 +6,8 @@
 mod block;
 mod padding;
 mod sets;
-
-/// The items of the first branch whose condition holds.
-macro_rules! first_of {
-    ($condition:meta => { $($item:item)* } $($rest:tt)*) => {
-        $(#[cfg($condition)] $item)*
-        #[cfg(not($condition))]
-        first_of! { $($rest)* }
-    };
-    () => {};
-}
+#[cfg(test)]
+mod tests;
 
 first_of! {
     all(target_arch = "wasm32", target_feature = "simd128") => {

@@ -36,7 +36,11 @@ impl Vector {
 
     #[inline(always)]
     pub fn within(self, low: u8, high: u8) -> Self {
-        // SSE2 compares only signed bytes, so move the range to the top of theirs.
+        // SSE2 compares only signed bytes, so move the range to the top of theirs. No byte is then left
+        // below the range of all, which is known where this is inlined.
+        if [low, high] == [0, 255] {
+            return Self::splat(255);
+        }
         let shift = Self::splat(127u8.wrapping_sub(high));
         let below = Self::splat(126u8.wrapping_sub(high.wrapping_sub(low)));
         Self(sse2!(_mm_cmpgt_epi8(_mm_add_epi8(self.0, shift.0), below.0)))

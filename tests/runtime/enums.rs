@@ -110,3 +110,73 @@ fn generic_code_can_name_the_associated_types() {
     }
     assert_eq!(first_slice::<Token>("aab"), "aa");
 }
+
+#[test]
+fn a_type_argument_is_an_alias_in_callbacks() {
+    #[derive(Clone, Copy, Debug, Default, PartialEq)]
+    enum Kind {
+        #[default]
+        Plain,
+        Text,
+    }
+    use Kind::Text;
+    #[allow(non_snake_case)]
+    struct Pair {
+        kind: Kind,
+        Text: u8,
+    }
+    #[derive(Lexer, Debug)]
+    #[lexer(type Text = &str, type Kind = Kind, extras = Vec<(Text, Kind)>)]
+    #[lexer(error(usize, |lexer| Text::from(lexer.slice()).len() + size_of::<Kind>()))]
+    enum Token<Text, Kind: Copy> {
+        #[token("a", |lexer| -> Text { lexer.extras.push((lexer.slice(), Text)); stringify!(Text) })]
+        #[token("b", |lexer: &mut Lexer<'s, Token<Text, Kind>>| { fn same<Text>(it: Text) -> Text { it } same(lexer.slice()) })]
+        Word(Text),
+        #[token("c", |_| Pair { kind: Kind::Text, Text: 1 }.kind)]
+        #[token("d", |lexer| match lexer.extras[0].1 { Text => Kind::Plain, other => other })]
+        Sort(Kind),
+    }
+    assert_eq!(show(Token::lexer("abcd?")), r#"Word("Text") Word("b") Sort(Text) Sort(Plain) !2"#);
+}
+
+#[test]
+fn a_type_argument_has_associated_types_and_other_parameters() {
+    use std::str::FromStr;
+    #[derive(Lexer, Debug)]
+    #[lexer(type N = u8, type List = [T; 1], extras = Option<N::Err>)]
+    enum Token<N: FromStr, List, T: Default> {
+        #[regex("[0-9]+", |lexer| { let all: Result<N, N::Err> = N::from_str(lexer.slice()); all.ok() })]
+        #[token("#", |_| Some(size_of::<N::Err>() as N).map(|size: N| size & N::MAX))]
+        Number(N),
+        #[token("[", |_| -> List { [T::default()] })]
+        List(List),
+        Other(T),
+    }
+    assert_eq!(
+        show(Token::<u8, [bool; 1], bool>::lexer("7#[")),
+        "Number(7) Number(1) List([false])"
+    );
+}
+
+#[test]
+fn a_fragment_of_a_macro_stays_whole_wherever_it_stands() {
+    macro_rules! declare {
+        ($sum:expr, $call:expr, $literal:expr, $low:literal, $either:pat, $ty:ty, $vis:vis, [$($statement:stmt),*] $($item:item)*) => {
+            #[derive(Lexer, Debug)]
+            enum Token {
+                #[token("a", |_| -$sum * 2 + $sum.pow(2) + $call(1))]
+                #[token("b", |_| { $($item)* $($statement)* 5 })]
+                #[token("c", |_| match $literal { Point(x @ $either) => x, Point($low..=9) => 0, _ => 1 })]
+                #[token("d", |_| { #[derive(Clone)] $vis struct Held<'a>($vis &'a $ty); Held(&1).0.to_string().len() as i32 })]
+                Value(i32),
+            }
+        };
+    }
+    struct Point(i32);
+    declare!(
+        1i32 + 2, |n| n + 1, Point { 0: 2 }, -9, 1 | 2, dyn ToString + Sync, pub(crate),
+        [if Some(1) < None { unreachable!() }, for _ in 0..2 { first() }, { second(); }]
+        const fn first() {} union Bits { all: u8 } async fn third() {} pub(crate) fn second() {}
+    );
+    assert_eq!(show(Token::lexer("abcd")), "Value(5) Value(5) Value(2) Value(1)");
+}

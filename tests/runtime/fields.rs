@@ -81,3 +81,41 @@ fn groups_allocate_nothing() {
         0
     );
 }
+
+#[test]
+fn groups_are_found_among_wide_and_negated_classes() {
+    #[derive(Lexer, Debug)]
+    #[allow(dead_code)]
+    enum Pairs<'s> {
+        #[regex(r"(?<a>\p{Han}+)(?<b>\P{Han}*)")]
+        #[regex(r"(?<a>[α-ω]+)(?<b>[^α-ω])")]
+        #[regex(r"#(?<a>[^\x00-\x7F]+)(?<b>[\x00-\x7Fé]+)")]
+        #[regex("(?<a>[A-Z]+)(?<b>[0-9]+)")]
+        #[regex("-((?<a>a+)|a)(?<b>b*)")]
+        Pair { a: &'s str, b: &'s str },
+    }
+    let rest = "kana, and more than a vector of it";
+    let cases =
+        [("", "漢字", rest), ("", "αβγ", "!"), ("#", "αα", rest), ("", "AB", "12"), ("-", "a", "")];
+    for (sign, a, b) in cases {
+        let text = [sign, a, b].concat();
+        assert_eq!(show(Pairs::lexer(&text)), format!("Pair {{ a: {a:?}, b: {b:?} }}"));
+    }
+}
+
+#[test]
+fn a_pass_that_is_too_large_to_nest_finds_its_groups() {
+    #[derive(Lexer)]
+    enum Far<'s> {
+        #[regex("(?<head>[aé-]*)-[aé-]{6}(?<tail>[aé-]*)")]
+        Name { head: &'s str, tail: &'s str },
+    }
+    for bits in 0..2048 {
+        let letters = (0..11).map(|at| if bits >> at & 1 == 1 { '-' } else { ['a', 'é'][at % 2] });
+        let letters = Vec::from_iter(['-'].into_iter().chain(letters));
+        let (text, dash) =
+            (String::from_iter(&letters), letters[..6].iter().rposition(|&c| c == '-').unwrap());
+        let Some(Ok(Far::Name { head, tail })) = Far::lexer(&text).next() else { panic!("{text}") };
+        assert_eq!([head, tail], [&letters[..dash], &letters[dash + 7..]].map(String::from_iter));
+    }
+}

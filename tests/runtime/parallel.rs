@@ -1,4 +1,4 @@
-use std::sync::Mutex;
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::thread;
 
 use lexgen::Lexer;
@@ -13,46 +13,94 @@ enum Token {
     Bang,
 }
 
-/// The caller's piece waits until the other has started, so that its guess counts.
-fn threads_and_counts(text: &str) -> Vec<(thread::ThreadId, usize)> {
-    let (sender, receiver) = std::sync::mpsc::channel();
-    // A guess that panics never starts its piece.
-    let patience = std::time::Duration::from_secs(if text.contains("!!") { 1 } else { 60 });
-    let (caller, receiver) = (thread::current().id(), Mutex::new(Some(receiver)));
-    Token::lexer(text).__in_pieces(2, 1000, |tokens| {
-        match thread::current().id() == caller {
-            true => receiver
-                .lock()
-                .unwrap()
-                .take()
-                .into_iter()
-                .for_each(|receiver| _ = receiver.recv_timeout(patience)),
-            false => sender.send(()).unwrap(),
-        }
-        (thread::current().id(), tokens.count())
-    })
-}
-
 #[test]
 fn a_guess_that_starts_inside_a_string_finds_its_step() {
+    static CALLS: AtomicUsize = AtomicUsize::new(0);
+    #[derive(Lexer)]
+    enum Counted {
+        #[regex(r#""[^"]*""#)]
+        Text,
+        #[regex("[:,]", |_| _ = CALLS.fetch_add(1, Relaxed))]
+        Sign,
+    }
     for padding in 0..30 {
         let text = r#""key":"some words","#.repeat(500) + &",".repeat(padding);
-        let [(first, before), (second, after)] = threads_and_counts(&text)[..] else {
-            panic!("not two pieces")
-        };
-        assert_eq!((first != second, before + after), (true, 2000 + padding));
+        let counts = Counted::lexer(&text).__in_pieces(2, 500, |tokens| tokens.count());
+        assert_eq!(counts.iter().sum::<usize>(), 2000 + padding);
+        // The second piece's 500 signs are read once, and its warm-up has 50.
+        let calls = CALLS.swap(0, Relaxed);
+        assert!((1020..1200).contains(&calls), "{calls} with {padding}");
     }
 }
 
 #[test]
 fn only_a_panic_on_the_true_tokens_reaches_the_caller() {
     let total = |text: String| {
-        std::panic::catch_unwind(|| {
-            threads_and_counts(&text).iter().map(|piece| piece.1).sum::<usize>()
-        })
+        let counts = || Token::lexer(&text).__in_pieces(4, 1000, |tokens| tokens.count());
+        std::panic::catch_unwind(|| counts().iter().sum::<usize>())
     };
     assert_eq!(total(format!("\"{}\",", "!".repeat(10_000))).unwrap(), 2);
-    assert_eq!(total(",".repeat(10_000) + "!").unwrap_err().downcast_ref(), Some(&"in a callback"));
+    for text in [",".repeat(10_000) + "!", "!".to_owned() + &",".repeat(10_000)] {
+        assert_eq!(total(text).unwrap_err().downcast_ref(), Some(&"in a callback"));
+    }
+}
+
+#[test]
+fn the_closure_sees_each_true_token_once_and_no_other() {
+    #[derive(Lexer)]
+    #[lexer(modes(Code, Text))]
+    enum Quoting {
+        #[regex("[a-z]+")]
+        Word,
+        #[token("'", push = Text)]
+        #[token("'", mode(Text), pop)]
+        Quote,
+        #[regex("[^']", mode(Text))]
+        Char,
+    }
+    let (text, seen) = (format!("say'{}'", "1 a\n".repeat(5000)), AtomicUsize::new(0));
+    Quoting::lexer(&text).__in_pieces(40, 50, |tokens| seen.fetch_add(tokens.count(), Relaxed));
+    assert_eq!(seen.into_inner(), 20_003);
+}
+
+#[test]
+fn the_closure_may_use_the_same_threads() {
+    let text = ",".repeat(1 << 20);
+    let counts = Token::lexer(&text).par_pieces(|tokens| {
+        let inner = Token::lexer(&text[..9000]).__in_pieces(3, 10, |tokens| tokens.count());
+        tokens.count() + inner.iter().sum::<usize>() - 9000
+    });
+    assert_eq!(counts.iter().sum::<usize>(), text.len());
+}
+
+/// On one thread, which can count its steps, and with a guess at every piece that has one.
+#[test]
+#[cfg(debug_assertions)]
+fn guesses_cost_no_more_for_long_failed_attempts() {
+    use lexgen::internal::probe::work_of;
+
+    #[derive(Lexer)]
+    #[lexer(skip " ")]
+    enum Tags {
+        #[regex("[a-z]+")]
+        Word,
+        #[token("<")]
+        Less,
+        #[regex("<( ([a-z]+[?]?|<))*>")]
+        Tag,
+        #[regex("\\(", until = ")")]
+        Comment,
+    }
+    let pool = rayon_core::ThreadPoolBuilder::new().num_threads(1).build().unwrap();
+    let mixed = "< ab? ".to_owned() + &"ab ".repeat(600);
+    for unit in ["< ab? ", "< ab ", "( a ", &mixed, &mixed.replace('?', "")] {
+        let text = unit.repeat(200_000 / unit.len());
+        let alone = work_of(|| Tags::lexer(&text).for_each(drop)).steps;
+        let in_pieces = pool.install(|| {
+            work_of(|| drop(Tags::lexer(&text).__in_pieces(200, 32, |all| all.count())))
+        });
+        assert!(in_pieces.steps < alone * 3 / 2, "{} for {alone} on {unit:.9}", in_pieces.steps);
+    }
 }
 
 #[test]

@@ -107,5 +107,79 @@ fn each_grammar_gets_its_own_end() {
     }
     let mut lexer = First::lexer("");
     assert_eq!(lexer.by_ref().count(), 1);
+    assert_eq!(show(Lexer::<First>::resume("", lexer.state())), "");
+    assert_eq!(show(Lexer::<First>::resume("?", lexer.state())), "!() One");
+    assert_ne!(lexer.state(), First::lexer("").state());
     assert_eq!(show(lexer.morph::<Second>()), "Two");
+
+    let mut feed = Feed::new();
+    feed.finish();
+    assert!(matches!(feed.next_token(), Ok(Some(Ok(First::One)))));
+    assert!(matches!(feed.next_token::<First>(), Ok(None)) && feed.is_finished());
+    assert!(matches!(feed.next_token(), Ok(Some(Ok(Second::Two)))));
+}
+
+#[test]
+fn each_grammar_is_tried_once_on_what_has_come() {
+    #[derive(Lexer, Debug, PartialEq)]
+    enum Field {
+        #[regex("[a-z]+;")]
+        Field,
+    }
+    #[derive(Lexer, Debug, PartialEq)]
+    enum Letter {
+        #[regex("[a-z]")]
+        Letter,
+    }
+    let mut feed = Feed::new();
+    feed.push("bc");
+    assert_eq!(feed.chunk::<Field>().unwrap().map(Iterator::count), Some(0));
+    assert_eq!(feed.chunk::<Token>().unwrap().map(Iterator::count), Some(0));
+    assert!(feed.chunk::<Field>().unwrap().is_none() && feed.chunk::<Token>().unwrap().is_none());
+    assert_eq!(feed.next_token().unwrap(), Some(Ok(Letter::Letter)));
+}
+
+#[derive(Lexer, Debug, PartialEq)]
+#[lexer(modes(Main), extras = u32, error((), |lexer| lexer.extras += 1))]
+enum Greedy {
+    #[token("<", |lexer| while !lexer.slice().ends_with('>') { lexer.bump(1) })]
+    Tag,
+    #[token("$", |lexer| { lexer.bump(5); lexer.bump(2) })]
+    Counted,
+    #[token("?", |lexer| lexer.try_bump(3).is_ok())]
+    Tried,
+    #[token("(", |lexer| lexer.push_mode(GreedyMode::Main).is_ok())]
+    Open,
+    #[token("~", |lexer| { while lexer.pop_mode().is_ok() {} lexer.next(); })]
+    Unwind,
+}
+
+#[test]
+fn a_bump_past_what_has_come_waits_and_a_loop_of_them_ends() {
+    for text in ["$ab", "?a"] {
+        let mut lexer = Lexer::<Greedy>::new_partial(text);
+        assert_eq!((lexer.next(), lexer.remainder(), lexer.extras), (None, text, 0));
+    }
+    if cfg!(panic = "unwind") {
+        let partial = || drop(Lexer::<Greedy>::new_partial("<ab").next());
+        let stream = || drop(Stream::new(&b"<ab"[..]).next_token::<Greedy>());
+        for panic in [std::panic::catch_unwind(partial), std::panic::catch_unwind(stream)] {
+            let message = panic.unwrap_err().downcast::<String>().unwrap();
+            assert!(message.contains("use `try_bump`"), "{message}");
+        }
+    }
+}
+
+#[test]
+fn a_deep_stack_of_modes_is_restored_and_never_copied() {
+    let text = "(".repeat(60_000) + "~";
+    let mut lexer = Lexer::<Greedy>::new_partial(&text);
+    let allocated = allocation_counter::measure(|| {
+        while lexer.peek_token().is_some() {
+            assert_eq!((lexer.state().extras, lexer.next()), (0, Some(Ok(Greedy::Open))));
+        }
+    });
+    assert!(allocated.bytes_total < 10 * 60_000, "{allocated:?}");
+    let before = lexer.state();
+    assert_eq!((lexer.next(), lexer.mode_depth(), lexer.state()), (None, 60_000, before));
 }

@@ -20,6 +20,8 @@ pub struct Alphabet {
     pub classes: IdVec<ClassId, SymbolSet>,
     /// The classes that make up each set that the NFA uses, in order.
     pub members: IdVec<SetId, Vec<ClassId>>,
+    /// In the automaton of a rule's groups: the last class, which has no symbol and ends the token.
+    pub end: Option<ClassId>,
     /// The first symbol of each interval, and its class.
     starts: Vec<u32>,
     interval_classes: Vec<ClassId>,
@@ -82,7 +84,7 @@ pub fn build(nfa: &Nfa, unit: Unit) -> Alphabet {
         }
     }
     let classes = ranges.into_vec().into_iter().map(SymbolSet::from_iter).collect();
-    Alphabet { unit, classes, members, starts, interval_classes }
+    Alphabet { unit, classes, members, end: None, starts, interval_classes }
 }
 
 impl Alphabet {

@@ -18,6 +18,7 @@ use crate::support::index::{IdVec, define_id};
 use crate::support::symbols::{SymbolRange, SymbolSet};
 
 define_id!(StateId);
+define_id!(MovesId);
 
 pub const START: StateId = StateId(0);
 /// The "classes" on the edges of a test.
@@ -41,6 +42,8 @@ pub enum Label {
     Plain,
     Accept(ActionId),
     Test(Condition),
+    /// In the automaton of a rule's groups: it sets registers, reads nothing and goes on by `YES`.
+    Moves(MovesId),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

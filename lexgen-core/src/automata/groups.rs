@@ -51,23 +51,23 @@ pub fn build(
         let Some(pattern) = rules.rules[id].as_ref().and_then(|rule| rule.tagged.as_ref()) else {
             continue;
         };
-        all[rule.action] = of_rule(grammar, &rules.pool, id, pattern);
-        match &all[rule.action] {
-            Some(groups) => check_absences(grammar, id, groups, diagnostics),
-            None => {
+        match of_rule(grammar, &rules.pool, id, pattern) {
+            Ok(groups) => check_absences(grammar, id, all[rule.action].insert(groups), diagnostics),
+            Err(limit) => {
                 let owner = format!("finding the groups of {}", grammar.describe_rule(id));
-                diagnostics.push(grammar.options.limits.exceeded(
-                    Limit::DfaStates,
-                    &owner,
-                    rule.pattern.span,
-                ));
+                diagnostics.push(grammar.options.limits.exceeded(limit, &owner, rule.pattern.span));
             }
         }
     }
     all
 }
 
-fn of_rule(grammar: &Grammar, pool: &SetPool, rule: RuleId, pattern: &Pattern) -> Option<Groups> {
+fn of_rule(
+    grammar: &Grammar,
+    pool: &SetPool,
+    rule: RuleId,
+    pattern: &Pattern,
+) -> Result<Groups, Limit> {
     let names = grammar.actions[grammar.rules[rule].action].group_names();
     let mut parts = Vec::new();
     flatten(pattern, &mut parts);
@@ -80,7 +80,7 @@ fn of_rule(grammar: &Grammar, pool: &SetPool, rule: RuleId, pattern: &Pattern) -
     }));
     let pass = match marked.is_empty() {
         true => None,
-        false => Some(tagged::build(grammar, pool, &Pattern::Concat(parts), &marked)?),
+        false => Some(tagged::build(grammar, rule, pool, &Pattern::Concat(parts), &marked)?),
     };
     let group = |(name, &bounds): (&str, &[Bound; 2])| {
         let absent_in = match (bounds, &pass) {
@@ -89,7 +89,7 @@ fn of_rule(grammar: &Grammar, pool: &SetPool, rule: RuleId, pattern: &Pattern) -
         };
         Group { name: name.to_owned(), bounds, absent_in }
     };
-    Some(Groups { groups: names.into_iter().zip(bounds.as_chunks().0).map(group).collect(), pass })
+    Ok(Groups { groups: names.into_iter().zip(bounds.as_chunks().0).map(group).collect(), pass })
 }
 
 /// The parts that every match passes in turn, less the assertions, which are known to hold.

@@ -1,49 +1,34 @@
 //! Tagged automata, after Laurikari (2000): they note where a pattern's groups start and end.
 //!
-//! A state is a list of threads of the NFA, in the order in which the `regex` crate prefers them.
-//! Threads that last passed a tag at the same place share a register for it. A tag is noted on the
-//! edge after it, once the next symbol has shown that its thread lives on. So a pattern that is never
-//! in doubt has one register for each tag, and sets it once.
+//! A state that reads is a list of threads of the NFA, in the order in which the `regex` crate prefers
+//! them. A thread that can do nothing that a better one cannot is dropped. Threads that last passed a tag
+//! at the same place share a register for it. A tag behind a choice is noted only after the next symbol,
+//! once that has shown that its thread lives on. So a pattern that is never in doubt has one register for
+//! each tag, and sets it once.
 //!
-//! The text is known to match, and is not empty.
+//! The result is a plain [`Dfa`], which is minimised and planned like any other: moves are states, and
+//! the end of the token is a class. The text is known to match, and is not empty.
 
 use std::collections::VecDeque;
-use std::rc::Rc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::automata::alphabet::{self, Alphabet, ClassId};
 use crate::automata::determinize::work_allowed;
-use crate::automata::dfa::{START, StateId};
+use crate::automata::dfa::{Dfa, Edge, Label, MovesId, NO, START, State, StateId, YES};
 use crate::automata::nfa::{self, Condition, Nfa, NfaId, NfaState};
-use crate::reading::grammar::Grammar;
-use crate::reading::pattern::{Look, Pattern, SetPool, TagId};
+use crate::reading::grammar::{Grammar, RuleId};
+use crate::reading::pattern::{Pattern, SetPool, TagId};
 use crate::support::index::IdVec;
-use crate::support::symbols::{SymbolSet, Unit};
+use crate::support::limits::{Limit, Limits};
 
 pub struct Tagged {
-    pub unit: Unit,
-    pub states: IdVec<StateId, State>,
-    /// The number of tags. At first all registers are unset, and the first so many stand for the tags.
-    pub marks: usize,
+    pub dfa: Dfa,
+    pub alphabet: Alphabet,
+    /// The moves of one list are made all at once.
+    pub moves: IdVec<MovesId, Vec<Move>>,
+    /// At first all are unset. In the end the first ones hold the tags.
     pub registers: usize,
-}
-
-pub enum State {
-    /// `end` is where to go at the end of the token.
-    Read { edges: Vec<Edge>, end: Option<StateId> },
-    /// An assertion at the token's start or end. `None` cannot come about.
-    Test { look: Look, at_start: bool, answers: [Option<StateId>; 2] },
-    /// The value of each tag.
-    Done(Vec<Value>),
-}
-
-#[derive(Clone)]
-pub struct Edge {
-    pub symbols: SymbolSet,
-    /// Made all at once, before the symbol is passed.
-    pub moves: Vec<Move>,
-    pub target: StateId,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -54,7 +39,8 @@ pub struct Move {
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub enum Value {
-    Position,
+    Here,
+    BeforeSymbol,
     Register(usize),
 }
 
@@ -65,279 +51,311 @@ struct Thread {
     registers: Vec<usize>,
 }
 
-/// A thread after its ε-moves.
-#[derive(Clone)]
+/// Where a thread's ε-moves end: it reads, accepts, or meets a test that is open.
+#[derive(Clone, Copy)]
 struct Arrival {
     state: NfaId,
-    values: Rc<[Value]>,
+    thread: usize,
+    /// An index into `Closure::passages`.
+    last_passage: Option<usize>,
 }
 
-/// Assertions stand only at the edges of a pattern.
-#[derive(Clone, Copy, PartialEq)]
-enum Place {
-    Start,
-    Inside,
-    End,
+#[derive(Default)]
+struct Closure {
+    /// The best first.
+    arrivals: Vec<Arrival>,
+    /// A tag that was passed, and the passage before.
+    passages: Vec<(usize, Option<usize>)>,
 }
 
-struct TooLarge;
+type Facts = [(Condition, bool)];
 
 struct Construction<'a> {
     nfa: Nfa,
-    alphabet: Alphabet,
     tags: &'a [TagId],
     result: Tagged,
+    done: Label,
     by_threads: FxHashMap<Vec<Thread>, StateId>,
-    by_values: FxHashMap<Rc<[Value]>, StateId>,
+    /// The states that do not read, by their label and successor.
+    chains: FxHashMap<(Label, Option<StateId>), StateId>,
+    move_ids: FxHashMap<Vec<Move>, MovesId>,
+    /// For a tag and the number of one of its values.
+    registers: FxHashMap<(usize, usize), usize>,
     queue: VecDeque<(StateId, Vec<Thread>)>,
-    max_states: usize,
+    limits: Limits,
+    move_count: usize,
     work: usize,
 }
 
-/// Notes only `tags`. `None` if it is too large.
+/// Notes only `tags`. The error is the limit that it reaches.
 pub fn build(
     grammar: &Grammar,
+    rule: RuleId,
     pool: &SetPool,
     pattern: &Pattern,
     tags: &[TagId],
-) -> Option<Tagged> {
-    let ((nfa, start), unit) = (nfa::of_pattern(grammar, pool, pattern)?, grammar.unit());
+) -> Result<Tagged, Limit> {
+    let (nfa, start) = nfa::of_pattern(grammar, pool, pattern).ok_or(Limit::NfaStates)?;
+    let mut alphabet = alphabet::build(&nfa, grammar.unit());
+    alphabet.end = Some(alphabet.classes.push(Default::default()));
+    let (dfa, moves, by_threads, chains, move_ids, queue, move_count, work) = Default::default();
     let mut this = Construction {
-        alphabet: alphabet::build(&nfa, unit),
         nfa,
         tags,
-        result: Tagged { unit, states: IdVec::default(), marks: tags.len(), registers: tags.len() },
-        by_threads: FxHashMap::default(),
-        by_values: FxHashMap::default(),
-        queue: VecDeque::new(),
-        max_states: grammar.options.limits.dfa_states,
-        work: 0,
+        result: Tagged { dfa, alphabet, moves, registers: 0 },
+        done: Label::Accept(grammar.rules[rule].action),
+        registers: (0..tags.len()).map(|tag| ((tag, 0), tag)).collect(),
+        limits: grammar.options.limits,
+        by_threads,
+        chains,
+        move_ids,
+        queue,
+        move_count,
+        work,
     };
-    let first = Thread { state: start, registers: (0..tags.len()).collect() };
-    this.at_edge(&[first], Place::Start, &[]).ok()?;
+    this.at_start(&[Thread { state: start, registers: (0..tags.len()).collect() }], &[])?;
     while let Some((id, threads)) = this.queue.pop_front() {
-        let arrivals = this.closure(&threads, Place::Inside, &[]).unwrap_or_default();
-        let (edges, end) =
-            (this.edges(&arrivals).ok()?, this.at_edge(&threads, Place::End, &[]).ok()?);
-        this.result.states[id] = State::Read { edges, end };
+        let closure = this.closure(threads.iter().map(|thread| thread.state), &[]);
+        let mut edges = this.edges(&threads, &closure)?;
+        let end = this.result.alphabet.end.zip(this.at_end(&threads, &[])?);
+        edges.extend(end.map(|(class, target)| Edge { class, target }));
+        this.result.dfa.states[id].edges = edges;
     }
-    Some(this.result)
+    Ok(Tagged { registers: this.registers.len(), ..this.result })
 }
 
 impl Construction<'_> {
-    fn add(&mut self) -> Result<StateId, TooLarge> {
-        self.spend(0)?;
-        Ok(self.result.states.push(State::Done(Vec::new())))
-    }
-
-    fn spend(&mut self, work: usize) -> Result<(), TooLarge> {
-        self.work += work;
-        let max_work = work_allowed(self.max_states);
-        if self.result.states.len() > self.max_states || self.work > max_work {
-            Err(TooLarge)
-        } else {
-            Ok(())
+    fn add(&mut self, label: Label, edges: Vec<Edge>) -> Result<StateId, Limit> {
+        let Limits { dfa_states, group_moves, .. } = self.limits;
+        if self.move_count > group_moves {
+            return Err(Limit::GroupMoves);
         }
+        // Each move is in at most one state.
+        let reading = self.result.dfa.states.len().saturating_sub(self.move_count);
+        if reading > dfa_states || self.work > work_allowed(dfa_states) {
+            return Err(Limit::DfaStates);
+        }
+        Ok(self.result.dfa.states.push(State { label, edges }))
     }
 
-    /// The state for `threads` at the start or the end, after the tests that `facts` leave open.
-    fn at_edge(
+    /// Assertions stand only at the edges of a pattern. There this asks one that `facts` leave open.
+    fn test(
         &mut self,
-        threads: &[Thread],
-        place: Place,
-        facts: &[(Look, bool)],
-    ) -> Result<Option<StateId>, TooLarge> {
-        let arrivals = match self.closure(threads, place, facts) {
-            Ok(arrivals) => arrivals,
-            Err(look) => {
-                let id = self.add()?;
-                let [no, yes] = [false, true]
-                    .map(|holds| self.at_edge(threads, place, &[facts, &[(look, holds)]].concat()));
-                self.result.states[id] =
-                    State::Test { look, at_start: place == Place::Start, answers: [no?, yes?] };
-                return Ok(Some(id));
+        condition: Condition,
+        facts: &Facts,
+        answer: &dyn Fn(&mut Self, &Facts) -> Result<Option<StateId>, Limit>,
+    ) -> Result<Option<StateId>, Limit> {
+        let id = self.add(Label::Test(condition), Vec::new())?;
+        for (class, holds) in [(YES, true), (NO, false)] {
+            let target = answer(self, &[facts, &[(condition, holds)]].concat())?;
+            self.result.dfa.states[id].edges.extend(target.map(|target| Edge { class, target }));
+        }
+        Ok(Some(id))
+    }
+
+    fn at_start(&mut self, threads: &[Thread], facts: &Facts) -> Result<Option<StateId>, Limit> {
+        let closure = self.closure(threads.iter().map(|thread| thread.state), facts);
+        for arrival in &closure.arrivals {
+            if let NfaState::Test { condition, .. } = self.nfa.states[arrival.state] {
+                return self.test(condition, facts, &|this, facts| this.at_start(threads, facts));
             }
-        };
-        if place == Place::Start {
-            let id = self.add()?;
-            self.result.states[id] = State::Read { edges: self.edges(&arrivals)?, end: None };
-            return Ok(Some(id));
         }
-        let Some(Arrival { values, .. }) = arrivals.first() else { return Ok(None) };
-        if !self.by_values.contains_key(values) {
-            let id = self.add()?;
-            self.result.states[id] = State::Done(values.to_vec());
-            self.by_values.insert(values.clone(), id);
-        }
-        Ok(Some(self.by_values[values]))
+        let id = self.add(Label::Plain, Vec::new())?;
+        self.result.dfa.states[id].edges = self.edges(threads, &closure)?;
+        Ok(Some(id))
     }
 
-    /// At the end, the best thread that accepts; elsewhere, all that read. Or else an open question.
-    fn closure(
-        &mut self,
-        threads: &[Thread],
-        place: Place,
-        facts: &[(Look, bool)],
-    ) -> Result<Vec<Arrival>, Look> {
-        let seed = |thread: &Thread| Arrival {
-            state: thread.state,
-            values: thread.registers.iter().copied().map(Value::Register).collect(),
-        };
-        let mut stack = Vec::from_iter(threads.iter().rev().map(seed));
-        let (mut arrivals, mut visited) = (Vec::new(), FxHashSet::default());
-        while let Some(Arrival { state, mut values }) = stack.pop() {
-            self.work += 1;
-            match self.nfa.states[state] {
-                _ if !visited.insert(state) => {}
-                NfaState::Consume { .. } if place != Place::End => {
-                    arrivals.push(Arrival { state, values })
+    /// Puts the values of the best thread that accepts into the first registers.
+    fn at_end(&mut self, threads: &[Thread], facts: &Facts) -> Result<Option<StateId>, Limit> {
+        let closure = self.closure(threads.iter().map(|thread| thread.state), facts);
+        for &arrival in &closure.arrivals {
+            match self.nfa.states[arrival.state] {
+                NfaState::Test { condition, .. } => {
+                    return self.test(condition, facts, &|this, facts| this.at_end(threads, facts));
                 }
-                NfaState::Accept if place == Place::End => {
-                    return Ok(vec![Arrival { state, values }]);
-                }
-                NfaState::Split(ref branches) => {
-                    stack.extend(
-                        branches
-                            .iter()
-                            .rev()
-                            .map(|&state| Arrival { state, values: values.clone() }),
-                    );
-                }
-                NfaState::Tag { tag, next } => {
-                    if let Some(mark) = self.tags.iter().position(|&noted| noted == tag) {
-                        Rc::make_mut(&mut values)[mark] = Value::Position;
-                    }
-                    stack.push(Arrival { state: next, values });
-                }
-                NfaState::Test { condition: Condition::Look(look), next, .. }
-                    if place != Place::Inside
-                        && facts.iter().find(|fact| fact.0 == look).ok_or(look)?.1 =>
-                {
-                    stack.push(Arrival { state: next, values });
+                NfaState::Accept => {
+                    let values = closure.values(arrival, threads, Value::Here).into_iter();
+                    let moves =
+                        values.enumerate().map(|(register, value)| Move { register, value });
+                    let done = self.link(self.done, None)?;
+                    return self.chain(moves.collect(), done).map(Some);
                 }
                 _ => {}
             }
         }
-        Ok(arrivals)
+        Ok(None)
     }
 
-    fn edges(&mut self, arrivals: &[Arrival]) -> Result<Vec<Edge>, TooLarge> {
-        let mut by_class = IdVec::<ClassId, _>::filled(Vec::new(), self.alphabet.classes.len());
-        self.spend(by_class.len() / 8)?;
-        for Arrival { state, values } in arrivals {
-            let NfaState::Consume { set, next } = self.nfa.states[*state] else { continue };
-            self.spend(self.alphabet.members[set].len() * values.len().div_ceil(8))?;
-            for &class in &self.alphabet.members[set] {
-                by_class[class].push(Arrival { state: next, values: values.clone() });
+    fn closure(&mut self, states: impl Iterator<Item = NfaId>, facts: &Facts) -> Closure {
+        let (mut closure, mut visited, mut stack) =
+            (Closure::default(), FxHashSet::default(), Vec::new());
+        for (thread, state) in states.enumerate() {
+            stack.push(Arrival { state, thread, last_passage: None });
+            while let Some(mut at) = stack.pop() {
+                self.work += 1;
+                match self.nfa.states[at.state] {
+                    _ if !visited.insert(at.state) => {}
+                    NfaState::Split(ref branches) => {
+                        stack.extend(branches.iter().rev().map(|&state| Arrival { state, ..at }));
+                    }
+                    NfaState::Tag { tag, next } => {
+                        if let Some(mark) = self.mark(tag) {
+                            closure.passages.push((mark, at.last_passage));
+                            at.last_passage = Some(closure.passages.len() - 1);
+                        }
+                        stack.push(Arrival { state: next, ..at });
+                    }
+                    NfaState::Test { condition, next, .. }
+                        if facts.contains(&(condition, true)) =>
+                    {
+                        stack.push(Arrival { state: next, ..at });
+                    }
+                    NfaState::Test { condition, .. } if facts.contains(&(condition, false)) => {}
+                    _ => closure.arrivals.push(at),
+                }
             }
         }
-        let mut edges: Vec<Edge> = Vec::new();
+        closure
+    }
+
+    fn mark(&self, tag: TagId) -> Option<usize> {
+        self.tags.binary_search(&tag).ok()
+    }
+
+    fn edges(&mut self, threads: &[Thread], closure: &Closure) -> Result<Vec<Edge>, Limit> {
+        let Alphabet { classes, members, .. } = &self.result.alphabet;
+        let mut by_class = IdVec::<ClassId, _>::filled(Vec::new(), classes.len());
+        self.work += classes.len() / 8;
+        for (index, arrival) in closure.arrivals.iter().enumerate() {
+            let NfaState::Consume { set, next } = self.nfa.states[arrival.state] else { continue };
+            self.work += members[set].len();
+            members[set].iter().for_each(|&class| by_class[class].push((index, next)));
+        }
+        let (mut edges, mut targets) = (Vec::new(), FxHashMap::default());
         for (class, survivors) in by_class.entries().filter(|(_, survivors)| !survivors.is_empty())
         {
-            let mut survivors = survivors.clone();
-            let mut seen = FxHashSet::default();
-            survivors.retain(|survivor| seen.insert(survivor.state));
-            let (threads, moves) = self.allocate(&survivors);
-            let (target, symbols) = (self.state_for(threads)?, &self.alphabet.classes[class]);
-            match edges.iter_mut().find(|edge| edge.target == target && edge.moves == moves) {
-                Some(edge) => edge.symbols = edge.symbols.union(symbols),
-                None => edges.push(Edge { symbols: symbols.clone(), moves, target }),
+            if !targets.contains_key(survivors) {
+                targets.insert(survivors, self.after_symbol(threads, closure, survivors)?);
             }
+            edges.push(Edge { class, target: targets[survivors] });
         }
         Ok(edges)
     }
 
-    /// Gives the `n`th distinct value of each tag its `n`th register, so that equal states look equal.
-    fn allocate(&mut self, survivors: &[Arrival]) -> (Vec<Thread>, Vec<Move>) {
-        let (mut registers, mut moves) = (FxHashMap::default(), Vec::new());
-        let mut counts = vec![0; self.tags.len()];
-        let mut register_for = |(mark, &value): (usize, &Value)| {
-            *registers.entry((mark, value)).or_insert_with(|| {
-                let register = counts[mark] * self.tags.len() + mark;
-                counts[mark] += 1;
-                self.result.registers = self.result.registers.max(register + 1);
-                moves.extend(
-                    (value != Value::Register(register)).then_some(Move { register, value }),
-                );
-                register
-            })
-        };
-        let thread = |Arrival { state, values }: &Arrival| Thread {
-            state: *state,
-            registers: values.iter().enumerate().map(&mut register_for).collect(),
-        };
-        (survivors.iter().map(thread).collect(), moves)
+    /// `survivors` are the arrivals that take the symbol, each with where that leads.
+    fn after_symbol(
+        &mut self,
+        threads: &[Thread],
+        closure: &Closure,
+        survivors: &[(usize, NfaId)],
+    ) -> Result<StateId, Limit> {
+        let ahead = self.closure(survivors.iter().map(|&(_, next)| next), &[]).arrivals;
+        let mut useful = Vec::from_iter(ahead.iter().map(|arrival| survivors[arrival.thread]));
+        useful.dedup();
+        self.work += useful.len() * self.tags.len();
+
+        // The `n`th distinct value of a tag gets its `n`th register, so that equal states look equal.
+        let mut distinct = vec![FxHashMap::default(); self.tags.len()];
+        let (mut next_threads, mut moves) = (Vec::new(), Vec::new());
+        for (arrival, mut state) in useful {
+            let mut values =
+                closure.values(closure.arrivals[arrival], threads, Value::BeforeSymbol);
+            while let NfaState::Tag { tag, next } = self.nfa.states[state] {
+                self.mark(tag).inspect(|&mark| values[mark] = Value::Here);
+                state = next;
+            }
+            let registers = values.into_iter().enumerate().map(|(mark, value)| {
+                let (number, count) = (distinct[mark].len(), self.registers.len());
+                *distinct[mark].entry(value).or_insert_with(|| {
+                    let register = *self.registers.entry((mark, number)).or_insert(count);
+                    moves.push(Move { register, value });
+                    register
+                })
+            });
+            next_threads.push(Thread { state, registers: registers.collect() });
+        }
+        if !self.by_threads.contains_key(&next_threads) {
+            let id = self.add(Label::Plain, Vec::new())?;
+            self.by_threads.insert(next_threads.clone(), id);
+            self.queue.push_back((id, next_threads.clone()));
+        }
+        self.chain(moves, self.by_threads[&next_threads])
     }
 
-    fn state_for(&mut self, threads: Vec<Thread>) -> Result<StateId, TooLarge> {
-        if !self.by_threads.contains_key(&threads) {
-            let id = self.add()?;
-            self.by_threads.insert(threads.clone(), id);
-            self.queue.push_back((id, threads.clone()));
+    /// States that make `moves` and lead to `next`: one for all copies, which must read their registers
+    /// first, and one for each position, so that chains share their tails.
+    fn chain(&mut self, mut moves: Vec<Move>, mut next: StateId) -> Result<StateId, Limit> {
+        moves.retain(|each| each.value != Value::Register(each.register));
+        let (copies, positions): (Vec<_>, Vec<_>) =
+            moves.iter().partition(|each| matches!(each.value, Value::Register(_)));
+        let lists = positions.into_iter().rev().map(|each| vec![each]).chain([copies]);
+        for list in lists.filter(|list| !list.is_empty()) {
+            let all = &mut self.result.moves;
+            let id = *self.move_ids.entry(list).or_insert_with_key(|list| all.push(list.clone()));
+            next = self.link(Label::Moves(id), Some(next))?;
         }
-        Ok(self.by_threads[&threads])
+        Ok(next)
+    }
+
+    fn link(&mut self, label: Label, next: Option<StateId>) -> Result<StateId, Limit> {
+        if !self.chains.contains_key(&(label, next)) {
+            self.move_count += self.result.moves_of(label).len();
+            let id =
+                self.add(label, Vec::from_iter(next.map(|target| Edge { class: YES, target })))?;
+            self.chains.insert((label, next), id);
+        }
+        Ok(self.chains[&(label, next)])
     }
 }
 
-impl State {
-    pub fn successors(&self) -> Vec<StateId> {
-        match self {
-            Self::Read { edges, end } => edges.iter().map(|edge| edge.target).chain(*end).collect(),
-            Self::Test { answers, .. } => answers.iter().flatten().copied().collect(),
-            Self::Done(_) => Vec::new(),
+impl Closure {
+    /// The value of each tag, where those that were passed get `passed`.
+    fn values(&self, arrival: Arrival, threads: &[Thread], passed: Value) -> Vec<Value> {
+        let registers = threads[arrival.thread].registers.iter().copied();
+        let mut values = Vec::from_iter(registers.map(Value::Register));
+        for passage in std::iter::successors(arrival.last_passage, |&at| self.passages[at].1) {
+            values[self.passages[passage].0] = passed;
         }
+        values
     }
 }
 
 impl Tagged {
+    fn moves_of(&self, label: Label) -> &[Move] {
+        if let Label::Moves(id) = label { &self.moves[id] } else { &[] }
+    }
+
     /// A short token after which `mark` is unset. It follows an unset register from state to state.
     pub fn text_without(&self, mark: usize) -> Option<Vec<u8>> {
+        #[derive(Clone, Copy)]
         struct Visit {
             state: StateId,
             register: usize,
             from: Option<usize>,
-            symbol: Option<u32>,
+            class: Option<ClassId>,
         }
-        let mut visits = vec![Visit { state: START, register: mark, from: None, symbol: None }];
+        let mut visits = vec![Visit { state: START, register: mark, from: None, class: None }];
         let (mut seen, mut index) = (FxHashSet::default(), 0);
-        while let Some(&Visit { state, register, .. }) = visits.get(index) {
-            let unset = Value::Register(register);
-            let mut visit = |state, register, symbol| {
-                visits.extend(seen.insert((state, register)).then_some(Visit {
-                    state,
-                    register,
-                    from: Some(index),
-                    symbol,
-                }));
-            };
-            match &self.states[state] {
-                State::Done(values) if values[mark] == unset => break,
-                State::Read { edges, end } => {
-                    end.inspect(|&end| visit(end, register, None));
-                    for Edge { symbols, moves, target } in edges {
-                        let copies = moves
-                            .iter()
-                            .filter(|each| each.value == unset)
-                            .map(|each| each.register);
-                        let kept = Some(register)
-                            .filter(|_| moves.iter().all(|each| each.register != register));
-                        copies
-                            .chain(kept)
-                            .for_each(|register| visit(*target, register, symbols.example()));
-                    }
-                }
-                other => {
-                    other.successors().into_iter().for_each(|next| visit(next, register, None))
+        loop {
+            let Visit { state, register, .. } = *visits.get(index)?;
+            let State { label, ref edges } = self.dfa.states[state];
+            if matches!(label, Label::Accept(_)) && register == mark {
+                break;
+            }
+            let moves = self.moves_of(label).iter();
+            let kept = moves.clone().all(|each| each.register != register).then_some(register);
+            let copies = moves.filter(|each| each.value == Value::Register(register));
+            for register in copies.map(|each| each.register).chain(kept) {
+                for edge in edges.iter().filter(|edge| seen.insert((edge.target, register))) {
+                    let class = Some(edge.class).filter(|_| label == Label::Plain);
+                    visits.push(Visit { state: edge.target, register, from: Some(index), class });
                 }
             }
             index += 1;
         }
-        let path =
-            std::iter::successors(Some(visits.get(index)?), |visit| Some(&visits[visit.from?]));
-        let mut text = Vec::new();
-        for symbol in Vec::from_iter(path.filter_map(|visit| visit.symbol)).into_iter().rev() {
-            self.unit.encode(symbol, &mut text);
-        }
-        Some(text)
+        let path = std::iter::successors(Some(visits[index]), |visit| Some(visits[visit.from?]));
+        let mut classes = Vec::from_iter(path.filter_map(|visit| visit.class));
+        classes.reverse();
+        Some(self.alphabet.spell(&classes))
     }
 }

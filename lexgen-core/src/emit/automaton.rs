@@ -4,6 +4,7 @@ use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
 
 use super::emitter::{Emitter, inline_always};
+use super::groups::pass_name;
 use super::literals::{code, doc, hex, number};
 use super::states::{Goal, States};
 use crate::plan::{ModePlan, Plan};
@@ -54,29 +55,42 @@ impl Emitter<'_> {
             quote!(const HAS_BLOCK_MASKS: bool = true; #inline fn by_block_masks(input: &mut Input<'_, Self>, pos: usize) -> Self { #body })
         });
         quote! {
-                    const _: () = {
-                        use __rt::automaton::*;
-                        type Kind = __Kind;
+            const _: () = {
+                use __rt::automaton::*;
+                type Kind = __Kind;
 
-                        #(#modes)*
-                        #(#contexts)*
-                        #steps
-        #passes
-                        #grammar_id
+                #(#modes)*
+                #(#contexts)*
+                #steps
+                #passes
+                #grammar_id
 
-                        impl Automaton for Kind {
-                            #reads_bytes
+                impl Automaton for Kind {
+                    #reads_bytes
 
-                            #inline
-                            fn by_states(input: &mut Input<'_, Self>, pos: usize) -> Self {
-                                #skip_mark
-                                #by_states
-                            }
+                    #inline
+                    fn by_states(input: &mut Input<'_, Self>, pos: usize) -> Self {
+                        #skip_mark
+                        #by_states
+                    }
 
-                            #by_block_masks
-                        }
-                    };
+                    #by_block_masks
                 }
+            };
+        }
+    }
+
+    fn passes(&self, plan: &Plan) -> TokenStream {
+        let passes = plan.groups.entries().filter_map(|(id, groups)| {
+            let (pass, name) = (groups.as_ref()?.pass.as_ref()?, format_ident!("groups_{}", id.0));
+            let kind = &self.kinds.names[id];
+            let doc = doc(&format!("Where the groups of a token of `{kind}` start and end."));
+            let states = States::new(self, Goal::Groups(pass));
+            let functions = states.functions(&name, &pass.machine, quote!(#doc #[inline]));
+            let (constant, registers) = (pass_name(id), number(pass.registers));
+            Some(quote!(#functions impl Kind { const #constant: Pass<Self, #registers> = #name; }))
+        });
+        passes.collect()
     }
 
     fn by_block_masks(&self, id: ModeId, mode: &ModePlan) -> TokenStream {

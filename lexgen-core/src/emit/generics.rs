@@ -1,12 +1,12 @@
 //! The generic parameters of the generated impls.
 
-use std::cell::RefCell;
-
-use proc_macro2::{Delimiter, Group, Ident, Span, TokenStream, TokenTree};
-use quote::{ToTokens, format_ident, quote};
+use proc_macro2::{Ident, Span, TokenStream, TokenTree};
+use quote::{ToTokens, quote};
 use syn::{GenericParam, Lifetime, TypeParamBound};
 
+use super::type_arguments::{Argument, Arguments, Syntax};
 use crate::reading::grammar::{Grammar, SourceLifetime, TypeArgument};
+use crate::support::tokens::{is_punct, mentions, refilled};
 
 pub struct Signature {
     /// The lifetime of the source.
@@ -20,24 +20,7 @@ pub struct Signature {
     pub where_clause: TokenStream,
     /// `'s` in the user's types and callbacks means the source, though the enum calls it otherwise.
     renames_s: bool,
-    arguments: Vec<Argument>,
-    projections: RefCell<Vec<Projection>>,
-}
-
-/// `type T = ...`.
-struct Argument {
-    parameter: Ident,
-    value: TokenStream,
-    bounds: Vec<TypeParamBound>,
-}
-
-/// `T::Item`. With a type in place of `T`, Rust wants to be told which trait has the item. A helper
-/// trait lets it find that out from the bounds.
-struct Projection {
-    /// An index into the arguments.
-    parameter: usize,
-    item: Ident,
-    helper: Ident,
+    pub arguments: Arguments,
 }
 
 impl Signature {
@@ -56,29 +39,31 @@ impl Signature {
 
         let is_implicit = matches!(options.lifetime, SourceLifetime::Implicit);
         let is_source = |lifetime: &str| is_implicit || lifetime == "_";
-        let argument = |TypeArgument { parameter, value }: &TypeArgument| Argument {
-            parameter: parameter.clone(),
-            value: with_lifetime(value.clone(), &source, &is_source, true),
-            bounds: bounds_of(generics, parameter),
+        let is_given = |name: &Ident| options.type_arguments.iter().any(|it| it.parameter == *name);
+        let constants = generics.const_params().map(|param| &param.ident);
+        let open = generics.type_params().map(|param| &param.ident).chain(constants);
+        let open = Vec::from_iter(open.filter(|name| !is_given(name)));
+        let lifetimes = generics.lifetimes().map(|param| &param.lifetime);
+        let lifetimes = Vec::from_iter(lifetimes.chain(own.is_none().then_some(&source)));
+        let argument = |TypeArgument { parameter, value }: &TypeArgument| {
+            let value = with_lifetime(value.clone(), &source, &is_source, true);
+            let has_alias =
+                grammar.callbacks().any(|callback| mentions(callback.code(), parameter))
+                    && !open.iter().any(|name| mentions(value.clone(), name));
+            let used = lifetimes.iter().filter(|lifetime| mentions(value.clone(), &lifetime.ident));
+            let alias = has_alias.then(|| used.copied().cloned().collect());
+            Argument {
+                parameter: parameter.clone(),
+                bounds: bounds_of(generics, parameter),
+                value,
+                alias,
+            }
         };
-        let (head, short_head, token, where_clause, projections) = Default::default();
-        let this = Self {
-            arguments: options.type_arguments.iter().map(argument).collect(),
-            renames_s: own.is_some() && !is_declared("s"),
-            source: source.clone(),
-            head,
-            short_head,
-            token,
-            where_clause,
-            projections,
-        };
+        let given = Arguments::new(options.type_arguments.iter().map(argument).collect());
         let argument_for = |name: &Ident| {
-            this.arguments
-                .iter()
-                .find(|argument| argument.parameter == *name)
-                .map(|argument| argument.value.clone())
+            given.all.iter().find(|it| it.parameter == *name).map(|it| it.value.clone())
         };
-        let substitute = |tokens| this.substitute(tokens);
+        let substitute = |tokens| given.spell_out(tokens, Syntax::Signature);
 
         let mut parameters = Vec::from_iter(own.is_none().then(|| source.to_token_stream()));
         let mut arguments = Vec::new();
@@ -104,9 +89,7 @@ impl Signature {
         let where_clause = substitute(generics.where_clause.to_token_stream());
         let rest = parameters.get(1..).unwrap_or_default();
         let is_needed = own.is_some()
-            || quote!(#(#rest)* #(#arguments)* #where_clause)
-                .to_string()
-                .contains(&source.to_string());
+            || mentions(quote!(#(#rest)* #(#arguments)* #where_clause), &source.ident);
         let needed = if is_needed { &parameters[..] } else { rest };
         Self {
             short_head: if needed.is_empty() { quote!(impl) } else { quote!(impl<#(#needed),*>) },
@@ -117,88 +100,25 @@ impl Signature {
                 quote!(#name<#(#arguments),*>)
             },
             where_clause,
-            ..this
+            renames_s: own.is_some() && !is_declared("s"),
+            arguments: given,
+            source,
         }
     }
 
-    /// The helpers that `adopt` has named.
-    pub fn projections(&self) -> TokenStream {
-        let declare = |Projection { parameter, item, helper }: &Projection| {
-            let bounds = &self.arguments[*parameter].bounds;
-            quote! {
-                pub trait #helper { type Item: ?::core::marker::Sized; }
-                impl<__T: #(#bounds)+*> #helper for __T { type Item = __T::#item; }
-            }
-        };
-        self.projections.borrow().iter().map(declare).collect()
-    }
-
-    /// Puts each argument in place of its parameter.
-    fn substitute(&self, tokens: TokenStream) -> TokenStream {
-        let tokens = Vec::from_iter(tokens);
-        let is_punct =
-            |at: usize, c| matches!(tokens.get(at), Some(TokenTree::Punct(p)) if p.as_char() == c);
-        let (mut result, mut at) = (TokenStream::new(), 0);
-        while let Some(token) = tokens.get(at) {
-            let is_member = at > 0
-                && (is_punct(at - 1, '.') && !is_punct(at.wrapping_sub(2), '.')
-                    || is_punct(at - 1, '\''))
-                || at > 1 && is_punct(at - 1, ':') && is_punct(at - 2, ':');
-            let is_called = |at: usize| matches!(tokens.get(at + 1), Some(TokenTree::Group(group)) if group.delimiter() == Delimiter::Parenthesis);
-            let parameter = self.arguments.iter().position(|argument| {
-                matches!(token, TokenTree::Ident(name) if *name == argument.parameter)
-                    && !is_member
-                    && !is_called(at)
-            });
-            let item =
-                tokens.get(at + 3).filter(|_| is_punct(at + 1, ':') && is_punct(at + 2, ':'));
-            result.extend(
-                match (token, parameter.map(|index| (index, &self.arguments[index])), item) {
-                    (TokenTree::Group(group), ..) => {
-                        map_group(group, |inner| self.substitute(inner)).into()
-                    }
-                    (_, None, _) => token.to_token_stream(),
-                    (
-                        _,
-                        Some((index, Argument { value, bounds, .. })),
-                        Some(TokenTree::Ident(item)),
-                    ) if is_type_name(item) && !bounds.is_empty() && !is_called(at + 3) => {
-                        at += 3;
-                        let helper = self.helper_for(index, item);
-                        quote!(<#value as #helper>::Item)
-                    }
-                    (_, Some((_, Argument { value, .. })), Some(_)) => quote!(<#value>),
-                    (_, Some((_, argument)), None) => argument.value.clone(),
-                },
-            );
-            at += 1;
-        }
-        result
-    }
-
-    fn helper_for(&self, parameter: usize, item: &Ident) -> Ident {
-        let helper = format_ident!("__{}Of{}", item, self.arguments[parameter].parameter);
-        let mut projections = self.projections.borrow_mut();
-        if projections.iter().all(|known| known.helper != helper) {
-            projections.push(Projection { parameter, item: item.clone(), helper: helper.clone() });
-        }
-        helper
-    }
-
-    /// A type or callback of the user's, fit to stand in the impls.
-    pub fn adopt(&self, tokens: &TokenStream) -> TokenStream {
+    /// A type or callback of the user's, fit to stand in the impls. No scope can give one lifetime two
+    /// names, but a tick always marks one.
+    pub fn adopt(&self, tokens: &TokenStream, syntax: Syntax) -> TokenStream {
         let tokens = match self.renames_s {
             true => with_lifetime(tokens.clone(), &self.source, &|name| name == "s", false),
             false => tokens.clone(),
         };
-        if self.arguments.is_empty() { tokens } else { self.substitute(tokens) }
+        if self.arguments.all.is_empty() {
+            tokens
+        } else {
+            self.arguments.spell_out(tokens, syntax)
+        }
     }
-}
-
-fn map_group(group: &Group, map: impl FnOnce(TokenStream) -> TokenStream) -> TokenTree {
-    let mut mapped = Group::new(group.delimiter(), map(group.stream()));
-    mapped.set_span(group.span());
-    mapped.into()
 }
 
 /// Puts `source` in place of the lifetimes that `is_source`, and with `fill` after each bare `&`.
@@ -208,30 +128,23 @@ fn with_lifetime(
     is_source: &dyn Fn(&str) -> bool,
     fill: bool,
 ) -> TokenStream {
-    let is_punct = |token: Option<&TokenTree>, c| matches!(token, Some(TokenTree::Punct(punct)) if punct.as_char() == c);
     let (mut result, mut tokens) = (TokenStream::new(), tokens.into_iter().peekable());
     while let Some(token) = tokens.next() {
-        if is_punct(Some(&token), '\'')
+        if is_punct(Some(&token), "'")
             && tokens.next_if(|name| is_source(&name.to_string())).is_some()
         {
             source.to_tokens(&mut result);
         } else if let TokenTree::Group(group) = &token {
             result
-                .extend([map_group(group, |inner| with_lifetime(inner, source, is_source, fill))]);
+                .extend([refilled(group, with_lifetime(group.stream(), source, is_source, fill))]);
         } else {
             token.to_tokens(&mut result);
-            if fill && is_punct(Some(&token), '&') && !is_punct(tokens.peek(), '\'') {
+            if fill && is_punct(Some(&token), "&") && !is_punct(tokens.peek(), "'") {
                 source.to_tokens(&mut result);
             }
         }
     }
     result
-}
-
-/// Unlike the name of a constant or a function.
-fn is_type_name(name: &Ident) -> bool {
-    let name = name.to_string();
-    name.starts_with(char::is_uppercase) && name.contains(char::is_lowercase)
 }
 
 /// The traits that the enum's generics demand of `parameter`.

@@ -7,6 +7,7 @@ use syn::ext::IdentExt;
 use super::emitter::Emitter;
 use super::generics::Signature;
 use super::literals::{hex, located, number};
+use super::type_arguments::Syntax;
 use crate::plan::Plan;
 use crate::reading::grammar::{Rule, Shape, VariantId};
 use crate::support::index::IdVec;
@@ -17,7 +18,9 @@ impl Emitter<'_> {
         let Signature { source, head, token, where_clause, .. } = &self.signature;
         let (runtime, options, lexer) = (&self.runtime, &self.grammar.options, self.lexer_type());
         let or_unit = |tokens: &Option<TokenStream>| {
-            tokens.as_ref().map_or(quote!(()), |tokens| self.signature.adopt(tokens))
+            tokens
+                .as_ref()
+                .map_or(quote!(()), |tokens| self.signature.adopt(tokens, Syntax::Signature))
         };
         let (extras, error) = (or_unit(&options.extras), or_unit(&options.error));
         let input = match options.is_bytes {
@@ -32,7 +35,8 @@ impl Emitter<'_> {
             options.error_callback.as_ref().filter(|_| plan.is_some()).map(|callback| {
                 let (call, span) = (self.call(callback), located(callback.span));
                 let error_value = quote_spanned!(span=> ::core::convert::Into::into(#call));
-                quote!(fn __error(__lexer: &mut #lexer) -> #error { #error_value })
+                let (allowance, aliases) = self.signature.arguments.aliases();
+                quote!(#allowance fn __error(__lexer: &mut #lexer) -> #error { #aliases #error_value })
             });
         let kinds = plan.map(|_| quote!(__rt::kinds!(__Kind);));
         let (grammar, display_name) = (self.grammar_constant(plan), self.display_name());
@@ -78,10 +82,11 @@ impl Emitter<'_> {
         let looks_behind =
             plan.is_some_and(|plan| plan.looks_behind).then(|| quote!(.looking_behind()));
         let skips_mark = self.grammar.options.skips_mark.then(|| quote!(.skipping_mark()));
+        let calls_back = self.grammar.callbacks().next().map(|_| quote!(.calling_back()));
         let tab = self.grammar.indentation.iter().map(|indentation| number(indentation.tab));
         quote! {
             const __GRAMMAR: __rt::Grammar =
-                __rt::Grammar::new(#id) #(.with_modes(#modes))* #looks_behind #skips_mark #(.indenting(#tab))*;
+                __rt::Grammar::new(#id) #(.with_modes(#modes))* #looks_behind #skips_mark #calls_back #(.indenting(#tab))*;
         }
     }
 

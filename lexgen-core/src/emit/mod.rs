@@ -21,6 +21,7 @@ mod primitives;
 mod states;
 mod tables;
 mod tokens;
+mod type_arguments;
 
 use proc_macro2::TokenStream;
 use quote::quote;
@@ -30,7 +31,7 @@ use crate::reading::grammar::Grammar;
 use emitter::Emitter;
 
 /// The version of `lexgen::internal` that this code is written for.
-const INTERFACE: u32 = 3;
+const INTERFACE: u32 = 4;
 
 /// Without a plan, the impls are stubs that only keep a mistake from causing more errors.
 pub fn emit(grammar: &Grammar, plan: Option<&Plan>) -> TokenStream {
@@ -45,8 +46,8 @@ pub fn emit(grammar: &Grammar, plan: Option<&Plan>) -> TokenStream {
     });
     let (mode_enum, glue, modal_impl) =
         (emitter.mode_enum(), emitter.glue(plan), emitter.modal_impl());
-    let (projections, char_sets) =
-        (emitter.signature.projections(), emitter.char_sets.declarations());
+    let (helpers, char_sets) =
+        (emitter.signature.arguments.helpers(), emitter.char_sets.declarations());
     quote! {
         #mode_enum
 
@@ -56,7 +57,7 @@ pub fn emit(grammar: &Grammar, plan: Option<&Plan>) -> TokenStream {
             #lexer
             #glue
             #modal_impl
-            #projections
+            #helpers
             #char_sets
         };
     }

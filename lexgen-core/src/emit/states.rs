@@ -11,8 +11,9 @@ use super::literals::{byte_pattern, doc, number};
 use crate::automata::nfa::Condition;
 use crate::plan::flow::layout::Machine;
 use crate::plan::flow::nodes::{
-    Arm, ENTRY, Jump, Node, NodeId, NodeKind, Nodes, Read, Route, Target, TrackedId,
+    Arm, ENTRY, Jump, Node, NodeId, NodeKind, Nodes, Read, Route, Step, Target, TrackedId,
 };
+use crate::plan::groups::Pass;
 use crate::reading::grammar::ActionId;
 use crate::support::index::{Id, IdVec};
 use crate::support::symbols::SymbolSet;
@@ -21,25 +22,27 @@ use crate::support::symbols::SymbolSet;
 const STATES_PER_FUNCTION: usize = 128;
 
 /// What the code is for, which decides how it ends.
-#[derive(Clone, Copy, PartialEq)]
-pub enum Goal {
+#[derive(Clone, Copy)]
+pub enum Goal<'a> {
     Token {
         is_tracked: bool,
     },
     Context,
+    Groups(&'a Pass),
     /// One step of a tracked state.
     Step,
 }
 
 pub struct States<'a> {
     emitter: &'a Emitter<'a>,
-    goal: Goal,
+    goal: Goal<'a>,
     /// What the function being written has used so far, and so must declare.
     fails: Cell<bool>,
     sets_pos: Cell<bool>,
     sets_state: Cell<bool>,
     sets_case: Cell<bool>,
     shares_advance: Cell<bool>,
+    uses_marks: Cell<bool>,
 }
 
 /// Where the code stands.
@@ -63,9 +66,25 @@ fn mutability(is_set: &Cell<bool>) -> Option<TokenStream> {
 }
 
 impl<'a> States<'a> {
-    pub fn new(emitter: &'a Emitter<'a>, goal: Goal) -> Self {
-        let (fails, sets_pos, sets_state, sets_case, shares_advance) = Default::default();
-        Self { emitter, goal, fails, sets_pos, sets_state, sets_case, shares_advance }
+    pub fn new(emitter: &'a Emitter<'a>, goal: Goal<'a>) -> Self {
+        let (fails, sets_pos, sets_state, sets_case, shares_advance, uses_marks) =
+            Default::default();
+        Self { emitter, goal, fails, sets_pos, sets_state, sets_case, shares_advance, uses_marks }
+    }
+
+    /// The parameters that the function just written has before its state and position.
+    fn parameters(&self) -> TokenStream {
+        let Goal::Groups(pass) = self.goal else { return quote!(input: &mut Input<'_, Kind>) };
+        let name = if self.uses_marks.take() { quote!(marks) } else { quote!(_) };
+        let count = number(pass.registers);
+        quote!(input: &mut Input<'_, Kind>, #name: &mut [usize; #count])
+    }
+
+    /// A call of a function of flat states.
+    fn call(&self, function: &Ident) -> TokenStream {
+        let marks = matches!(self.goal, Goal::Groups(_)).then(|| quote!(marks,));
+        self.uses_marks.set(true);
+        quote!(#function(input, #marks state, pos))
     }
 
     /// The function `name(input, pos) -> Kind`, and those of its far part.
@@ -79,6 +98,7 @@ impl<'a> States<'a> {
         let body = self.or_failure(self.nested(ENTRY, &machine.nodes, &far));
         let (pos, case) =
             (mutability(&self.sets_pos), self.sets_case.take().then(|| quote!(let mut case;)));
+        let parameters = self.parameters();
         let far_part = (!machine.far.is_empty()).then(|| {
             let states = Vec::from_iter(machine.far.iter().map(|(id, node)| (id.index(), node)));
             let doc = doc(&format!(
@@ -88,7 +108,7 @@ impl<'a> States<'a> {
         });
         quote! {
             #attributes
-            fn #name(input: &mut Input<'_, Kind>, #pos pos: usize) -> Kind { #case #body }
+            fn #name(#parameters, #pos pos: usize) -> Kind { #case #body }
             #far_part
         }
     }
@@ -111,18 +131,21 @@ impl<'a> States<'a> {
             return self.flat_function(name, states, doc);
         }
         let (mut functions, mut calls) = (TokenStream::new(), TokenStream::new());
-        let mut parts = states.chunks(STATES_PER_FUNCTION).enumerate().peekable();
+        let (mut parts, mut parameters) =
+            (states.chunks(STATES_PER_FUNCTION).enumerate().peekable(), None);
         while let Some((index, states)) = parts.next() {
             let part = format_ident!("part_{index}_of_{name}");
             functions.extend(self.flat_function(&part, states, doc));
             let last = number(states[states.len() - 1].0);
             let pattern = if parts.peek().is_none() { quote!(_) } else { quote!(..=#last) };
-            calls.extend(quote!(#pattern => #part(input, state, pos),));
+            let call = self.call(&part);
+            calls.extend(quote!(#pattern => #call,));
+            parameters = Some(self.parameters());
         }
-        let result = if self.goal == Goal::Step { quote!(Step) } else { quote!(Kind) };
+        let result = if matches!(self.goal, Goal::Step) { quote!(Step) } else { quote!(Kind) };
         quote! {
             #doc
-            fn #name(input: &mut Input<'_, Kind>, state: u32, pos: usize) -> #result {
+            fn #name(#parameters, state: u32, pos: usize) -> #result {
                 match state { #calls }
             }
             #functions
@@ -152,9 +175,10 @@ impl<'a> States<'a> {
             }
         };
         let (state, pos) = (mutability(&self.sets_state), mutability(&self.sets_pos));
+        let parameters = self.parameters();
         quote! {
             #doc
-            fn #name(input: &mut Input<'_, Kind>, #state state: u32, #pos pos: usize) -> #result { #body }
+            fn #name(#parameters, #state state: u32, #pos pos: usize) -> #result { #body }
         }
     }
 
@@ -163,13 +187,13 @@ impl<'a> States<'a> {
         let method = match self.goal {
             Goal::Token { is_tracked: true } => quote!(fail_and_remember),
             Goal::Token { is_tracked: false } => quote!(fail),
-            Goal::Context | Goal::Step => quote!(does_not_follow),
+            _ => quote!(does_not_follow),
         };
         if self.fails.take() { quote!('fail: { #body } input.#method(pos)) } else { body }
     }
 
     fn fail(&self) -> TokenStream {
-        if self.goal == Goal::Step {
+        if matches!(self.goal, Goal::Step) {
             return quote!(input.fail_step(pos));
         }
         self.fails.set(true);
@@ -182,7 +206,7 @@ impl<'a> States<'a> {
     }
 
     fn accept(&self, action: ActionId, end: &TokenStream) -> TokenStream {
-        if self.goal == Goal::Context {
+        if matches!(self.goal, Goal::Context | Goal::Groups(_)) {
             return quote!(return input.follows(#end));
         }
         let kind = self.kind(action);
@@ -223,6 +247,15 @@ impl<'a> States<'a> {
                 let condition = self.condition(*condition);
                 quote!(if #condition { #yes } else { #no })
             }
+            NodeKind::Steps { steps, next } => {
+                let Goal::Groups(pass) = self.goal else { return self.fail() };
+                let steps = steps.iter().map(|step| {
+                    let moves = matches!(step, Step::Moves(_));
+                    if moves { &self.uses_marks } else { &self.sets_pos }.set(true);
+                    self.emitter.step(step, pass)
+                });
+                steps.chain([self.jump(*next, None, place)]).collect()
+            }
             NodeKind::Dispatch(cases) => {
                 let arms = cases.iter().enumerate().map(|(index, &jump)| {
                     let (case, jump) = (number(index), self.jump(jump, None, place));
@@ -235,7 +268,7 @@ impl<'a> States<'a> {
     }
 
     fn read(&self, read: &Read, place: Place) -> TokenStream {
-        if let (Some(action), Goal::Context) = (read.accept, self.goal) {
+        if let (Some(action), Goal::Context | Goal::Groups(_)) = (read.accept, self.goal) {
             return self.accept(action, &quote!(pos));
         }
         let stop =
@@ -249,6 +282,11 @@ impl<'a> States<'a> {
             .as_ref()
             .map(|scan| self.emitter.scan(scan))
             .inspect(|_| self.sets_pos.set(true));
+        let at_token_end = read.at_token_end.map(|jump| {
+            self.sets_pos.set(true);
+            let next = self.jump(jump, None, place);
+            quote!(if pos >= input.end { pos = input.end; #next })
+        });
         let arms = read.arms.iter().map(|Arm { symbols, jump }| {
             let (pattern, code) =
                 (byte_pattern(symbols), self.pass_symbol(*jump, quote!(1), place));
@@ -263,6 +301,7 @@ impl<'a> States<'a> {
         quote! {
             #scan
             #save
+            #at_token_end
             match input.read(#state, pos) {
                 #arms
                 #(Some(0x80..=0xFF) => { #wide })*
@@ -313,7 +352,7 @@ impl<'a> States<'a> {
             {
                 let state = number(state);
                 self.shares_advance.set(true);
-                if self.goal == Goal::Step {
+                if matches!(self.goal, Goal::Step) {
                     return quote!(Step::To(#state, next));
                 }
                 self.sets_state.set(true);
@@ -358,7 +397,12 @@ impl<'a> States<'a> {
                 quote!(continue #label;)
             }
             (Place::Nested { far, .. }, Route::Far) => {
-                quote!(return input.go_far(#far, #state, pos);)
+                let call = self.call(far);
+                let far = match self.goal {
+                    Goal::Groups(_) => quote!(|input, state, pos| #call),
+                    _ => quote!(#far),
+                };
+                quote!(return input.go_far(#state, pos, #far);)
             }
         };
         quote!(#(pos += #advance;)* #guard #(case = #case;)* #code)

@@ -1,11 +1,13 @@
 //! How one action comes by its token: the closer, the groups, the fields and the callback.
 
-use proc_macro2::{Ident, Literal, TokenStream, TokenTree};
+use proc_macro2::{Ident, Literal, TokenStream};
 use quote::{quote, quote_spanned};
 use syn::ext::IdentExt;
 
 use super::emitter::Emitter;
+use super::groups::pass_name;
 use super::literals::{located, number};
+use super::type_arguments::Syntax;
 use crate::automata::groups::{Bound, Group};
 use crate::plan::groups::GroupsPlan;
 use crate::reading::grammar::*;
@@ -55,7 +57,7 @@ impl<'a> Parts<'a> {
             code.extend(quote!(let __match = __rt::span(__lexer);));
         }
         if let Some(pass) = self.groups.and_then(|plan| plan.pass.as_ref()) {
-            let name = Emitter::pass_name(self.id);
+            let name = pass_name(self.id);
             code.extend(quote!(let __marks = __rt::reread(__lexer, __Kind::#name);));
             code.extend(pass.has_tests.then(|| {
                 quote!(if __rt::must_wait(__lexer) {
@@ -200,7 +202,7 @@ impl<'a> Parts<'a> {
         let function = if is_option.unwrap_or(may_be_absent) { "optional_text" } else { "text" };
         let (function, range) = (Ident::new(function, located(name.span())), self.range(name));
         let (pattern, value) = (
-            self.emitter.signature.adopt(tokens),
+            self.emitter.signature.adopt(tokens, Syntax::Expression),
             quote_spanned!(located(name.span())=> __rt::#function(__lexer, #range)),
         );
         quote!(let #pattern = #value;)
@@ -210,11 +212,8 @@ impl<'a> Parts<'a> {
 impl Emitter<'_> {
     pub(super) fn call(&self, callback: &Callback) -> TokenStream {
         let span = located(callback.span);
-        let tokens = self.signature.adopt(&callback.tokens);
-        let is_path = tokens.clone().into_iter().all(|token| match token {
-            TokenTree::Punct(punct) => punct.as_char() == ':',
-            other => matches!(other, TokenTree::Ident(_)),
-        });
+        let tokens = self.signature.adopt(&callback.tokens, Syntax::Expression);
+        let is_path = syn::parse2::<syn::ExprPath>(tokens.clone()).is_ok();
         // A direct call also takes a function of `&Lexer`.
         match (callback.is_closure, is_path) {
             (true, _) => quote_spanned!(span=> __rt::call(__lexer, #tokens)),

@@ -2,9 +2,10 @@
 
 use std::ops::Range;
 
-use crate::automata::dfa::START;
+use crate::automata::dfa::{Label, NO, START, YES};
 use crate::automata::groups::{Bound, Groups};
-use crate::automata::tagged::{State, Tagged, Value};
+use crate::automata::nfa::Condition;
+use crate::automata::tagged::{Tagged, Value};
 use crate::reading::grammar::{Piece, Until};
 use crate::reading::pattern::Look;
 
@@ -54,27 +55,32 @@ impl Opener<'_> {
     }
 
     fn marks(&self, tagged: &Tagged) -> Option<Vec<Option<usize>>> {
-        let (mut registers, mut state, mut pos) =
-            (vec![None; tagged.registers], START, self.span.start);
+        let (mut registers, mut state) = (vec![None; tagged.registers], &tagged.dfa.states[START]);
+        let (mut before, mut pos) = (0, self.span.start);
         loop {
-            let old = registers.clone();
-            let value = |value| {
-                if let Value::Register(register) = value { old[register] } else { Some(pos) }
-            };
-            state = match &tagged.states[state] {
-                State::Done(values) => return Some(values.iter().copied().map(value).collect()),
-                State::Test { look, answers, .. } => {
-                    answers[usize::from((self.holds)(*look, pos))]?
+            let class = match state.label {
+                Label::Accept(_) => return Some(registers),
+                Label::Test(Condition::Look(look)) if (self.holds)(look, pos) => YES,
+                Label::Test(_) => NO,
+                Label::Moves(moves) => {
+                    let old = registers.clone();
+                    for each in &tagged.moves[moves] {
+                        registers[each.register] = match each.value {
+                            Value::Here => Some(pos),
+                            Value::BeforeSymbol => Some(before),
+                            Value::Register(register) => old[register],
+                        };
+                    }
+                    YES
                 }
-                State::Read { end, .. } if pos == self.span.end => (*end)?,
-                State::Read { edges, .. } => {
+                Label::Plain if pos == self.span.end => tagged.alphabet.end?,
+                Label::Plain => {
                     let (symbol, len) = (self.symbol_at)(pos)?;
-                    let edge = edges.iter().find(|edge| edge.symbols.contains(symbol))?;
-                    edge.moves.iter().for_each(|each| registers[each.register] = value(each.value));
-                    pos += len;
-                    edge.target
+                    (before, pos) = (pos, pos + len);
+                    tagged.alphabet.class_of(symbol)
                 }
             };
+            state = &tagged.dfa.states[state.target(class)?];
         }
     }
 }

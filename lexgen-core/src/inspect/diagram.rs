@@ -61,7 +61,7 @@ impl Diagram {
         self.add_start(grammar, mode);
         for (id, state) in dfa.states.entries() {
             let (shape, caption) = match state.label {
-                Label::Plain => (Shape::Plain, None),
+                Label::Plain | Label::Moves(_) => (Shape::Plain, None),
                 Label::Accept(action) => (Shape::Accepting, Some(grammar.action_name(action))),
                 Label::Test(condition) => {
                     (Shape::Test, Some(automaton.describe_condition(condition)))

@@ -72,7 +72,11 @@ pub fn plan(grammar: &Grammar, automaton: &Automaton) -> Plan {
     Plan {
         is_inlined: inlining::choose(grammar, &mut modes),
         actions: actions::sort(grammar, &modes),
-        groups: automaton.groups.iter().map(|groups| groups.as_ref().map(groups::plan)).collect(),
+        groups: automaton
+            .groups
+            .entries()
+            .map(|(id, all)| Some(groups::plan(id, all.as_ref()?)))
+            .collect(),
         contexts: automaton.contexts.entries().map(context).collect(),
         looks_behind: patterns.any(|pattern| pattern.looks_behind()),
         named_classes: rules.named_classes.clone(),

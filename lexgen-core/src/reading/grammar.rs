@@ -234,6 +234,14 @@ impl Action {
     }
 }
 
+impl Callback {
+    /// All that the user wrote.
+    pub fn code(&self) -> TokenStream {
+        let parameters = self.parameters.iter().map(|parameter| &parameter.tokens);
+        parameters.chain([&self.tokens]).cloned().collect()
+    }
+}
+
 impl Indentation {
     /// Whether a token of this action can be the first of its line.
     pub fn counts(&self, action: &Action) -> bool {
@@ -250,6 +258,10 @@ impl Grammar {
     pub fn mark_len(&self, input: &[u8]) -> usize {
         const MARK: &str = "\u{FEFF}";
         if self.options.skips_mark && input.starts_with(MARK.as_bytes()) { MARK.len() } else { 0 }
+    }
+
+    pub fn callbacks(&self) -> impl Iterator<Item = &Callback> {
+        self.actions.iter().flat_map(|action| &action.callback).chain(&self.options.error_callback)
     }
 
     pub fn has_modes(&self) -> bool {

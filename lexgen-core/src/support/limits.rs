@@ -9,6 +9,7 @@ pub struct Limits {
     pub nesting: usize,
     pub nfa_states: usize,
     pub dfa_states: usize,
+    pub group_moves: usize,
 }
 
 impl Limits {
@@ -33,6 +34,12 @@ impl Limits {
                 "makes the DFA too large",
                 "avoid a counted repeat after a loop over the same characters",
             ),
+            Limit::GroupMoves => (
+                "group_moves",
+                self.group_moves,
+                "takes too much code",
+                "let the text show where each group ends, or split the token in a callback",
+            ),
         };
         Diagnostic::error(
             span,
@@ -44,7 +51,7 @@ impl Limits {
 
 impl Default for Limits {
     fn default() -> Self {
-        Self { nesting: 250, nfa_states: 250_000, dfa_states: 50_000 }
+        Self { nesting: 250, nfa_states: 250_000, dfa_states: 50_000, group_moves: 5_000 }
     }
 }
 
@@ -53,4 +60,5 @@ pub enum Limit {
     Nesting,
     NfaStates,
     DfaStates,
+    GroupMoves,
 }

@@ -7,3 +7,4 @@ pub mod limits;
 pub mod order;
 pub mod symbols;
 pub mod text;
+pub mod tokens;

@@ -60,6 +60,7 @@ impl Executor<'_> {
     fn step(&self, node: &Node, start: usize, pos: &mut usize, case: usize) -> Option<Jump> {
         match &node.kind {
             NodeKind::Dispatch(cases) => Some(cases[case]),
+            NodeKind::Steps { .. } => unreachable!("only the pass for groups has them"),
             NodeKind::Test { condition, yes, no } => {
                 if self.interpreter.holds(*condition, start, *pos) { *yes } else { *no }
             }

@@ -81,3 +81,39 @@ fn length_and_multiplying_are_told_apart() {
     assert_eq!(blamed(5_000, 1, 11), (Severity::Error, "Multiplier".into()));
     assert_eq!(blamed(5_000, 6, 3), (Severity::Error, "Long".into()));
 }
+
+/// The tokens of code for a rule whose groups are `g0`, `g1` and so on.
+fn code_for_groups(limits: &str, pattern: &str, count: usize) -> Result<usize, String> {
+    let fields = String::from_iter((0..count).map(|index| format!("g{index}: Option<Span>,")));
+    let text =
+        format!("#[lexer({limits})] enum T {{ #[regex({pattern:?})] Large {{ {fields} }} }}");
+    let analysis = lexgen_core::analyze(&syn::parse_str(&text).unwrap(), EmptyMatch::Refuse);
+    match analysis.diagnostics.first() {
+        Some(refusal) => Err(refusal.message.clone()),
+        None => Ok(analysis.code().to_string().split_whitespace().count()),
+    }
+}
+
+#[test]
+fn code_grows_in_step_with_the_groups() {
+    for (group, repeat) in [("(?<g#>a*)b?", "x@"), ("(?<g#>[^,]*),", "@"), ("|(?<g#>#)", "(x@)+")] {
+        let [few, many] = [10, 100].map(|count| {
+            let groups = (0..count).map(|index| {
+                group
+                    .replacen('#', &index.to_string(), 1)
+                    .replace('#', &char::from_u32(0x400 + index as u32).unwrap().to_string())
+            });
+            code_for_groups("", &repeat.replace('@', &String::from_iter(groups)), count).unwrap()
+        });
+        assert!(many < 11 * few, "{few} and {many} for {group}");
+    }
+}
+
+#[test]
+fn groups_that_stay_in_doubt_reach_their_limit() {
+    let pattern = |count| format!("(?<g0>[a-z-]*)-[a-z-]{{{count}}}(?<g1>[a-z-]*)");
+    let refusal = code_for_groups("", &pattern(10), 2).unwrap_err();
+    assert!(refusal.contains("`Large`") && refusal.contains("group_moves = 5000"), "{refusal}");
+    assert!(code_for_groups("", &pattern(4), 2).is_ok());
+    assert!(code_for_groups("limits(group_moves = 20)", &pattern(4), 2).is_err());
+}

@@ -92,7 +92,7 @@ fn describe(out: &mut String, grammar: &Grammar, mode: &ModePlan) -> std::fmt::R
     let leaps = machine.nested.iter().filter_map(|&id| match &machine.nodes[id].kind {
         NodeKind::Literal { .. } => Some("literal"),
         NodeKind::Dispatch(_) => Some("dispatch"),
-        NodeKind::Test { .. } => None,
+        NodeKind::Test { .. } | NodeKind::Steps { .. } => None,
         NodeKind::Read(read) => read.scan.as_ref().map(|scan| match scan {
             Scan::While(_) => "while",
             Scan::WhileFew(_) => "few",

@@ -71,6 +71,6 @@ fn pair_scan(nodes: &Nodes, id: NodeId, first: &SymbolSet) -> Option<Scan> {
         Unit::Byte.all().difference(&alike.difference(&bytes_to(partner, id).intersection(first)));
     let is_small =
         first.ranges().len() + second.ranges().len() <= Scan::MAX_RANGES && second.len() < NARROW;
-    (body.accept.is_none() && partner.accept.is_none() && is_small)
+    (!body.may_end() && !partner.may_end() && is_small)
         .then(|| Scan::UntilPair(first.clone(), second))
 }

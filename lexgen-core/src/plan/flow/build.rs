@@ -1,7 +1,7 @@
 //! From a DFA's states to nodes.
 
 use super::labels;
-use super::nodes::{Arm, Jump, Node, NodeId, NodeKind, Nodes, Read, Target, TrackedId};
+use super::nodes::{Arm, Jump, Node, NodeId, NodeKind, Nodes, Read, Step, Target, TrackedId};
 use crate::automata::alphabet::Alphabet;
 use crate::automata::dfa::{Dfa, Label, NO, StateId, Transition, YES};
 use crate::support::index::IdVec;
@@ -42,6 +42,9 @@ pub fn kind_of(
             no: state.target(NO).map(jump),
         };
     }
+    if let (Label::Moves(moves), Some(next)) = (state.label, state.target(YES)) {
+        return NodeKind::Steps { steps: vec![Step::Moves(moves)], next: jump(next) };
+    }
     let wide = match alphabet.unit {
         Unit::Char => SymbolSet::range(0x80, char::MAX.into()),
         Unit::Byte => SymbolSet::default(),
@@ -76,5 +79,6 @@ pub fn kind_of(
         arms,
         wide_arms,
         is_wide_total,
+        at_token_end: alphabet.end.and_then(|end| state.target(end)).map(jump),
     })
 }

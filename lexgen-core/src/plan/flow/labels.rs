@@ -3,7 +3,7 @@
 use rustc_hash::FxHashSet;
 
 use crate::automata::alphabet::Alphabet;
-use crate::automata::dfa::{Dfa, START, StateId};
+use crate::automata::dfa::{Dfa, Label, START, StateId};
 use crate::support::index::IdVec;
 use crate::support::symbols::SymbolSet;
 
@@ -27,7 +27,7 @@ pub fn names(dfa: &Dfa, alphabet: &Alphabet) -> Vec<String> {
     paths[START] = Some(Vec::new());
     for (id, state) in dfa.states.entries() {
         let path = paths[id].clone().unwrap_or_default();
-        if state.is_test() || path.len() == MAX_PARTS {
+        if matches!(state.label, Label::Test(_) | Label::Moves(_)) || path.len() == MAX_PARTS {
             for target in state.successors() {
                 paths[target].get_or_insert_with(|| path.clone());
             }
@@ -57,7 +57,7 @@ pub fn names(dfa: &Dfa, alphabet: &Alphabet) -> Vec<String> {
 pub fn word_for(symbols: &SymbolSet) -> String {
     let ascii = symbols.intersection(&SymbolSet::ascii());
     let Some(example) = ascii.example().map(|symbol| symbol as u8) else {
-        return "non_ascii".to_owned();
+        return if symbols.is_empty() { "end" } else { "non_ascii" }.to_owned();
     };
     match example {
         _ if ascii.len() > 80 => "any".to_owned(),

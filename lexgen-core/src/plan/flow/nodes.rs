@@ -1,6 +1,6 @@
 //! A DFA as a graph of pieces of code that work on bytes.
 
-use crate::automata::dfa::StateId;
+use crate::automata::dfa::{MovesId, StateId};
 use crate::automata::nfa::Condition;
 use crate::reading::grammar::ActionId;
 use crate::support::graph::Graph;
@@ -44,8 +44,22 @@ pub enum NodeKind {
         yes: Option<Jump>,
         no: Option<Jump>,
     },
+    /// In the second pass over a token: what needs no look at the text.
+    Steps {
+        steps: Vec<Step>,
+        next: Jump,
+    },
     /// The one entry of a cycle that had several. The jump here says which is meant.
     Dispatch(Vec<Jump>),
+}
+
+#[derive(Clone)]
+pub enum Step {
+    Scan(Scan),
+    Moves(MovesId),
+    Bytes(usize),
+    Character,
+    ToTokenEnd,
 }
 
 #[derive(Clone)]
@@ -64,6 +78,15 @@ pub struct Read {
     pub wide_arms: Vec<Arm>,
     /// The wide arms take every such character.
     pub is_wide_total: bool,
+    /// In the second pass over a token.
+    pub at_token_end: Option<Jump>,
+}
+
+impl Read {
+    /// Whether an attempt can succeed here without another symbol.
+    pub fn may_end(&self) -> bool {
+        self.accept.is_some() || self.at_token_end.is_some()
+    }
 }
 
 /// What a vector scan passes.
@@ -141,9 +164,10 @@ impl Node {
     pub fn jumps_mut(&mut self) -> Vec<&mut Jump> {
         match &mut self.kind {
             NodeKind::Read(read) => {
-                read.arms.iter_mut().chain(&mut read.wide_arms).map(|arm| &mut arm.jump).collect()
+                let arms = read.arms.iter_mut().chain(&mut read.wide_arms);
+                arms.map(|arm| &mut arm.jump).chain(&mut read.at_token_end).collect()
             }
-            NodeKind::Literal { next, .. } => vec![next],
+            NodeKind::Literal { next, .. } | NodeKind::Steps { next, .. } => vec![next],
             NodeKind::Test { yes, no, .. } => yes.iter_mut().chain(no).collect(),
             NodeKind::Dispatch(cases) => cases.iter_mut().collect(),
         }
@@ -153,9 +177,12 @@ impl Node {
     pub fn successors(&self) -> Vec<NodeId> {
         match &self.kind {
             NodeKind::Read(read) => {
-                read.arms.iter().chain(&read.wide_arms).filter_map(|arm| arm.jump.node()).collect()
+                let arms = read.arms.iter().chain(&read.wide_arms);
+                arms.map(|arm| &arm.jump).chain(&read.at_token_end).filter_map(Jump::node).collect()
             }
-            NodeKind::Literal { next, .. } => Vec::from_iter(next.node()),
+            NodeKind::Literal { next, .. } | NodeKind::Steps { next, .. } => {
+                Vec::from_iter(next.node())
+            }
             NodeKind::Test { yes, no, .. } => yes.iter().chain(no).filter_map(Jump::node).collect(),
             NodeKind::Dispatch(cases) => cases.iter().filter_map(Jump::node).collect(),
         }

@@ -9,6 +9,7 @@ use super::mistakes::{Parsed, fail};
 use super::split;
 use crate::reading::grammar::PatternText;
 use crate::support::symbols::Unit;
+use crate::support::tokens::{is_punct, is_word};
 
 /// Never empty.
 #[derive(Clone)]
@@ -24,14 +25,6 @@ pub fn of(attribute: &Attribute) -> Parsed<Vec<Argument>> {
             "write `(...)` in place of `= ...`",
         ),
     }
-}
-
-fn is_punct(token: Option<&TokenTree>, c: char) -> bool {
-    matches!(token, Some(TokenTree::Punct(punct)) if punct.as_char() == c)
-}
-
-fn is_word(token: Option<&TokenTree>, words: &[&str]) -> bool {
-    matches!(token, Some(TokenTree::Ident(ident)) if words.iter().any(|word| ident == word))
 }
 
 fn split(tokens: TokenStream, starts_with_type: bool) -> Vec<Argument> {
@@ -80,7 +73,7 @@ impl Argument {
             [TokenTree::Ident(_), TokenTree::Group(group)] => {
                 group.delimiter() == Delimiter::Parenthesis
             }
-            [TokenTree::Ident(_), ..] => is_punct(self.0.get(1), '='),
+            [TokenTree::Ident(_), ..] => is_punct(self.0.get(1), "="),
             _ => false,
         }
     }
@@ -120,7 +113,7 @@ impl Argument {
                 format!("write `{} = {}`", self.0[0], value.tokens()),
             );
         }
-        let value = self.after(2).filter(|_| is_punct(self.0.get(1), '='));
+        let value = self.after(2).filter(|_| is_punct(self.0.get(1), "="));
         value.map_or_else(|| self.malformed(&format!("{} = ...", self.0[0])), Ok)
     }
 
@@ -192,7 +185,7 @@ impl Argument {
 
     /// The two sides of `left: right`, or else the whole.
     pub fn split_at_colon(&self) -> (Self, Option<Self>) {
-        let colon = (1..self.0.len()).find(|&index| is_punct(self.0.get(index), ':'));
+        let colon = (1..self.0.len()).find(|&index| is_punct(self.0.get(index), ":"));
         match colon.and_then(|index| Some((index, self.after(index + 1)?))) {
             Some((index, right)) => (Self(self.0[..index].to_vec()).ungrouped(), Some(right)),
             None => (self.clone(), None),

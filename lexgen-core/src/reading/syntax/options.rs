@@ -158,7 +158,10 @@ fn read_limit(options: &mut Options, argument: &Argument) -> Parsed<()> {
         "nesting" => (&mut options.limits.nesting, Limits::MAX_NESTING),
         "nfa_states" => (&mut options.limits.nfa_states, Limits::MAX_STATES),
         "dfa_states" => (&mut options.limits.dfa_states, Limits::MAX_STATES),
-        _ => return unknown("limit", name, &["nesting", "nfa_states", "dfa_states"]),
+        "group_moves" => (&mut options.limits.group_moves, Limits::MAX_STATES),
+        _ => {
+            return unknown("limit", name, &["nesting", "nfa_states", "dfa_states", "group_moves"]);
+        }
     };
     let value = argument.number()?;
     if !(1..=most).contains(&value) {

@@ -2,11 +2,8 @@
 
 use core::fmt::{self, Debug};
 use core::marker::PhantomData;
-use core::sync::atomic::Ordering::Relaxed;
 
-use super::frame::Frame;
-use crate::automaton::cold;
-use crate::cursor::{Cursor, Extent};
+use crate::cursor::{Cursor, Grammar, Window, cold};
 use crate::source::Source;
 
 /// A type of token. `#[derive(Lexer)]` implements it; name it in generic code.
@@ -116,47 +113,6 @@ impl<'source, T: Never> Lex<'source> for T {
     }
 }
 
-/// What the runtime knows of a grammar.
-#[doc(hidden)]
-#[derive(Clone, Copy)]
-pub struct Grammar {
-    /// Differs between any two grammars. 0 for a `Lex` that is written by hand.
-    pub id: u64,
-    /// Identifies the list of modes, so that `morph` knows whether the mode stack still fits.
-    pub mode_list: u32,
-    /// It has an anchor or a word boundary that can see the text before a token.
-    pub looks_behind: bool,
-    /// `skip_bom`.
-    pub skips_mark: bool,
-    /// The width of a tab under `#[indent]`; else 0.
-    pub tab: u8,
-}
-
-impl Grammar {
-    pub const PLAIN: Self =
-        Self { id: 0, mode_list: 0, looks_behind: false, skips_mark: false, tab: 0 };
-
-    pub const fn new(id: u64) -> Self {
-        Self { id, ..Self::PLAIN }
-    }
-
-    pub const fn with_modes(self, mode_list: u32) -> Self {
-        Self { mode_list, ..self }
-    }
-
-    pub const fn looking_behind(self) -> Self {
-        Self { looks_behind: true, ..self }
-    }
-
-    pub const fn indenting(self, tab: u8) -> Self {
-        Self { tab, ..self }
-    }
-
-    pub const fn skipping_mark(self) -> Self {
-        Self { skips_mark: true, ..self }
-    }
-}
-
 /// A range of byte offsets in the source.
 ///
 /// ```
@@ -190,7 +146,7 @@ pub type Span = core::ops::Range<usize>;
 pub struct Lexer<'source, Token: Lex<'source>> {
     pub(crate) source: &'source Token::Source,
     /// Present when the source is a stream's buffer.
-    pub(crate) frame: Option<&'source Frame>,
+    pub(crate) window: Option<&'source Window>,
     pub(crate) cursor: Cursor,
     token: PhantomData<fn() -> Token>,
     /// The user's state, for callbacks to read and change.
@@ -232,12 +188,7 @@ impl<'source, Token: Lex<'source>> Lexer<'source, Token> {
     /// ```
     #[inline]
     pub fn with_extras(source: &'source Token::Source, extras: Token::Extras) -> Self {
-        Self::at(
-            source,
-            None,
-            Cursor::new(const { Token::__GRAMMAR.mode_list }, Extent::Whole),
-            extras,
-        )
+        Self::at(source, None, Cursor::new(const { Token::__GRAMMAR.mode_list }), extras)
     }
 
     /// A lexer for input of which only the beginning has come.
@@ -280,18 +231,18 @@ impl<'source, Token: Lex<'source>> Lexer<'source, Token> {
     /// ```
     pub fn partial_with_extras(source: &'source Token::Source, extras: Token::Extras) -> Self {
         let mut lexer = Self::with_extras(source, extras);
-        lexer.cursor.flags.extent = Extent::Partial;
+        lexer.cursor.reopen(true);
         lexer
     }
 
     #[inline(always)]
     pub(crate) fn at(
         source: &'source Token::Source,
-        frame: Option<&'source Frame>,
+        window: Option<&'source Window>,
         cursor: Cursor,
         extras: Token::Extras,
     ) -> Self {
-        Self { source, frame, cursor, token: PhantomData, extras }
+        Self { source, window, cursor, token: PhantomData, extras }
     }
 
     /// The whole source.
@@ -307,7 +258,7 @@ impl<'source, Token: Lex<'source>> Lexer<'source, Token> {
     /// ```
     #[inline]
     pub fn source(&self) -> &'source Token::Source {
-        self.note_overread();
+        self.exceed_window();
         self.source
     }
 
@@ -362,25 +313,20 @@ impl<'source, Token: Lex<'source>> Lexer<'source, Token> {
     /// ```
     #[inline]
     pub fn remainder(&self) -> <Token::Source as Source>::Slice<'source> {
-        let end = match self.frame {
+        let end = match self.window {
             None => self.source.len(),
-            Some(frame) => self.window_end(frame),
+            Some(window) => self.window_end(window),
         };
         self.text(self.cursor.end..end)
     }
 
     #[cold]
-    fn window_end(&self, frame: &Frame) -> usize {
-        let (end, len) = (self.window_start(frame).saturating_add(frame.window), self.source.len());
-        if frame.window == 0 || end > len && self.cursor.is_partial() {
-            frame.note_overread();
+    fn window_end(&self, window: &Window) -> usize {
+        let (end, len) = (window.end(self.cursor.end), self.source.len());
+        if window.len == 0 || end > len && self.cursor.is_partial() {
+            window.exceed();
         }
         self.source.find_boundary(end.min(len)).max(self.cursor.end)
-    }
-
-    /// A callback's window stays where its match ended, however it bumps.
-    pub(super) fn window_start(&self, frame: &Frame) -> usize {
-        if self.cursor.is_in_callback() { frame.match_end.load(Relaxed) } else { self.cursor.end }
     }
 
     #[inline(always)]
@@ -392,10 +338,10 @@ impl<'source, Token: Lex<'source>> Lexer<'source, Token> {
     }
 
     #[inline(always)]
-    pub(super) fn note_overread(&self) {
-        if let Some(frame) = self.frame {
+    pub(crate) fn exceed_window(&self) {
+        if let Some(window) = self.window {
             cold();
-            frame.note_overread();
+            window.exceed();
         }
     }
 
@@ -442,7 +388,7 @@ impl<'source, Token: Lex<'source, Extras: Clone>> Lexer<'source, Token> {
     /// Apart, so that the usual copy is made in place, field by field.
     #[inline(never)]
     fn clone_with_history(&self) -> Self {
-        Self::at(self.source, self.frame, self.cursor.clone(), self.extras.clone())
+        Self::at(self.source, self.window, self.cursor.clone(), self.extras.clone())
     }
 }
 
@@ -453,7 +399,7 @@ where
     #[inline(always)]
     fn clone(&self) -> Self {
         // A copy can read ahead unseen.
-        self.note_overread();
+        self.exceed_window();
         if self.cursor.history.is_some() {
             return self.clone_with_history();
         }
@@ -462,7 +408,7 @@ where
             block: self.cursor.block.copy_at(self.cursor.end),
             ..self.cursor
         };
-        Self::at(self.source, self.frame, cursor, self.extras.clone())
+        Self::at(self.source, self.window, cursor, self.extras.clone())
     }
 }
 

@@ -1,7 +1,6 @@
 //! From a callback's return value to what the lexer does.
 
-use super::base::{Lex, Lexer};
-use super::callback::{Filter, FilterResult, Skip};
+use crate::lexer::{Filter, FilterResult, Lex, Lexer, Skip};
 
 pub enum Action<Token, Error> {
     Emit(Token),

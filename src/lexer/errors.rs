@@ -3,7 +3,7 @@
 use core::fmt::{self, Write};
 use core::ops::{Deref, DerefMut};
 
-use super::base::{Lex, Lexer, Span};
+use super::lex_and_lexer::{Lex, Lexer, Span};
 use crate::cursor::{Fault, Location};
 
 /// An iterator whose errors can be shown to a user, from [`Lexer::located`]. It dereferences to

@@ -3,12 +3,15 @@
 use core::marker::PhantomData;
 use core::str::FromStr;
 
-use super::actions::{Action, CallbackResult};
-use super::base::{Lex, Lexer, Span};
-use super::glue::{Outcome, emit, reject};
-use crate::automaton::{ABSENT, Automaton, Input};
+use super::callback_results::{Action, CallbackResult};
+use super::outcome::{Outcome, emit, reject};
+use crate::automaton::{Automaton, Input, Pass};
 use crate::cursor::Fault;
+use crate::lexer::{Lex, Lexer, Span};
 use crate::source::Source;
+
+/// The bounds of a group that takes no part.
+const ABSENT: usize = usize::MAX;
 
 type Text<'s, T> = <<T as Lex<'s>>::Source as Source>::Slice<'s>;
 
@@ -76,19 +79,21 @@ impl<Text, How, T: Field<Text, How>> Field<Text, Optional<How>> for Option<T> {
 #[inline(always)]
 pub fn reread<'s, T: Lex<'s, Source: AsRef<[u8]>>, K: Automaton, const N: usize>(
     lexer: &mut Lexer<'s, T>,
-    pass: fn(&mut Input<'_, K>) -> [usize; N],
+    pass: Pass<K, N>,
 ) -> [usize; N] {
     let (bytes, start, end) = (lexer.source.as_ref(), lexer.cursor.start, lexer.cursor.end);
     // A scan may read one vector past the token, and an assertion one character.
     let mut input = Input::new(&bytes[..bytes.len().min(end + 16)], &mut lexer.cursor, start);
     input.end = end;
-    pass(&mut input)
+    let mut marks = [ABSENT; N];
+    pass(&mut input, &mut marks, start);
+    marks
 }
 
 /// Gives the token up if an assertion of the second pass needs more input.
 #[inline(always)]
 pub fn must_wait<'s, T: Lex<'s>>(lexer: &mut Lexer<'s, T>) -> bool {
-    lexer.cursor.flags.is_starved.then(|| lexer.cursor.stall()).is_some()
+    lexer.cursor.is_starved().then(|| lexer.cursor.stall()).is_some()
 }
 
 #[inline(always)]

@@ -1,25 +1,10 @@
-//! The steps of a generated `Lex::lex` that are the same for every grammar.
+//! The loop of a generated `Lex::lex`: from block masks or states to a kind, and on to its action.
 
-use core::mem::ManuallyDrop;
-
-use super::base::{Lex, Lexer, Span};
-use super::modes::Modal;
+use super::outcome::{Lexed, Outcome, stop};
 use crate::automaton::{Automaton, Input};
 use crate::cursor::Phase;
+use crate::lexer::{Lex, Lexer, Span};
 use crate::source::Source;
-
-/// What `Lex::lex` returns.
-pub type Lexed<'s, T> = Option<Result<T, <T as Lex<'s>>::Error>>;
-
-/// What an action comes to.
-//
-// As a field, the token is not made in the place of the direct ones, which would then have to be in
-// memory too. There a wide read of it would stall on the narrow writes before.
-pub struct Outcome<'s, T: Lex<'s>> {
-    lexed: Lexed<'s, T>,
-    /// There is no token, but another may follow.
-    goes_on: bool,
-}
 
 /// `Lex::lex`. Of the kinds that block masks give, the first `direct_count` go to `direct`.
 //
@@ -75,7 +60,8 @@ pub fn decide<'s, T: Lex<'s, Source: AsRef<[u8]>>, K: Automaton>(
         return kind;
     }
     let start = attempt_start::<T, K>(lexer);
-    let mut input = Input::new(lexer.source.as_ref(), &mut lexer.cursor, start);
+    let bytes = lexer.cursor.visible(lexer.source.as_ref(), start);
+    let mut input = Input::new(bytes, &mut lexer.cursor, start);
     let kind = K::by_states(&mut input, start);
     (lexer.cursor.start, lexer.cursor.end) = (input.start, input.end);
     kind
@@ -106,76 +92,4 @@ pub fn span<'s, T: Lex<'s>>(lexer: &Lexer<'s, T>) -> Span {
 #[inline(always)]
 pub fn text<'s, T: Lex<'s>>(lexer: &Lexer<'s, T>, span: Span) -> <T::Source as Source>::Slice<'s> {
     lexer.text(span)
-}
-
-#[inline(always)]
-pub fn emit<'s, T: Lex<'s>>(token: T) -> Outcome<'s, T> {
-    Outcome { lexed: Some(Ok(token)), goes_on: false }
-}
-
-#[inline(always)]
-pub(super) fn fail<'s, T: Lex<'s>>(error: T::Error) -> Outcome<'s, T> {
-    Outcome { lexed: Some(Err(error)), goes_on: false }
-}
-
-/// Fails with the error of unmatched text.
-#[inline(always)]
-pub fn reject<'s, T: Lex<'s>>(lexer: &mut Lexer<'s, T>) -> Outcome<'s, T> {
-    fail(T::__error(lexer))
-}
-
-#[inline(always)]
-pub fn go_on<'s, T: Lex<'s>>() -> Outcome<'s, T> {
-    Outcome { lexed: None, goes_on: true }
-}
-
-#[inline(always)]
-pub fn stop<'s, T: Lex<'s>>() -> Outcome<'s, T> {
-    Outcome { lexed: None, goes_on: false }
-}
-
-/// A token that may yet be replaced, and then was never the user's to drop.
-#[inline(always)]
-pub const fn draft<T>(token: T) -> ManuallyDrop<T> {
-    ManuallyDrop::new(token)
-}
-
-#[inline(always)]
-pub fn emit_draft<'s, T: Lex<'s>>(token: ManuallyDrop<T>) -> Outcome<'s, T> {
-    emit(ManuallyDrop::into_inner(token))
-}
-
-/// The token of `kind`. A `match` is often compiled to a jump. This is a look-up that needs no `Copy`:
-/// the optimiser drops the write of the `spare`, and then reads the constant where it stands.
-#[inline(always)]
-pub fn emit_nth<'s, T: Lex<'s>, K: Automaton, const N: usize>(
-    kind: K,
-    tokens: &mut ManuallyDrop<[T; N]>,
-    spare: T,
-) -> Outcome<'s, T> {
-    emit(core::mem::replace(&mut tokens[kind.index()], spare))
-}
-
-#[inline(always)]
-pub fn same<T>(value: T) -> T {
-    value
-}
-
-/// Makes a variant count as constructed.
-#[inline(always)]
-pub fn mention<T>(_: impl FnOnce() -> T) {}
-
-#[inline(always)]
-pub fn goto<'s, T: Lex<'s> + Modal>(lexer: &mut Lexer<'s, T>, mode: T::Mode) {
-    lexer.set_mode(mode);
-}
-
-#[inline(always)]
-pub fn push<'s, T: Lex<'s> + Modal>(lexer: &mut Lexer<'s, T>, mode: T::Mode) -> bool {
-    lexer.push_mode(mode).is_ok()
-}
-
-#[inline(always)]
-pub fn pop<'s, T: Lex<'s> + Modal>(lexer: &mut Lexer<'s, T>) -> bool {
-    lexer.pop_mode().is_ok()
 }

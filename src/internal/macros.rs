@@ -1,39 +1,11 @@
-//! What generated code calls. Not for users: it changes in any release.
-//!
-//! All of it is safe to call with any arguments. Wrong ones give wrong tokens or a panic.
-
-pub use crate::automaton::{BlockMasks, CharSet, Keyword, KeywordTable, Keywords, Kind, Run, Runs};
-pub use crate::lexer::generated::*;
-#[cfg(feature = "__probe")]
-pub mod probe {
-    pub use crate::probe::*;
-}
-pub use crate::vector::ByteSet;
-pub use crate::{
-    __constructors as constructors, __kinds as kinds, __require_interface as require_interface,
-};
-
-/// The scope of a generated automaton, which holds no code of the user's.
-pub mod automaton {
-    pub use core::option::Option::{None, Some};
-    pub use core::primitive::{bool, u32, u64, usize};
-
-    pub use crate::automaton::{ABSENT, Automaton, CharSet, Input, Step, WordEdge};
-
-    // A local variable may hide a function, but not a constant or a unit variant. So these keep the
-    // user's items of the same names away from the automaton's variables.
-    pub use core::mem::{
-        drop as c, drop as case, drop as input, drop as kind, drop as marks, drop as next,
-        drop as pos, drop as state, drop as width,
-    };
-}
+//! The parts of an expansion that are the same for every grammar.
 
 /// Generated code opens with this, so that a stale copy fails with a plain message. The number goes
-/// up with every change to this module that old generated code would notice.
+/// up with every change to `internal` that old generated code would notice.
 #[doc(hidden)]
 #[macro_export]
 macro_rules! __require_interface {
-    (3) => {};
+    (4) => {};
     ($other:tt) => {
         ::core::compile_error!(
             "this lexer was generated for another version of the lexgen runtime; regenerate it \

@@ -3,18 +3,13 @@
 //! That token is found by the automaton, but waits before any of its actions run. After the `Indent` or
 //! the last `Dedent` it is found again.
 
-use super::base::{Lex, Lexer};
-use super::calls::lacks_window;
-use super::glue::{attempt_start, decide};
+use super::callback_guard::lacks_window;
+use super::dispatch::{attempt_start, decide};
 use crate::automaton::Automaton;
-use crate::cursor::{Extent, Fault, Halt, History, INLINE_LEVELS, Layout, Phase};
+use crate::cursor::{Fault, Layout, MAX_INDENT_DEPTH, Phase};
+use crate::lexer::{Lex, Lexer};
 use crate::source::Source;
 
-/// How many levels of indentation may be open: 1,000, or 32 without the feature `alloc`. A line that
-/// would open one more starts with an error, and so does one whose blanks are 65,535 columns wide.
-pub const MAX_INDENT_DEPTH: usize = if cfg!(feature = "alloc") { 1000 } else { INLINE_LEVELS };
-
-#[doc(hidden)]
 pub trait Indenting: Automaton {
     const INDENT: Self;
     const DEDENT: Self;
@@ -23,7 +18,6 @@ pub trait Indenting: Automaton {
 }
 
 /// What a kind is to the start of a line.
-#[doc(hidden)]
 pub enum Role {
     /// It may be read twice, since it does nothing.
     Skipped,
@@ -32,15 +26,13 @@ pub enum Role {
 }
 
 /// After each token that `after` names.
-#[doc(hidden)]
 #[inline]
 pub fn end_line<'s, T: Lex<'s>>(lexer: &mut Lexer<'s, T>) {
     lexer.cursor.flags.phase = Phase::Start;
-    lexer.cursor.history().indentation.skipped_from = lexer.cursor.end;
+    lexer.cursor.history().line.skipped_from = lexer.cursor.end;
 }
 
 /// As `decide`.
-#[doc(hidden)]
 #[inline(always)]
 pub fn decide_indented<'s, T: Lex<'s, Source: AsRef<[u8]>>, K: Indenting>(
     lexer: &mut Lexer<'s, T>,
@@ -66,17 +58,17 @@ fn before_attempt<'s, T: Lex<'s>, K: Indenting>(
     (cursor.start, cursor.end) = (start, start);
     if cursor.flags.phase != Phase::Measured {
         let is_end = !cursor.is_partial();
-        cursor.history.as_mut().filter(|_| is_end)?.indentation.layout.levels.pop()?;
-        cursor.flags.halt = Halt::Running;
+        cursor.history.as_mut().filter(|_| is_end)?.carried.layout.levels.pop()?;
+        cursor.reopen(false);
         return Some(K::DEDENT);
     }
-    let token = start.saturating_add(cursor.history().indentation.layout.gap);
+    let token = start.saturating_add(cursor.history().carried.layout.gap);
     if token > len && cursor.is_partial() {
         cursor.stall();
         return Some(K::STOP);
     }
     let token = lexer.source.find_boundary(token.min(len));
-    (cursor.start, cursor.end, cursor.history().indentation.layout.gap) = (token, token, 0);
+    (cursor.start, cursor.end, cursor.history().carried.layout.gap) = (token, token, 0);
     close_level(lexer)
 }
 
@@ -87,13 +79,13 @@ fn at_line_start<'s, T: Lex<'s, Source: AsRef<[u8]>>, K: Indenting>(
 ) -> K {
     let (bytes, start, end) = (lexer.source.as_ref(), lexer.cursor.start, lexer.cursor.end);
     let is_stalled =
-        kind.index() == K::STOP.index() && lexer.cursor.flags.extent == Extent::Partial;
-    let History { indentation, mark_len, .. } = lexer.cursor.history();
-    indentation.tab = T::__GRAMMAR.tab;
+        kind.index() == K::STOP.index() && lexer.cursor.is_partial() && lexer.window.is_none();
+    let history = lexer.cursor.history();
+    history.carried.tab = T::__GRAMMAR.tab;
     match kind.role() {
         _ if is_stalled => {
             // The blanks stay in the remainder, for an `Indent` to span.
-            let line = indentation.skipped_from.max(usize::from(*mark_len));
+            let line = history.line.skipped_from.max(history.mark_len.into());
             if bytes
                 .get(line..start)
                 .is_some_and(|text| text.iter().all(|byte| b" \t\x0C".contains(byte)))
@@ -102,15 +94,15 @@ fn at_line_start<'s, T: Lex<'s, Source: AsRef<[u8]>>, K: Indenting>(
             }
             return kind;
         }
-        Role::Counted if start < end => indentation.measure(bytes, usize::from(*mark_len), start),
+        Role::Counted if start < end => history.measure(&bytes[..start], T::__GRAMMAR.tab),
         Role::Ignored => {
-            indentation.skipped_from = usize::MAX;
+            history.line.skipped_from = usize::MAX;
             return kind;
         }
         _ => return kind,
     }
-    let Layout { levels, column, gap, .. } = &mut indentation.layout;
-    let (blanks, innermost) = (indentation.blanks.clone(), levels.last().unwrap_or(0));
+    let Layout { levels, column, gap, .. } = &mut history.carried.layout;
+    let (blanks, innermost) = (history.line.blanks.clone(), levels.last().unwrap_or(0));
     if *column == innermost {
         lexer.cursor.flags.phase = Phase::Inside;
         return kind;
@@ -127,14 +119,14 @@ fn at_line_start<'s, T: Lex<'s, Source: AsRef<[u8]>>, K: Indenting>(
 
 /// The next `Dedent` or the error before the measured token. `None` if it meets the innermost level.
 fn close_level<'s, T: Lex<'s>, K: Indenting>(lexer: &mut Lexer<'s, T>) -> Option<K> {
-    let Layout { levels, column, .. } = &mut lexer.cursor.history().indentation.layout;
+    let Layout { levels, column, .. } = &mut lexer.cursor.history().carried.layout;
     let (column, innermost) = (*column, levels.last().unwrap_or(0));
     if column < innermost {
         levels.pop();
         return Some(K::DEDENT);
     }
     // The error's callback could not run yet.
-    if column > innermost && lacks_window(lexer, lexer.cursor.end) {
+    if column > innermost && lacks_window(lexer) {
         lexer.cursor.stall();
         return Some(K::STOP);
     }

@@ -1,6 +1,6 @@
 //! Lines and columns, counted on demand.
 
-use super::base::{Lex, Lexer};
+use super::lex_and_lexer::{Lex, Lexer};
 use crate::cursor::Location;
 
 impl<'source, Token: Lex<'source, Source: AsRef<[u8]>>> Lexer<'source, Token> {
@@ -41,7 +41,7 @@ impl<'source, Token: Lex<'source, Source: AsRef<[u8]>>> Lexer<'source, Token> {
     pub fn location_at(&mut self, offset: usize) -> Option<Location> {
         let bytes = self.source.as_ref();
         let span = self.span();
-        let known = if self.frame.is_some() { span } else { 0..bytes.len() };
+        let known = if self.window.is_some() { span } else { 0..bytes.len() };
         if offset < known.start || offset > known.end {
             return None;
         }
@@ -55,9 +55,13 @@ impl<'source, Token: Lex<'source, Source: AsRef<[u8]>>> Lexer<'source, Token> {
     #[inline]
     fn locate(&mut self, offset: usize) -> Location {
         let bytes = self.source.as_ref();
-        if Token::__GRAMMAR.skips_mark && self.cursor.end == 0 {
-            self.cursor.note_mark(bytes);
+        let first = self.window.map_or(&Location::FIRST, |window| &window.first);
+        if !(Token::__GRAMMAR.skips_mark && self.cursor.end == 0 && self.cursor.note_mark(bytes)) {
+            return self.cursor.locate(bytes, offset, first);
         }
-        self.cursor.locate(bytes, offset, self.frame.map_or(&Location::FIRST, |frame| &frame.first))
+        // The mark will be skipped, unless another grammar or a `bump` takes it first.
+        let location = self.cursor.locate(bytes, offset, first);
+        self.cursor.history().mark_len = 0;
+        location
     }
 }

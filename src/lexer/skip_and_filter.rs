@@ -1,6 +1,6 @@
 //! What callbacks return, besides values, `bool`, `Option` and `Result`.
 
-use super::base::{Lex, Lexer};
+use super::lex_and_lexer::{Lex, Lexer};
 
 /// Returned by a callback to drop the match and go on to the next token.
 ///

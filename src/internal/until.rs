@@ -1,11 +1,11 @@
 //! `until` and `nested`: a token that runs on through a closing text.
 
-use super::actions::Action;
-use super::base::{Lex, Lexer, Span};
-use super::calls::{enter, leave, new_call};
-use super::glue::{Outcome, stop};
+use super::callback_guard::{enter, leave, new_call};
+use super::callback_results::Action;
+use super::outcome::{Outcome, stop};
 use crate::automaton::find_closer;
 use crate::cursor::Fault;
+use crate::lexer::{Lex, Lexer, Span};
 
 /// The text of a group; empty if it takes no part.
 #[inline(always)]
@@ -21,7 +21,8 @@ pub fn close<'s, T: Lex<'s, Source: AsRef<[u8]>>, const C: usize, const N: usize
     nested: [&[u8]; N],
 ) -> Option<Span> {
     let (start, is_partial) = (lexer.cursor.end, lexer.cursor.is_partial());
-    let closer = find_closer(lexer.source.as_ref(), start, closer, nested, is_partial)?;
+    let bytes = lexer.cursor.visible(lexer.source.as_ref(), start);
+    let closer = find_closer(bytes, start, closer, nested, is_partial)?;
     lexer.cursor.end = closer.end;
     Some(start..closer.start)
 }

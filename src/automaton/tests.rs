@@ -1,0 +1,59 @@
+//! Each scan against a plain loop, for every length of input and place of its stop.
+
+use super::scans::skip_to_pair;
+use super::{Automaton, CharSet, Input, Kind};
+use crate::cursor::Cursor;
+use crate::vector::ByteSet;
+
+impl Kind for u8 {
+    const NO_MATCH: Self = 0;
+    const STOP: Self = 1;
+    const UNDECIDED: Self = 2;
+
+    fn index(self) -> usize {
+        self.into()
+    }
+}
+
+impl Automaton for u8 {
+    fn by_states(_: &mut Input<'_, Self>, _: usize) -> Self {
+        Self::STOP
+    }
+}
+
+#[test]
+fn every_scan_stops_where_a_plain_loop_does() {
+    let sets = [&b"a"[..], b"\xFF", b"\0-\xFF", b""].map(ByteSet::new);
+    let ([passed, stops, all, none], cursor) = (&sets, &mut Cursor::new(0));
+    for (len, stop) in (0..120).flat_map(|len| (0..=len).map(move |stop| (len, stop))) {
+        let mut bytes = std::vec![b'a'; len];
+        bytes[stop..len.min(stop + 2)].fill(0xFF);
+        for pos in [0, stop / 2, stop] {
+            let mut input = Input::<u8>::new(&bytes, cursor, 0);
+            let ends = [
+                input.skip_while(pos, passed),
+                input.skip_few(pos, passed),
+                input.skip_until(pos, stops),
+                input.skip_line(pos, stops),
+            ];
+            assert_eq!(ends, [stop; 4], "{pos} to {stop} of {len}");
+            let ends = [input.skip_while(pos, all), input.skip_line(pos, none)];
+            assert_eq!((ends, input.skip_until(pos, all)), ([len; 2], pos), "{pos} of {len}");
+
+            // These two may stop early, but only in the last vector.
+            let pair = input.skip_until_pair(pos, stops, stops);
+            for end in [pair, skip_to_pair(&bytes, pos..len, 0xFF, Some(0xFF))] {
+                let is_early = (pos..stop).contains(&end) && end + 17 > len;
+                assert!(end == stop || is_early || stop + 1 == len, "{end} for {stop} of {len}");
+            }
+        }
+    }
+}
+
+#[test]
+fn a_class_has_its_characters_in_every_plane() {
+    let set = CharSet::<2>::new(&[b"AA C0-141 ", b"FFFF 10000-10002 10FFFF "]);
+    let expected =
+        [0xAA].into_iter().chain(0xC0..=0x141).chain(0xFFFF..=0x1_0002).chain([0x10_FFFF]);
+    assert!((0..=0x10_FFFF).filter(|&c| set.has(c)).eq(expected));
+}

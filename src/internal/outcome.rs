@@ -1,0 +1,76 @@
+//! What an action comes to, and the ways to make a token.
+
+use core::mem::ManuallyDrop;
+
+use crate::automaton::Automaton;
+use crate::lexer::{Lex, Lexer};
+
+/// What `Lex::lex` returns.
+pub type Lexed<'s, T> = Option<Result<T, <T as Lex<'s>>::Error>>;
+
+/// What an action comes to.
+//
+// As a field, the token is not made in the place of the direct ones, which would then have to be in
+// memory too. There a wide read of it would stall on the narrow writes before.
+pub struct Outcome<'s, T: Lex<'s>> {
+    pub(super) lexed: Lexed<'s, T>,
+    /// There is no token, but another may follow.
+    pub(super) goes_on: bool,
+}
+
+#[inline(always)]
+pub fn emit<'s, T: Lex<'s>>(token: T) -> Outcome<'s, T> {
+    Outcome { lexed: Some(Ok(token)), goes_on: false }
+}
+
+#[inline(always)]
+pub(super) fn fail<'s, T: Lex<'s>>(error: T::Error) -> Outcome<'s, T> {
+    Outcome { lexed: Some(Err(error)), goes_on: false }
+}
+
+/// Fails with the error of unmatched text.
+#[inline(always)]
+pub fn reject<'s, T: Lex<'s>>(lexer: &mut Lexer<'s, T>) -> Outcome<'s, T> {
+    fail(T::__error(lexer))
+}
+
+#[inline(always)]
+pub fn go_on<'s, T: Lex<'s>>() -> Outcome<'s, T> {
+    Outcome { lexed: None, goes_on: true }
+}
+
+#[inline(always)]
+pub fn stop<'s, T: Lex<'s>>() -> Outcome<'s, T> {
+    Outcome { lexed: None, goes_on: false }
+}
+
+/// A token that may yet be replaced, and then was never the user's to drop.
+#[inline(always)]
+pub const fn draft<T>(token: T) -> ManuallyDrop<T> {
+    ManuallyDrop::new(token)
+}
+
+#[inline(always)]
+pub fn emit_draft<'s, T: Lex<'s>>(token: ManuallyDrop<T>) -> Outcome<'s, T> {
+    emit(ManuallyDrop::into_inner(token))
+}
+
+/// The token of `kind`. A `match` is often compiled to a jump. This is a look-up that needs no `Copy`:
+/// the optimiser drops the write of the `spare`, and then reads the constant where it stands.
+#[inline(always)]
+pub fn emit_nth<'s, T: Lex<'s>, K: Automaton, const N: usize>(
+    kind: K,
+    tokens: &mut ManuallyDrop<[T; N]>,
+    spare: T,
+) -> Outcome<'s, T> {
+    emit(core::mem::replace(&mut tokens[kind.index()], spare))
+}
+
+#[inline(always)]
+pub fn same<T>(value: T) -> T {
+    value
+}
+
+/// Makes a variant count as constructed.
+#[inline(always)]
+pub fn mention<T>(_: impl FnOnce() -> T) {}
