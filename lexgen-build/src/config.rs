@@ -68,10 +68,9 @@ impl Config {
     /// As [`compile`](crate::compile), with these settings.
     pub fn compile(&self, path: impl AsRef<Path>) -> Result<(), Error> {
         let path = path.as_ref();
-        // Paths in the code are relative to the folder, if it exists. If it cannot be made, writing says so.
-        self.out_dir.iter().for_each(|folder| drop(std::fs::create_dir_all(folder)));
-        let code = self.generate(path)?;
-        let output = self.output(Path::new(path.file_name().unwrap_or_default()))?;
+        let output = self.output(Path::new(path.file_name().unwrap_or_default()));
+        let code = self.generate_for(path, output.as_deref().ok())?;
+        let output = output?;
         if let Some(message) = clash(path, &output) {
             return Err(Error::new(message + "; set another `out_dir` or `file_name`"));
         }
@@ -87,15 +86,36 @@ impl Config {
         write_once(&self.output(&grammar.file_name())?, &code, &name, false).map_err(Error::new)
     }
 
-    /// The code that [`compile`](Self::compile) would write.
+    /// The code for [`compile`](Self::compile)'s output. Without [`out_dir`](Self::out_dir), it may be
+    /// written anywhere in the crate.
     pub fn generate(&self, path: impl AsRef<Path>) -> Result<String, Error> {
-        self.tell_cargo("rerun-if-changed", &path.as_ref().display().to_string());
-        let relocation =
-            Relocation { grammar: path.as_ref().to_owned(), output_folder: self.out_dir.clone() };
-        self.expand(&Source::read(path.as_ref())?, Some(&relocation))
+        let path = path.as_ref();
+        let output = self.output(Path::new(path.file_name().unwrap_or_default())).ok();
+        self.generate_for(path, output.as_deref().filter(|_| self.out_dir.is_some()))
     }
 
-    fn expand(&self, source: &Source, relocation: Option<&Relocation>) -> Result<String, Error> {
+    fn generate_for(&self, path: &Path, output: Option<&Path>) -> Result<String, Error> {
+        self.tell_cargo("rerun-if-changed", &path.display().to_string());
+        let (source, folder) = (Source::read(path)?, output.and_then(Path::parent));
+        // Paths in the code start at the folder. If it cannot be made, writing says so.
+        folder.inspect(|folder| drop(std::fs::create_dir_all(folder)));
+        let mut relocation = Relocation::new(path, folder);
+        if self.out_dir.is_none() {
+            relocation.crate_root =
+                Some(env::var_os("CARGO_MANIFEST_DIR").unwrap_or_default().into());
+        }
+        let code = self.expand(&source, Some(&mut relocation));
+        for file in relocation.watched {
+            self.tell_cargo("rerun-if-changed", &file.display().to_string());
+        }
+        code
+    }
+
+    fn expand(
+        &self,
+        source: &Source,
+        relocation: Option<&mut Relocation>,
+    ) -> Result<String, Error> {
         let export = |export: &Export| {
             let written = write_if_changed(&export.path, &export.contents);
             written.err().map(|error| export.failed(&error))

@@ -1,12 +1,14 @@
 //! From a file with derives to a file without.
 
 use std::collections::HashSet;
+use std::path::Path;
 use std::thread;
 
 use lexgen_core::inspect::export::Export;
 use lexgen_core::reading::rules::EmptyMatch;
 use lexgen_core::support::diagnostic::{Diagnostic, Severity};
-use quote::ToTokens;
+use lexgen_core::support::tokens::mentions;
+use quote::{ToTokens, format_ident};
 use syn::{DeriveInput, Item, parse_quote};
 
 use crate::cfg::Cfg;
@@ -14,6 +16,7 @@ use crate::error::Error;
 use crate::items::{replace_derives, with_attributes};
 use crate::paths::Relocation;
 use crate::print::print;
+use crate::report::render;
 use crate::source::Source;
 
 pub struct Expansion {
@@ -26,12 +29,12 @@ pub struct Expansion {
 pub fn expand(
     source: &Source,
     cfg: &Cfg,
-    relocation: Option<&Relocation>,
+    mut relocation: Option<&mut Relocation>,
     export: &dyn Fn(&Export) -> Option<Diagnostic>,
 ) -> Result<Expansion, Error> {
     let mut file = source.parse()?;
-    if let Some(relocation) = relocation {
-        file = relocation.apply(file);
+    if let Some(relocation) = &mut relocation {
+        file = relocation.point_includes(file, &relocation.grammar.clone());
     }
     let (mut diagnostics, mut failed_cases, mut built) = (Vec::new(), Vec::new(), Vec::new());
     let cfg_mistakes = replace_derives(&mut file, cfg, &mut |declaration| {
@@ -40,7 +43,8 @@ pub fn expand(
         own.retain(|diagnostic| diagnostic.severity > Severity::Note);
         if declaration.is_conditional && own.iter().any(Diagnostic::is_error) {
             // rustc may never pick this case, and it may be impossible.
-            let report = source.render(&own);
+            let name = Path::new(&source.name).file_name().unwrap_or_default();
+            let report = render(&name.to_string_lossy(), &source.text, &own);
             failed_cases.push((declaration.path, own));
             return vec![parse_quote!(::core::compile_error!(#report);)];
         }
@@ -63,6 +67,8 @@ pub fn expand(
     if built.is_empty() {
         return Err(source.has_no_lexer());
     }
+    // A module's file is not a grammar, so it comes last.
+    relocation.into_iter().for_each(|relocation| relocation.point_modules(&mut file.items));
     Ok(Expansion { code: print(file), warnings: report })
 }
 
@@ -84,7 +90,8 @@ fn generate(
         clippy::never_loop, clippy::single_match, clippy::match_single_binding, clippy::match_overlapping_arm, clippy::unit_arg, clippy::enum_variant_names,
         clippy::upper_case_acronyms, clippy::pedantic, clippy::nursery
     )])];
-    if names_deprecated(input.to_token_stream()) {
+    // The generated code must name the enum and its variants even if they are deprecated.
+    if mentions(input.to_token_stream(), &format_ident!("deprecated")) {
         levels.push(parse_quote!(#[allow(deprecated)]));
     }
     let code = analysis.code();
@@ -97,15 +104,6 @@ fn generate(
             Vec::new()
         }
     }
-}
-
-/// Whether the enum or a variant is deprecated, which the generated code must still name.
-fn names_deprecated(tokens: proc_macro2::TokenStream) -> bool {
-    tokens.into_iter().any(|token| match token {
-        proc_macro2::TokenTree::Ident(word) => word == "deprecated",
-        proc_macro2::TokenTree::Group(group) => names_deprecated(group.stream()),
-        _ => false,
-    })
 }
 
 /// Unoptimised, syn and prettyplease need more stack for nested code than a main thread may have.

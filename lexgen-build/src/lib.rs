@@ -27,6 +27,7 @@ mod expand;
 mod imports;
 #[allow(missing_docs)]
 mod items;
+mod modules;
 mod output;
 #[allow(missing_docs)]
 mod paths;
@@ -53,7 +54,7 @@ pub mod internal {
 /// Generates the lexers of the Rust file at `path` into a file of the same name in `OUT_DIR`.
 ///
 /// The output holds the file's other items too. It is written only if it has changed, and Cargo is
-/// told to run the build script again when the file changes. Two grammars cannot share an output.
+/// told to run the build script again when the file changes, or one that it names. Two grammars cannot share an output.
 ///
 /// ```no_run
 /// lexgen_build::compile("src/token.rs")?;

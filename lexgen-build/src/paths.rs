@@ -1,91 +1,115 @@
 //! The files that a grammar names. rustc looks for them beside the output, which is somewhere else.
 
+use std::env;
 use std::path::{Component, Path, PathBuf};
 
-use proc_macro2::{Group, TokenStream, TokenTree};
-use quote::ToTokens;
-use syn::{Expr, Item, Lit, LitStr, Meta, parse_quote};
+use lexgen_core::support::tokens::{before, is_punct, is_word, refilled};
+use proc_macro2::{TokenStream, TokenTree};
+use quote::{ToTokens, quote};
+use syn::{LitStr, Token};
+
+const INCLUDES: [&str; 3] = ["include", "include_str", "include_bytes"];
 
 /// Where a grammar's file is, and where its code goes.
 pub struct Relocation {
-    pub grammar: PathBuf,
-    /// `None` for a folder that belongs to one machine anyway, such as `OUT_DIR`.
-    pub output_folder: Option<PathBuf>,
+    pub(crate) grammar: PathBuf,
+    pub(crate) output_folder: Option<PathBuf>,
+    /// Included files are named from `CARGO_MANIFEST_DIR`, which is here.
+    pub(crate) crate_root: Option<PathBuf>,
+    /// The files that the output depends on, by their text or by their absence.
+    pub(crate) watched: Vec<PathBuf>,
 }
 
 impl Relocation {
-    pub(crate) fn apply(&self, file: syn::File) -> syn::File {
-        let mut file = syn::parse2(self.includes(file.to_token_stream())).unwrap_or(file);
-        self.modules(&mut file.items, Path::new(""));
-        file
+    pub fn new(grammar: &Path, output_folder: Option<&Path>) -> Self {
+        let (grammar, output_folder) = (grammar.to_owned(), output_folder.map(Path::to_owned));
+        Self { grammar, output_folder, crate_root: None, watched: Vec::new() }
     }
 
-    fn includes(&self, tokens: TokenStream) -> TokenStream {
-        let mut tokens = Vec::from_iter(tokens);
-        for index in 0..tokens.len() {
-            let TokenTree::Group(group) = &tokens[index] else { continue };
-            let is_include = matches!(&tokens[..index], [.., TokenTree::Ident(name), TokenTree::Punct(_)]
-                if ["include", "include_str", "include_bytes"].iter().any(|known| name == known));
-            let first = group.stream().into_iter().take(1).collect();
-            let name = syn::parse2::<LitStr>(first).ok().filter(|_| is_include);
-            let moved = name.and_then(|name| self.find(Path::new(&name.value()), true));
-            let inner =
-                moved.map_or_else(|| self.includes(group.stream()), ToTokens::into_token_stream);
-            let mut new = Group::new(group.delimiter(), inner);
-            new.set_span(group.span());
-            tokens[index] = new.into();
-        }
-        tokens.into_iter().collect()
+    /// The first of `places` that exists.
+    pub(crate) fn find(&mut self, places: Vec<PathBuf>) -> Option<PathBuf> {
+        let found = places.iter().find(|place| place.exists()).cloned();
+        self.watched.extend(found.clone().map_or(places, |found| vec![found]));
+        found
     }
 
-    /// `inside` has the names of the inline modules around the items.
-    fn modules(&self, items: &mut [Item], inside: &Path) {
-        for item in items {
-            let Item::Mod(module) = item else { continue };
-            let name = syn::ext::IdentExt::unraw(&module.ident).to_string();
-            if let Some((_, items)) = &mut module.content {
-                self.modules(items, &inside.join(name));
-                continue;
+    /// Points the calls of `include!` and its kin at the files beside `path`, which `file` is from.
+    pub(crate) fn point_includes(&mut self, file: syn::File, path: &Path) -> syn::File {
+        let (tokens, mut names) = (file.to_token_stream(), INCLUDES.to_vec());
+        // A macro of the user's may have such a name.
+        names.retain(|name| {
+            !has_run(tokens.clone(), &|run| {
+                is_word(run.first(), &["macro_rules"]) && is_word(run.get(2), &[name])
+            })
+        });
+        syn::parse2(self.includes(tokens, folder_of(path), &names)).unwrap_or(file)
+    }
+
+    fn includes(&mut self, tokens: TokenStream, folder: &Path, names: &[&str]) -> TokenStream {
+        let tokens = Vec::from_iter(tokens);
+        let point = |(at, token): (usize, &TokenTree)| {
+            let back = |places| before(&tokens, at, places);
+            let calls = |names| is_punct(back(1), "!") && is_word(back(2), names);
+            let TokenTree::Group(group) = token else { return token.clone() };
+            let is_foreign = is_punct(back(3), ":")
+                && is_punct(back(4), ":")
+                && !is_word(back(5), &["std", "core"]);
+            let name = (calls(names) && !is_foreign).then(|| lone_string(group.stream())).flatten();
+            match name.and_then(|name| self.include(Path::new(&name), folder)) {
+                Some(argument) => refilled(group, argument),
+                None if calls(&["stringify", "quote"]) => token.clone(),
+                None => refilled(group, self.includes(group.stream(), folder, names)),
             }
-            let given = module.attrs.iter().find_map(|attribute| match &attribute.meta {
-                Meta::NameValue(pair) if pair.path.is_ident("path") => match &pair.value {
-                    Expr::Lit(syn::ExprLit { lit: Lit::Str(path), .. }) => Some(vec![path.value()]),
-                    _ => None,
-                },
-                _ => None,
-            });
-            let files = given.unwrap_or(vec![format!("{name}.rs"), format!("{name}/mod.rs")]);
-            // Beside the grammar, or where rustc would look if the grammar were a module.
-            let folders = [
-                inside.to_owned(),
-                Path::new(self.grammar.file_stem().unwrap_or_default()).join(inside),
-            ];
-            let mut places =
-                folders.iter().flat_map(|folder| files.iter().map(|file| folder.join(file)));
-            if let Some(path) =
-                places.find_map(|place| self.find(&place, inside.as_os_str().is_empty()))
-            {
-                module.attrs.retain(|attribute| !attribute.path().is_ident("path"));
-                module.attrs.push(parse_quote!(#[path = #path]));
-            }
-        }
-    }
-
-    /// What the output must call the file that the grammar calls `name`, if there is one.
-    fn find(&self, name: &Path, may_be_relative: bool) -> Option<String> {
-        let file = self.grammar.parent()?.join(name).canonicalize().ok()?;
-        let folder =
-            self.output_folder.as_ref().and_then(|folder| folder.join(".").canonicalize().ok());
-        let Some(folder) = folder.filter(|_| may_be_relative && name.is_relative()) else {
-            return file.into_os_string().into_string().ok();
         };
-        let shared = folder.components().zip(file.components()).take_while(|(a, b)| a == b).count();
-        let up = folder.components().skip(shared).map(|_| Component::ParentDir);
-        let parts = up.chain(file.components().skip(shared)).map(|part| part.as_os_str().to_str());
-        if shared == 0 {
-            file.to_str().map(str::to_owned)
-        } else {
-            Some(parts.collect::<Option<Vec<_>>>()?.join("/"))
-        }
+        tokens.iter().enumerate().map(point).collect()
     }
+
+    fn include(&mut self, name: &Path, folder: &Path) -> Option<TokenStream> {
+        // A build script may write it beside the output.
+        let output_folder = self.output_folder.clone().or(env::var_os("OUT_DIR").map(Into::into));
+        let is_generated = output_folder.is_some_and(|output| output.join(name).exists());
+        if name.is_absolute() || is_generated && !folder.join(name).exists() {
+            return None;
+        }
+        let file = self.find(vec![folder.join(name)])?;
+        let Some(root) = &self.crate_root else {
+            return Some(relative(self.output_folder.as_ref()?, &file)?.into_token_stream());
+        };
+        let path = format!("/{}", relative(root, &file)?);
+        Some(quote!(::core::concat!(::core::env!("CARGO_MANIFEST_DIR"), #path)))
+    }
+}
+
+fn lone_string(tokens: TokenStream) -> Option<String> {
+    let parser = |input: syn::parse::ParseStream| {
+        Ok((input.parse::<LitStr>()?, input.parse::<Option<Token![,]>>()?).0.value())
+    };
+    syn::parse::Parser::parse2(parser, tokens).ok()
+}
+
+/// Whether `test` holds for the tokens from some place on, in any brackets.
+pub(crate) fn has_run(tokens: TokenStream, test: &dyn Fn(&[TokenTree]) -> bool) -> bool {
+    let tokens = Vec::from_iter(tokens);
+    (0..tokens.len()).any(|at| match &tokens[at] {
+        TokenTree::Group(group) => has_run(group.stream(), test),
+        _ => test(&tokens[at..]),
+    })
+}
+
+pub(crate) fn folder_of(file: &Path) -> &Path {
+    file.parent().unwrap_or(file)
+}
+
+/// The way from `folder` to `file`. Only between two drives is there none but the absolute one.
+pub(crate) fn relative(folder: &Path, file: &Path) -> Option<String> {
+    let [folder, parent] = [folder, folder_of(file)].map(|path| path.join(".").canonicalize().ok());
+    let (folder, file) = (folder?, parent?.join(file.components().next_back()?));
+    let shared = folder.components().zip(file.components()).take_while(|(a, b)| a == b).count();
+    if shared == 0 {
+        return file.into_os_string().into_string().ok();
+    }
+    let up = folder.components().skip(shared).map(|_| Component::ParentDir);
+    let parts = up.chain(file.components().skip(shared)).map(|part| part.as_os_str().to_str());
+    Some(parts.collect::<Option<Vec<_>>>()?.join("/"))
+        .map(|path| if path.is_empty() { ".".into() } else { path })
 }

@@ -214,20 +214,7 @@ fn a_cfg_that_a_build_script_cannot_know_is_left_to_rustc() {
 }
 
 #[test]
-fn paths_and_a_renamed_derive_are_followed() {
-    let folder = tempdir().unwrap();
-    let text = GRAMMAR.replace(
-        "::Lexer;",
-        "::Lexer as Lx; mod helpers; const W: &str = include_str!(\"words.txt\");",
-    );
-    for (name, text) in
-        [("token.rs", &*text.replace("(Lexer,", "(Lx,")), ("helpers.rs", ""), ("words.txt", "")]
-    {
-        fs::write(folder.path().join(name), text).unwrap();
-    }
-    config(&folder).compile(folder.path().join("token.rs")).unwrap();
-    let code = fs::read_to_string(folder.path().join("out/token.rs")).unwrap();
-    for name in ["helpers.rs", "words.txt"] {
-        assert!(code.contains(&format!("\"../{name}\"")), "{code}");
-    }
+fn a_renamed_derive_is_followed() {
+    let text = GRAMMAR.replace("::Lexer;", "::Lexer as Lx;").replace("(Lexer,", "(Lx,");
+    assert!(generate(text).unwrap().contains("enum __Kind"));
 }

@@ -22,12 +22,9 @@ pub fn run(origin: &Origin, copy: Option<&Path>, output: Option<&Path>) -> Resul
         source = Source { text: format!("#[derive(Lexer)] {item}"), ..source };
     }
     let folder = copy.or(output).filter(|path| *path != Path::new("-")).and_then(Path::parent);
-    let relocation = origin
-        .file
-        .clone()
-        .zip(folder)
-        .map(|(grammar, folder)| Relocation { grammar, output_folder: Some(folder.to_owned()) });
-    let expansion = expand(&source, &load::cfg(origin), relocation.as_ref(), &|_| None)?;
+    let file = origin.file.as_deref().filter(|_| folder.is_some());
+    let mut relocation = file.map(|grammar| Relocation::new(grammar, folder));
+    let expansion = expand(&source, &load::cfg(origin), relocation.as_mut(), &|_| None)?;
     if origin.name.is_none() {
         tell(&expansion.warnings);
     }

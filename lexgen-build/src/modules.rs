@@ -1,0 +1,121 @@
+//! Points a grammar's `mod name;` at its file.
+//!
+//! `#[path]` does that, but rustc then takes the file for a `mod.rs`, and looks for its own modules in the
+//! wrong folder. So such a file is copied into the output, where `#[path]` can name that folder. If it
+//! is not known where the output goes, all are copied.
+
+use std::path::{Path, PathBuf};
+
+use lexgen_core::support::tokens::{before, is_punct, is_word};
+use proc_macro2::{TokenStream, TokenTree};
+use quote::ToTokens;
+use syn::ext::IdentExt;
+use syn::{Item, ItemMod, LitStr, Meta, parse_quote};
+
+use crate::paths::{Relocation, folder_of, has_run, relative};
+use crate::source::Source;
+
+/// Where the files of some modules are.
+struct Scope {
+    /// For one without `#[path]`, and for one with.
+    folders: Vec<PathBuf>,
+    bases: Vec<PathBuf>,
+    /// Where rustc starts a `#[path]` in the output.
+    anchor: Option<PathBuf>,
+    /// The files that are being copied.
+    open: Vec<PathBuf>,
+}
+
+impl Relocation {
+    pub(crate) fn point_modules(&mut self, items: &mut [Item]) {
+        // Beside the grammar, or where rustc would look if the grammar were a module.
+        let folders = vec![folder_of(&self.grammar).to_owned(), self.grammar.with_extension("")];
+        let (bases, anchor) = (folders.clone(), self.output_folder.clone());
+        self.modules(items, &Scope { folders, bases, anchor, open: Vec::new() });
+    }
+
+    fn modules(&mut self, items: &mut [Item], scope: &Scope) {
+        for item in items {
+            if let Item::Mod(module) = item
+                && declares_a_file(module.to_token_stream())
+            {
+                self.module(module, scope);
+            }
+        }
+    }
+
+    fn module(&mut self, module: &mut ItemMod, scope: &Scope) -> Option<()> {
+        let (name, given) = (module.ident.unraw().to_string(), given_path(module));
+        point_conditional_paths(module, scope);
+        let (folders, names) = match (&given, &module.content) {
+            (Some(path), _) => (&scope.bases, vec![path.clone()]),
+            (None, Some(_)) => (&scope.folders, vec![name]),
+            // Inside a module that has been given its folder, rustc finds the file.
+            _ if !scope.open.is_empty() && scope.anchor.is_some() => return None,
+            _ => (&scope.folders, vec![format!("{name}.rs"), format!("{name}/mod.rs")]),
+        };
+        let places = folders.iter().flat_map(|folder| names.iter().map(|name| folder.join(name)));
+        let place = self.find(places.collect())?;
+        let (mut folder, mut base, own) =
+            (place.clone(), place.clone(), place.canonicalize().ok()?);
+        if module.content.is_none() {
+            let owns_folder = given.is_some() || place.ends_with("mod.rs");
+            base = folder_of(&place).to_owned();
+            folder = if owns_folder { base.clone() } else { place.with_extension("") };
+            let file = Source::read(&place).and_then(|source| source.parse()).ok();
+            let mut needs_folder = || {
+                declares_a_file(file.to_token_stream()) && self.find(vec![folder.clone()]).is_some()
+            };
+            if scope.anchor.is_some() && (owns_folder || !needs_folder()) {
+                return set_path(module, scope, &place);
+            }
+            let file = self.point_includes(file.filter(|_| !scope.open.contains(&own))?, &place);
+            module.attrs.extend(file.attrs);
+            (module.content, module.semi) = (Some((Default::default(), file.items)), None);
+        }
+        set_path(module, scope, &folder);
+        let (anchor, open) =
+            (scope.anchor.as_ref().map(|_| folder.clone()), [&scope.open[..], &[own]].concat());
+        let inner = Scope { folders: vec![folder], bases: vec![base], anchor, open };
+        self.modules(&mut module.content.as_mut()?.1, &inner);
+        None
+    }
+}
+
+/// Whether there is a `mod name;`, which a macro may be given.
+fn declares_a_file(tokens: TokenStream) -> bool {
+    has_run(tokens, &|run| is_word(run.first(), &["mod"]) && is_punct(run.get(2), ";$"))
+}
+
+fn given_path(module: &ItemMod) -> Option<String> {
+    let attribute = module.attrs.iter().find(|attribute| attribute.path().is_ident("path"))?;
+    let value = attribute.meta.require_name_value().ok()?.value.to_token_stream();
+    Some(syn::parse2::<LitStr>(value).ok()?.value())
+}
+
+fn set_path(module: &mut ItemMod, scope: &Scope, place: &Path) -> Option<()> {
+    let path = relative(scope.anchor.as_ref()?, place)?;
+    if given_path(module).is_none_or(|given| Path::new(&given).is_relative()) {
+        module.attrs.retain(|attribute| !attribute.path().is_ident("path"));
+        module.attrs.push(parse_quote!(#[path = #path]));
+    }
+    Some(())
+}
+
+/// Those in `cfg_attr`.
+fn point_conditional_paths(module: &mut ItemMod, scope: &Scope) {
+    for attribute in module.attrs.iter_mut().filter(|it| it.path().is_ident("cfg_attr")) {
+        let Meta::List(list) = &mut attribute.meta else { continue };
+        let tokens = Vec::from_iter(list.tokens.clone());
+        let pointed = |at: usize, token: &TokenTree| {
+            let name = syn::parse2::<LitStr>(token.to_token_stream()).ok()?.value();
+            let is_path =
+                is_word(before(&tokens, at, 2), &["path"]) && Path::new(&name).is_relative();
+            relative(scope.anchor.as_ref().filter(|_| is_path)?, &scope.bases[0].join(name))
+        };
+        let point = |(at, token)| {
+            pointed(at, token).map_or(token.to_token_stream(), |path| path.to_token_stream())
+        };
+        list.tokens = tokens.iter().enumerate().map(point).collect();
+    }
+}
