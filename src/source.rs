@@ -49,6 +49,12 @@ pub trait Source {
 
     /// Whether a token may end at `index`: not past the end, and not inside a character.
     fn is_boundary(&self, index: usize) -> bool;
+
+    /// The source up to the first boundary from `len` on, or more.
+    #[doc(hidden)]
+    fn __prefix(&self, _len: usize) -> &Self {
+        self
+    }
 }
 
 impl Source for str {
@@ -78,6 +84,10 @@ impl Source for str {
     fn is_boundary(&self, index: usize) -> bool {
         self.is_char_boundary(index)
     }
+
+    fn __prefix(&self, len: usize) -> &str {
+        &self[..self.find_boundary(len)]
+    }
 }
 
 impl Source for [u8] {
@@ -101,6 +111,10 @@ impl Source for [u8] {
     #[inline]
     fn is_boundary(&self, index: usize) -> bool {
         index <= self.len()
+    }
+
+    fn __prefix(&self, len: usize) -> &[u8] {
+        &self[..len.min(self.len())]
     }
 }
 

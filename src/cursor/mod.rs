@@ -39,8 +39,6 @@ pub(crate) struct Cursor {
     pub block: Block,
     /// The offset of the source within its stream.
     pub origin: usize,
-    /// An attempt takes the source to end here. Only a guess of `par_pieces` sets it.
-    pub sight: usize,
     /// `None` until a grammar or a caller needs any of it, so that most lexers are made, copied and
     /// dropped without a look at it.
     pub history: Option<History>,
@@ -108,8 +106,7 @@ impl Cursor {
         let (supply, phase) = (Supply::Whole, Phase::Start);
         let flags =
             Flags { mode_list, mode: 0, classes: 0, supply, is_buffer: false, phase, pardons: 0 };
-        let (block, sight) = (Block::EMPTY, usize::MAX);
-        Self { start: 0, flags, end: 0, block, origin: 0, sight, history: None }
+        Self { start: 0, flags, end: 0, block: Block::EMPTY, origin: 0, history: None }
     }
 
     /// The source is the caller's own text, and all of it.

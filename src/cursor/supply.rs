@@ -76,14 +76,4 @@ impl Cursor {
         self.end = self.start;
         self.wait();
     }
-
-    /// What an attempt at `start` may read of the source `bytes`.
-    #[inline(always)]
-    pub fn visible<'a>(&self, bytes: &'a [u8], start: usize) -> &'a [u8] {
-        if cfg!(feature = "rayon") && self.sight < bytes.len() {
-            super::cold();
-            return &bytes[..self.sight.max(start)];
-        }
-        bytes
-    }
 }

@@ -41,16 +41,19 @@ fn enter_in_piece<'s, T: Lex<'s>>(lexer: &mut Lexer<'s, T>, call: &mut Call) -> 
         return false;
     }
     let (cursor, window) = (&mut lexer.cursor, lexer.window);
-    let may_undo = T::__GRAMMAR.mode_list != 0 && window.is_none();
-    *call.0 = Some(Before {
+    let before = call.0.insert(Before {
         start: cursor.start,
         mode: cursor.flags.mode,
-        saved_modes: may_undo.then(|| cursor.history().carried.saved_modes.clone()),
+        saved_modes: None,
         supply: cursor.reopen(cursor.is_partial()),
         pardons: replace(&mut cursor.flags.pardons, PARDONS),
         anchor: window.and_then(|window| window.anchor()),
     });
-    window.inspect(|window| window.set_anchor(Some(cursor.end)));
+    match window {
+        Some(window) => window.set_anchor(Some(cursor.end)),
+        None if T::__GRAMMAR.mode_list == 0 => {}
+        None => before.saved_modes = Some(cursor.history().carried.saved_modes.clone()),
+    }
     true
 }
 
@@ -94,20 +97,21 @@ fn stands<'s, T: Lex<'s>>(lexer: &mut Lexer<'s, T>, call: &mut Call) -> bool {
 #[cold]
 #[inline(never)]
 fn leave_in_piece<'s, T: Lex<'s>>(lexer: &mut Lexer<'s, T>, call: &mut Call) -> bool {
-    let Some(before) = call.0.take() else { return true };
+    let Some(before) = &mut *call.0 else { return true };
     lexer.window.inspect(|window| window.set_anchor(before.anchor));
-    lexer.cursor.flags.pardons = before.pardons;
-    if !lexer.cursor.is_waiting() {
-        lexer.cursor.restore_supply(before.supply);
-        return true;
+    let (stands, cursor) = (!lexer.cursor.is_waiting(), &mut lexer.cursor);
+    cursor.flags.pardons = before.pardons;
+    if stands {
+        cursor.restore_supply(before.supply);
+    } else {
+        if let Some(saved_modes) = before.saved_modes.take() {
+            (cursor.flags.mode, cursor.history().carried.saved_modes) = (before.mode, saved_modes);
+        }
+        cursor.start = before.start;
+        cursor.stall();
+        // A stream does not run a callback again, since it could not undo a change to the extras.
+        lexer.exceed_window();
     }
-    // A stream does not run a callback again, since it could not undo a change to the extras.
-    lexer.exceed_window();
-    let cursor = &mut lexer.cursor;
-    if let Some(saved_modes) = before.saved_modes {
-        (cursor.flags.mode, cursor.history().carried.saved_modes) = (before.mode, saved_modes);
-    }
-    cursor.start = before.start;
-    cursor.stall();
-    false
+    *call.0 = None;
+    stands
 }

@@ -60,8 +60,7 @@ pub fn decide<'s, T: Lex<'s, Source: AsRef<[u8]>>, K: Automaton>(
         return kind;
     }
     let start = attempt_start::<T, K>(lexer);
-    let bytes = lexer.cursor.visible(lexer.source.as_ref(), start);
-    let mut input = Input::new(bytes, &mut lexer.cursor, start);
+    let mut input = Input::new(lexer.source.as_ref(), &mut lexer.cursor, start);
     let kind = K::by_states(&mut input, start);
     (lexer.cursor.start, lexer.cursor.end) = (input.start, input.end);
     kind

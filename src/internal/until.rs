@@ -21,8 +21,7 @@ pub fn close<'s, T: Lex<'s, Source: AsRef<[u8]>>, const C: usize, const N: usize
     nested: [&[u8]; N],
 ) -> Option<Span> {
     let (start, is_partial) = (lexer.cursor.end, lexer.cursor.is_partial());
-    let bytes = lexer.cursor.visible(lexer.source.as_ref(), start);
-    let closer = find_closer(bytes, start, closer, nested, is_partial)?;
+    let closer = find_closer(lexer.source.as_ref(), start, closer, nested, is_partial)?;
     lexer.cursor.end = closer.end;
     Some(start..closer.start)
 }

@@ -87,7 +87,7 @@ impl<'source, Token: Lex<'source>> Lexer<'source, Token> {
     fn note_reach(&mut self, end: usize) {
         let len = self.source.len();
         let Some(window) = self.window else {
-            if end >= len.min(self.cursor.sight) {
+            if end >= len {
                 self.cursor.wait();
             }
             return;

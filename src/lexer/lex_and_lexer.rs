@@ -144,11 +144,13 @@ pub type Span = core::ops::Range<usize>;
 /// assert_eq!((lexer.span(), lexer.slice(), lexer.remainder()), (2..3, "?", "cd"));
 /// ```
 pub struct Lexer<'source, Token: Lex<'source>> {
+    /// What attempts read. Only in a guess of `par_pieces` is it less than what the user sees.
     pub(crate) source: &'source Token::Source,
+    pub(crate) shown: &'source Token::Source,
     /// Present when the source is a stream's buffer.
     pub(crate) window: Option<&'source Window>,
     pub(crate) cursor: Cursor,
-    token: PhantomData<fn() -> Token>,
+    pub(super) token: PhantomData<fn() -> Token>,
     /// The user's state, for callbacks to read and change.
     pub extras: Token::Extras,
 }
@@ -242,7 +244,7 @@ impl<'source, Token: Lex<'source>> Lexer<'source, Token> {
         cursor: Cursor,
         extras: Token::Extras,
     ) -> Self {
-        Self { source, window, cursor, token: PhantomData, extras }
+        Self { source, shown: source, window, cursor, token: PhantomData, extras }
     }
 
     /// The whole source.
@@ -259,7 +261,7 @@ impl<'source, Token: Lex<'source>> Lexer<'source, Token> {
     #[inline]
     pub fn source(&self) -> &'source Token::Source {
         self.exceed_window();
-        self.source
+        self.shown
     }
 
     /// Where the current token is. `0..0` before the first; empty, at the end, after the last.
@@ -314,10 +316,10 @@ impl<'source, Token: Lex<'source>> Lexer<'source, Token> {
     #[inline]
     pub fn remainder(&self) -> <Token::Source as Source>::Slice<'source> {
         let end = match self.window {
-            None => self.source.len(),
+            None => self.shown.len(),
             Some(window) => self.window_end(window),
         };
-        self.text(self.cursor.end..end)
+        Self::part(self.shown, self.cursor.end..end)
     }
 
     #[cold]
@@ -331,7 +333,15 @@ impl<'source, Token: Lex<'source>> Lexer<'source, Token> {
 
     #[inline(always)]
     pub(crate) fn text(&self, span: Span) -> <Token::Source as Source>::Slice<'source> {
-        match self.source.slice(span) {
+        Self::part(self.source, span)
+    }
+
+    #[inline(always)]
+    fn part(
+        source: &'source Token::Source,
+        span: Span,
+    ) -> <Token::Source as Source>::Slice<'source> {
+        match source.slice(span) {
             Some(text) => text,
             None => unreachable!("a lexer's position lies on a boundary of its source"),
         }
@@ -388,7 +398,7 @@ impl<'source, Token: Lex<'source, Extras: Clone>> Lexer<'source, Token> {
     /// Apart, so that the usual copy is made in place, field by field.
     #[inline(never)]
     fn clone_with_history(&self) -> Self {
-        Self::at(self.source, self.window, self.cursor.clone(), self.extras.clone())
+        Self { cursor: self.cursor.clone(), extras: self.extras.clone(), ..*self }
     }
 }
 
@@ -408,7 +418,7 @@ where
             block: self.cursor.block.copy_at(self.cursor.end),
             ..self.cursor
         };
-        Self::at(self.source, self.window, cursor, self.extras.clone())
+        Self { cursor, extras: self.extras.clone(), ..*self }
     }
 }
 

@@ -1,5 +1,7 @@
 //! Changing the type of token in mid-input.
 
+use core::marker::PhantomData;
+
 use super::lex_and_lexer::{Lex, Lexer};
 
 impl<'source, Token: Lex<'source>> Lexer<'source, Token> {
@@ -92,6 +94,7 @@ impl<'source, Token: Lex<'source>> Lexer<'source, Token> {
     {
         self.cursor.adopt_modes(Token2::__GRAMMAR.mode_list);
         self.cursor.block.clear();
-        Lexer::at(self.source, self.window, self.cursor, convert(self.extras))
+        let Self { source, shown, window, cursor, extras, .. } = self;
+        Lexer { source, shown, window, cursor, token: PhantomData, extras: convert(extras) }
     }
 }

@@ -2,18 +2,17 @@
 //!
 //! A guess is a partial lexer that sees little more than its piece, so no attempt of it reads far.
 
+use core::mem::replace;
 use core::ops::Range;
 use std::vec::Vec;
 
-use super::piece::{Spanned, read};
+use super::piece::{Spanned, store};
 use crate::cursor::{Caches, Line};
 use crate::lexer::{Lex, Lexer, State};
 use crate::source::Source;
 
 /// How many times its length a warm-up may read.
 const EFFORT: usize = 8;
-/// So many tokens are read between two looks at whether the truth has come.
-const BATCH: usize = 512;
 
 /// Two lexers of one source that agree on this give the same tokens from then on.
 #[derive(PartialEq)]
@@ -49,17 +48,17 @@ impl<'s, T: Lex<'s, Source: AsRef<[u8]>, Extras: Clone + PartialEq>> Guess<'s, T
         is_due: impl Fn() -> bool,
     ) -> Option<Self> {
         let (len, slack) = (model.source.len(), 4 * warm_up);
-        let sight = |end: usize| model.source.find_boundary(end.saturating_add(slack).min(len));
+        let sight = |end: usize| model.source.__prefix(end.saturating_add(slack));
         let from = piece.start.saturating_sub(warm_up).max(model.cursor.end);
         let mut lexer = warm(model, from..piece.start, sight(piece.start), tokens)?;
         let junction = junction(&lexer);
         // The last tokens are left to the truth, which knows that the text ends.
         let limit = piece.end.min(len.saturating_sub(warm_up));
-        lexer.cursor.sight = sight(limit);
+        lexer.source = sight(limit.max(piece.start));
         tokens.clear();
         let mut goes_on = true;
         while goes_on && lexer.cursor.end < limit {
-            read(&mut lexer, limit, BATCH, Some(tokens)).then_some(())?;
+            store(&mut lexer, limit, tokens).then_some(())?;
             goes_on = !is_due();
         }
         (!lexer.cursor.is_waiting()).then_some(Self { junction, lexer })
@@ -74,7 +73,7 @@ impl<'s, T: Lex<'s, Source: AsRef<[u8]>, Extras: Clone + PartialEq>> Guess<'s, T
         // What the truth knows of long failures keeps the whole linear.
         let (own, known) = (&mut lexer.cursor.history().caches, &mut truth.cursor.history().caches);
         core::mem::swap(&mut own.failures, &mut known.failures);
-        (own.frontier, lexer.cursor.sight) = (known.frontier, usize::MAX);
+        (own.frontier, lexer.source) = (known.frontier, truth.source);
         lexer.cursor.reopen(truth.cursor.is_partial());
         *truth = lexer;
         true
@@ -89,7 +88,7 @@ impl<'s, T: Lex<'s, Source: AsRef<[u8]>, Extras: Clone + PartialEq>> Guess<'s, T
 fn warm<'s, T: Lex<'s, Source: AsRef<[u8]>, Extras: Clone>>(
     model: &Lexer<'s, T>,
     text: Range<usize>,
-    sight: usize,
+    sight: &'s T::Source,
     scratch: &mut Vec<Spanned<'s, T>>,
 ) -> Option<Lexer<'s, T>> {
     let bytes = model.source.as_ref();
@@ -99,7 +98,7 @@ fn warm<'s, T: Lex<'s, Source: AsRef<[u8]>, Extras: Clone>>(
             lexer.cursor.note_mark(bytes);
         }
         let cursor = &mut lexer.cursor;
-        (cursor.start, cursor.end, cursor.sight) = (pos, pos, sight);
+        (cursor.start, cursor.end, lexer.source) = (pos, pos, sight);
         // Neither the failures nor the line of `model` are worth following from there.
         let history = cursor.history();
         history.caches = Caches { lines: history.caches.lines, ..Caches::default() };
@@ -111,18 +110,25 @@ fn warm<'s, T: Lex<'s, Source: AsRef<[u8]>, Extras: Clone>>(
     let early = &bytes[text.start..text.start.midpoint(text.end)];
     let line = early.iter().position(|&byte| byte == b'\n').map_or(0, |at| at + 1);
     let (mut lexer, mut effort) = (start_at(text.start + line), EFFORT * text.len());
+    let mut before = 0..0;
     while lexer.cursor.end < text.end {
-        let before = lexer.cursor.start..lexer.cursor.end;
         scratch.clear();
-        read(&mut lexer, text.end, 1, Some(scratch)).then_some(())?;
+        let goes_on = store(&mut lexer, text.end, scratch);
         // A callback may give empty tokens for ever.
-        effort = effort.checked_sub(1)?;
-        if matches!(scratch[..], [(Err(_), _)]) && before.len() > 1 && effort > 2 * text.len() {
-            let reach = lexer.cursor.history().caches.frontier.max(lexer.cursor.end);
-            effort = effort.saturating_sub(reach.abs_diff(before.start)).max(2 * text.len());
-            let lines = lexer.cursor.line_count();
-            lexer = start_at(before.start + 1);
-            lexer.cursor.keep_line_count(lines);
+        effort = effort.checked_sub(scratch.len())?;
+        let mut spans =
+            scratch.iter().map(|(token, span)| (token, replace(&mut before, span.clone())));
+        match spans.find(|(token, last)| token.is_err() && last.len() > 1) {
+            Some((_, last)) if effort > 2 * text.len() => {
+                let reach =
+                    if goes_on { lexer.cursor.history().caches.frontier } else { sight.len() };
+                let spent = reach.max(lexer.cursor.end).abs_diff(last.start);
+                effort = effort.saturating_sub(spent).max(2 * text.len());
+                let lines = lexer.cursor.line_count();
+                (lexer, before) = (start_at(last.start + 1), 0..0);
+                lexer.cursor.keep_line_count(lines);
+            }
+            _ => goes_on.then_some(())?,
         }
     }
     Some(lexer)

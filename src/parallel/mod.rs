@@ -84,11 +84,9 @@ where
                     .unwrap_or(limit);
                 self = lexer;
             }
-            let mut has_ended = false;
-            results.push(each(Piece::direct(&mut self, limit, &mut has_ended)));
-            // The next piece starts after these tokens, whether or not `each` has read them.
-            if has_ended || limit == usize::MAX || !piece::read(&mut self, limit, usize::MAX, None)
-            {
+            let (result, goes_on) = piece::run(&mut Vec::new(), &mut self, limit, &each);
+            results.push(result);
+            if !goes_on {
                 return results;
             }
         }

@@ -1,9 +1,11 @@
 //! Threads take the pieces in turn, and hand the true lexer on from each to the next.
 //!
-//! While a thread waits for the truth, it stores the tokens of a [`Guess`]. If the truth arrives at the
-//! place and in the state that were guessed, it leaps over them; otherwise the piece is lexed again.
-//! Only then do the tokens go to the user's closure, so that sees no wrong one, and no thread ever waits
-//! for it.
+//! Until the truth comes, a thread stores the tokens of a [`Guess`]. If the truth arrives at the place and
+//! in the state that were guessed, it leaps over them. Only then does the user's closure start, so it
+//! sees no wrong token. It reads what is left of the piece straight from the truth.
+//!
+//! No thread waits for that closure, which may be slow or need the same threads: the next can pass the
+//! piece by itself, with a copy of the truth.
 
 use core::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::panic::{AssertUnwindSafe, catch_unwind};
@@ -12,10 +14,10 @@ use std::thread;
 use std::vec::Vec;
 
 use super::guess::Guess;
-use super::piece::{Piece, Spanned, read};
+use super::piece::{Piece, Spanned, pass, run};
 use crate::lexer::{Lex, Lexer};
 
-/// The turn that ends the relay.
+/// The stage that ends the relay.
 const OVER: usize = usize::MAX;
 /// A right guess earns one credit, up to this many, and a wrong one costs two.
 const MAX_CREDIT: usize = 8;
@@ -38,9 +40,10 @@ pub(super) struct Relay<'s, T: Lex<'s>, R> {
     count: usize,
     /// How many pieces have been taken.
     taken: AtomicUsize,
-    /// The piece at whose start the truth is. It changes under the lock of `baton`.
-    turn: AtomicUsize,
-    turned: Condvar,
+    /// The truth is at the start of the piece `n` in the stage `2 * n`, and inside it in the next. This
+    /// changes under the lock of `baton`.
+    stage: AtomicUsize,
+    advanced: Condvar,
     baton: Mutex<Option<Baton<'s, T>>>,
     results: Mutex<Vec<Option<R>>>,
 }
@@ -68,9 +71,9 @@ where
         let (start, model) = (truth.cursor.end, truth.clone());
         let count = (truth.source.as_ref().len() - start) / plan.piece;
         let baton = Mutex::new(Some(Baton { truth, credit: MAX_CREDIT / 2 }));
-        let (taken, turn, turned) = Default::default();
+        let (taken, stage, advanced) = Default::default();
         let own = Mutex::new(Vec::from_iter((0..count).map(|_| None)));
-        let relay = &Self { plan, start, count, taken, turn, turned, baton, results: own };
+        let relay = &Self { plan, start, count, taken, stage, advanced, baton, results: own };
         rayon_core::in_place_scope(|scope| {
             for model in core::iter::repeat_n(&model, plan.threads - 1).cloned() {
                 scope.spawn(move |_| relay.work(model, each));
@@ -82,61 +85,71 @@ where
     }
 
     fn work(&self, mut model: Lexer<'s, T>, each: &impl Fn(Piece<'_, 's, T>) -> R) {
-        let mut tokens = Vec::new();
-        let work = AssertUnwindSafe(|| {
-            while let Some(index) = self.lex_piece(&mut model, &mut tokens) {
-                let result = each(Piece::stored(&mut tokens));
-                lock(&self.results)[index] = Some(result);
-            }
-        });
+        let tokens = &mut Vec::new();
+        let work =
+            AssertUnwindSafe(|| while self.take_piece(&mut model, tokens, each).is_some() {});
         if let Err(payload) = catch_unwind(work) {
-            self.pass(OVER, None);
+            self.hand_on(OVER, None);
             std::panic::resume_unwind(payload);
         }
     }
 
-    /// Takes a piece, stores its true `tokens`, and gives its number.
-    fn lex_piece(
+    /// Where the piece `index` starts.
+    fn cut(&self, index: usize) -> usize {
+        if index < self.count { self.start + index * self.plan.piece } else { usize::MAX }
+    }
+
+    /// `None` if the relay is over.
+    fn take_piece(
         &self,
         model: &mut Lexer<'s, T>,
         tokens: &mut Vec<Spanned<'s, T>>,
-    ) -> Option<usize> {
+        each: &impl Fn(Piece<'_, 's, T>) -> R,
+    ) -> Option<()> {
         let index = Some(self.taken.fetch_add(1, Relaxed)).filter(|&index| index < self.count)?;
-        let start = self.start + index * self.plan.piece;
-        let end = if index + 1 < self.count { start + self.plan.piece } else { usize::MAX };
-        let is_due = || self.turn.load(Relaxed) >= index;
+        let (start, end) = (self.cut(index), self.cut(index + 1));
+        let is_due = || self.stage.load(Relaxed) >= 2 * index;
         let guess = (!is_due() || self.plan.is_eager && index > 0).then(|| {
             let guess = || Guess::new(model, self.plan.warm_up, start..end, tokens, is_due);
             catch_unwind(AssertUnwindSafe(guess)).ok().flatten()
         });
 
         (0..YIELDS).take_while(|_| !is_due()).for_each(|_| thread::yield_now());
-        let baton = self.turned.wait_while(lock(&self.baton), |_| !is_due());
-        let Baton { mut truth, credit } = baton
-            .unwrap_or_else(PoisonError::into_inner)
-            .take_if(|_| self.turn.load(Relaxed) == index)?;
+        let is_early = |_: &mut _| self.stage.load(Relaxed) < (2 * index).saturating_sub(1);
+        let baton = self.advanced.wait_while(lock(&self.baton), is_early);
+        let is_on = |_: &mut _| self.stage.load(Relaxed) != OVER;
+        let Baton { mut truth, credit } =
+            baton.unwrap_or_else(PoisonError::into_inner).take_if(is_on)?;
+        pass(&mut truth, start, tokens).then_some(())?;
 
         let is_right = guess.map(|guess| guess.is_some_and(|guess| guess.confirm(&mut truth)));
-        let credit = match is_right {
-            Some(true) => MAX_CREDIT.min(credit + 1),
-            Some(false) => credit.saturating_sub(2),
-            // After one very long token, a thread only passes the truth on.
-            None => credit - usize::from(truth.cursor.end >= end),
-        };
         if is_right != Some(true) {
             tokens.clear();
         }
-        let goes_on = read(&mut truth, end, usize::MAX, Some(tokens));
+        let is_past = truth.cursor.end >= end;
+        let credit = match is_right {
+            Some(true) => MAX_CREDIT.min(credit + 1),
+            Some(false) => credit.saturating_sub(2),
+            // After one very long token, a thread only hands the truth on.
+            None => credit - usize::from(is_past),
+        };
+        let stage = if credit == 0 { OVER } else { 2 * index + 1 + usize::from(is_past) };
+        self.hand_on(stage, (credit > 0).then(|| Baton { truth: truth.clone(), credit }));
+
+        let (result, goes_on) = run(tokens, &mut truth, end, each);
+        lock(&self.results)[index] = Some(result);
         model.cursor.keep_line_count(truth.cursor.line_count());
-        let turn = if goes_on && credit > 0 { index + 1 } else { OVER };
-        self.pass(turn, goes_on.then_some(Baton { truth, credit }));
-        Some(index)
+        let stage = if goes_on && credit > 0 { 2 * index + 2 } else { OVER };
+        self.hand_on(stage, goes_on.then_some(Baton { truth, credit }));
+        (stage != OVER).then_some(())
     }
 
-    fn pass(&self, turn: usize, baton: Option<Baton<'s, T>>) {
+    /// Unless another thread has got there first. The baton of the stage `OVER` is the relay's result.
+    fn hand_on(&self, stage: usize, baton: Option<Baton<'s, T>>) {
         let mut place = lock(&self.baton);
-        *place = baton;
-        self.turn.fetch_max(turn, Relaxed);
-        self.turned.notify_all();
+        if self.stage.fetch_max(stage, Relaxed) < stage || stage == OVER {
+            *place = baton;
+            self.advanced.notify_all();
+        }
     }
 }

@@ -86,7 +86,8 @@ impl Emitter<'_> {
             let kind = &self.kinds.names[id];
             let doc = doc(&format!("Where the groups of a token of `{kind}` start and end."));
             let states = States::new(self, Goal::Groups(pass));
-            let functions = states.functions(&name, &pass.machine, quote!(#doc #[inline]));
+            let inline = pass.machine.far.is_empty().then(inline_always);
+            let functions = states.functions(&name, &pass.machine, quote!(#doc #inline));
             let (constant, registers) = (pass_name(id), number(pass.registers));
             Some(quote!(#functions impl Kind { const #constant: Pass<Self, #registers> = #name; }))
         });
