@@ -46,7 +46,7 @@ const NEAR: usize = 128;
 /// An offset whose location is known.
 #[derive(Clone, Copy)]
 pub(crate) struct Bookmark {
-    offset: usize,
+    pub offset: usize,
     location: Location,
     /// No byte from `offset` up to here is special.
     plain_end: usize,

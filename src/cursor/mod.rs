@@ -21,7 +21,7 @@ pub use grammar::Grammar;
 pub(crate) use grammar::GrammarId;
 pub use indentation::MAX_INDENT_DEPTH;
 pub(crate) use indentation::{Layout, Line, Phase};
-pub(crate) use supply::Supply;
+use supply::Supply;
 pub(crate) use window::Window;
 
 use crate::vector::Block;

@@ -1,10 +1,10 @@
 //! Whether more input must come. Only these methods change the answer.
 
-use super::Cursor;
+use super::{Cursor, Flags};
 
 /// What the source is to the input.
 #[derive(Clone, Copy, PartialEq)]
-pub(crate) enum Supply {
+pub(super) enum Supply {
     /// It is all that is left.
     Whole,
     /// The same, and `next` has come to its end.
@@ -39,15 +39,16 @@ impl Cursor {
         matches!(self.flags.supply, Supply::Spent | Supply::Waiting) && self.start == self.end
     }
 
-    /// Starts afresh, and gives the supply as it was.
+    /// Starts afresh.
     #[inline(always)]
-    pub fn reopen(&mut self, is_partial: bool) -> Supply {
-        self.restore_supply(if is_partial { Supply::Open } else { Supply::Whole })
+    pub fn reopen(&mut self, is_partial: bool) {
+        self.flags.supply = if is_partial { Supply::Open } else { Supply::Whole };
     }
 
+    /// After a callback that has not had to wait.
     #[inline(always)]
-    pub fn restore_supply(&mut self, supply: Supply) -> Supply {
-        core::mem::replace(&mut self.flags.supply, supply)
+    pub fn restore_supply(&mut self, before: Flags) {
+        (self.flags.supply, self.flags.pardons) = (before.supply, before.pardons);
     }
 
     /// Of a source that is whole.

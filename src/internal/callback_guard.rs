@@ -1,25 +1,25 @@
 //! What stands around a callback. In a piece of the input, it may have to wait for more.
 
-use core::mem::{ManuallyDrop, replace};
+use core::mem::ManuallyDrop;
 
 use super::callback_results::Action;
 use super::outcome::{Outcome, emit, fail, go_on, stop};
-use crate::cursor::{Fault, ModeStack, Supply};
+use crate::cursor::{Fault, Flags, ModeStack, Window};
 use crate::lexer::{Lex, Lexer, PARDONS};
 use crate::source::Source;
 
 /// What `enter` tells `leave`. There is nothing to tell of a whole text.
 pub struct Call(ManuallyDrop<Option<Before>>);
 
-/// A callback may call `next`, so this keeps what is the outer callback's.
+/// A callback may call `next` or `morph`, so this keeps all that it could change.
 struct Before {
     start: usize,
-    mode: u8,
-    /// Only in a grammar with modes.
+    flags: Flags,
+    /// Only if the callback may have to be undone.
     saved_modes: Option<ModeStack>,
-    supply: Supply,
-    pardons: u8,
     anchor: Option<usize>,
+    /// The length of the source, if this is a guess that sees only a part.
+    sight: Option<usize>,
 }
 
 #[inline(always)]
@@ -41,18 +41,17 @@ fn enter_in_piece<'s, T: Lex<'s>>(lexer: &mut Lexer<'s, T>, call: &mut Call) -> 
         return false;
     }
     let (cursor, window) = (&mut lexer.cursor, lexer.window);
-    let before = call.0.insert(Before {
-        start: cursor.start,
-        mode: cursor.flags.mode,
-        saved_modes: None,
-        supply: cursor.reopen(cursor.is_partial()),
-        pardons: replace(&mut cursor.flags.pardons, PARDONS),
-        anchor: window.and_then(|window| window.anchor()),
-    });
-    match window {
-        Some(window) => window.set_anchor(Some(cursor.end)),
-        None if T::__GRAMMAR.mode_list == 0 => {}
-        None => before.saved_modes = Some(cursor.history().carried.saved_modes.clone()),
+    let (start, flags, anchor) = (cursor.start, cursor.flags, window.and_then(Window::anchor));
+    let sight = Some(lexer.source.len()).filter(|&len| len < lexer.shown.len());
+    let before = call.0.insert(Before { start, flags, saved_modes: None, anchor, sight });
+    // The callback of a guess gets the whole text, as it would from the truth.
+    lexer.source = lexer.shown;
+    cursor.reopen(cursor.is_partial() && sight.is_none());
+    cursor.flags.pardons = PARDONS;
+    if let Some(window) = window {
+        window.set_anchor(Some(cursor.end));
+    } else if let (Some(history), None) = (&cursor.history, sight) {
+        before.saved_modes = Some(history.carried.saved_modes.clone());
     }
     true
 }
@@ -99,15 +98,20 @@ fn stands<'s, T: Lex<'s>>(lexer: &mut Lexer<'s, T>, call: &mut Call) -> bool {
 fn leave_in_piece<'s, T: Lex<'s>>(lexer: &mut Lexer<'s, T>, call: &mut Call) -> bool {
     let Some(before) = &mut *call.0 else { return true };
     lexer.window.inspect(|window| window.set_anchor(before.anchor));
-    let (stands, cursor) = (!lexer.cursor.is_waiting(), &mut lexer.cursor);
-    cursor.flags.pardons = before.pardons;
+    let cursor = &mut lexer.cursor;
+    let stands = !cursor.is_waiting() && before.sight.is_none_or(|sight| cursor.end < sight);
+    if let Some(sight) = before.sight {
+        lexer.source = lexer.shown.__prefix(sight);
+    }
     if stands {
-        cursor.restore_supply(before.supply);
+        cursor.restore_supply(before.flags);
     } else {
-        if let Some(saved_modes) = before.saved_modes.take() {
-            (cursor.flags.mode, cursor.history().carried.saved_modes) = (before.mode, saved_modes);
+        if lexer.window.is_none() {
+            cursor.history().carried.saved_modes = before.saved_modes.take().unwrap_or_default();
         }
-        cursor.start = before.start;
+        (cursor.start, cursor.flags) = (before.start, before.flags);
+        // The callback may have gone through another grammar.
+        cursor.block.clear();
         cursor.stall();
         // A stream does not run a callback again, since it could not undo a change to the extras.
         lexer.exceed_window();

@@ -144,8 +144,8 @@ pub type Span = core::ops::Range<usize>;
 /// assert_eq!((lexer.span(), lexer.slice(), lexer.remainder()), (2..3, "?", "cd"));
 /// ```
 pub struct Lexer<'source, Token: Lex<'source>> {
-    /// What attempts read. Only in a guess of `par_pieces` is it less than what the user sees.
     pub(crate) source: &'source Token::Source,
+    /// What a callback gets as its source. Only in a guess of `par_pieces` is that longer.
     pub(crate) shown: &'source Token::Source,
     /// Present when the source is a stream's buffer.
     pub(crate) window: Option<&'source Window>,
@@ -261,7 +261,7 @@ impl<'source, Token: Lex<'source>> Lexer<'source, Token> {
     #[inline]
     pub fn source(&self) -> &'source Token::Source {
         self.exceed_window();
-        self.shown
+        self.source
     }
 
     /// Where the current token is. `0..0` before the first; empty, at the end, after the last.
@@ -316,10 +316,10 @@ impl<'source, Token: Lex<'source>> Lexer<'source, Token> {
     #[inline]
     pub fn remainder(&self) -> <Token::Source as Source>::Slice<'source> {
         let end = match self.window {
-            None => self.shown.len(),
+            None => self.source.len(),
             Some(window) => self.window_end(window),
         };
-        Self::part(self.shown, self.cursor.end..end)
+        self.text(self.cursor.end..end)
     }
 
     #[cold]
@@ -333,15 +333,7 @@ impl<'source, Token: Lex<'source>> Lexer<'source, Token> {
 
     #[inline(always)]
     pub(crate) fn text(&self, span: Span) -> <Token::Source as Source>::Slice<'source> {
-        Self::part(self.source, span)
-    }
-
-    #[inline(always)]
-    fn part(
-        source: &'source Token::Source,
-        span: Span,
-    ) -> <Token::Source as Source>::Slice<'source> {
-        match source.slice(span) {
+        match self.source.slice(span) {
             Some(text) => text,
             None => unreachable!("a lexer's position lies on a boundary of its source"),
         }

@@ -39,7 +39,7 @@ impl<'source, Token: Lex<'source, Source: AsRef<[u8]>>> Lexer<'source, Token> {
     /// assert_eq!(lexer.location_at(8), None);
     /// ```
     pub fn location_at(&mut self, offset: usize) -> Option<Location> {
-        let bytes = self.shown.as_ref();
+        let bytes = self.source.as_ref();
         let span = self.span();
         let known = if self.window.is_some() { span } else { 0..bytes.len() };
         if offset < known.start || offset > known.end {
@@ -54,7 +54,7 @@ impl<'source, Token: Lex<'source, Source: AsRef<[u8]>>> Lexer<'source, Token> {
 
     #[inline]
     fn locate(&mut self, offset: usize) -> Location {
-        let bytes = self.shown.as_ref();
+        let bytes = self.source.as_ref();
         let first = self.window.map_or(&Location::FIRST, |window| &window.first);
         if !(Token::__GRAMMAR.skips_mark && self.cursor.end == 0 && self.cursor.note_mark(bytes)) {
             return self.cursor.locate(bytes, offset, first);

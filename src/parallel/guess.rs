@@ -2,7 +2,7 @@
 //!
 //! A guess is a partial lexer that sees little more than its piece, so no attempt of it reads far.
 
-use core::mem::replace;
+use core::mem::{replace, swap};
 use core::ops::Range;
 use std::vec::Vec;
 
@@ -11,22 +11,17 @@ use crate::cursor::{Caches, Line};
 use crate::lexer::{Lex, Lexer, State};
 use crate::source::Source;
 
-/// How many times its length a warm-up may read.
+/// How many times its length a warm-up may read, and how many times that it sees.
 const EFFORT: usize = 8;
+const SLACK: usize = 4;
 
 /// Two lexers of one source that agree on this give the same tokens from then on.
 #[derive(PartialEq)]
-struct Junction<Extras> {
+pub(super) struct Junction<Extras> {
     pos: usize,
     state: State<Extras>,
     /// What an `Indent` would span.
     blanks: Option<Range<usize>>,
-}
-
-pub(super) struct Guess<'s, T: Lex<'s>> {
-    junction: Junction<T::Extras>,
-    /// After the tokens that it has stored.
-    lexer: Lexer<'s, T>,
 }
 
 fn junction<'s, T: Lex<'s, Source: AsRef<[u8]>, Extras: Clone>>(
@@ -37,99 +32,114 @@ fn junction<'s, T: Lex<'s, Source: AsRef<[u8]>, Extras: Clone>>(
     Junction { pos: lexer.cursor.end, state: lexer.state(), blanks }
 }
 
-impl<'s, T: Lex<'s, Source: AsRef<[u8]>, Extras: Clone + PartialEq>> Guess<'s, T> {
-    /// Stores the `tokens` of `piece` until `is_due`, as if the state of `model` held `warm_up` bytes
-    /// before it. `None` if one depends on text that is out of sight.
-    pub fn new(
-        model: &Lexer<'s, T>,
-        warm_up: usize,
-        piece: Range<usize>,
-        tokens: &mut Vec<Spanned<'s, T>>,
-        is_due: impl Fn() -> bool,
-    ) -> Option<Self> {
-        let (len, slack) = (model.source.len(), 4 * warm_up);
-        let sight = |end: usize| model.source.__prefix(end.saturating_add(slack));
-        let from = piece.start.saturating_sub(warm_up).max(model.cursor.end);
-        let mut lexer = warm(model, from..piece.start, sight(piece.start), tokens)?;
-        let junction = junction(&lexer);
-        // The last tokens are left to the truth, which knows that the text ends.
-        let limit = piece.end.min(len.saturating_sub(warm_up));
-        lexer.source = sight(limit.max(piece.start));
-        tokens.clear();
-        let mut goes_on = true;
-        while goes_on && lexer.cursor.end < limit {
-            store(&mut lexer, limit, tokens).then_some(())?;
-            goes_on = !is_due();
-        }
-        (!lexer.cursor.is_waiting()).then_some(Self { junction, lexer })
-    }
-
-    /// If the guess was right, moves `truth` past its tokens.
-    pub fn confirm(self, truth: &mut Lexer<'s, T>) -> bool {
-        let Self { junction: guessed, mut lexer } = self;
-        if guessed != junction(truth) {
-            return false;
-        }
-        // What the truth knows of long failures keeps the whole linear.
-        let (own, known) = (&mut lexer.cursor.history().caches, &mut truth.cursor.history().caches);
-        core::mem::swap(&mut own.failures, &mut known.failures);
-        (own.frontier, lexer.source) = (known.frontier, truth.source);
-        lexer.cursor.reopen(truth.cursor.is_partial());
-        *truth = lexer;
-        true
-    }
+/// One thread's guesses.
+pub(super) struct Guesser<'s, T: Lex<'s>> {
+    /// Its state is taken to hold where each guess starts.
+    model: Lexer<'s, T>,
+    /// It keeps its count of lines from one guess to the next, so that counting stays linear.
+    lexer: Lexer<'s, T>,
+    pub tokens: Vec<Spanned<'s, T>>,
 }
 
-/// Lexes `text` as if the state of `model` held at the start of a line in it. Most lexers soon fall
-/// into step.
-///
-/// One that starts inside a string does not: it takes the text between strings for strings, and then
-/// meets an error. So after an error this starts again just inside the token before.
-fn warm<'s, T: Lex<'s, Source: AsRef<[u8]>, Extras: Clone>>(
-    model: &Lexer<'s, T>,
-    text: Range<usize>,
-    sight: &'s T::Source,
-    scratch: &mut Vec<Spanned<'s, T>>,
-) -> Option<Lexer<'s, T>> {
-    let bytes = model.source.as_ref();
-    let start_at = |pos| {
-        let (mut lexer, pos) = (model.clone(), model.source.find_boundary(pos));
-        if T::__GRAMMAR.skips_mark && lexer.cursor.end == 0 && pos > 0 {
-            lexer.cursor.note_mark(bytes);
-        }
-        let cursor = &mut lexer.cursor;
-        (cursor.start, cursor.end, lexer.source) = (pos, pos, sight);
-        // Neither the failures nor the line of `model` are worth following from there.
-        let history = cursor.history();
-        history.caches = Caches { lines: history.caches.lines, ..Caches::default() };
-        history.line =
-            Line { blanks: text.start..text.start, measured: text.start, skipped_from: pos };
-        cursor.reopen(true);
-        lexer
-    };
-    let early = &bytes[text.start..text.start.midpoint(text.end)];
-    let line = early.iter().position(|&byte| byte == b'\n').map_or(0, |at| at + 1);
-    let (mut lexer, mut effort) = (start_at(text.start + line), EFFORT * text.len());
-    let mut before = 0..0;
-    while lexer.cursor.end < text.end {
-        scratch.clear();
-        let goes_on = store(&mut lexer, text.end, scratch);
-        // A callback may give empty tokens for ever.
-        effort = effort.checked_sub(scratch.len())?;
-        let mut spans =
-            scratch.iter().map(|(token, span)| (token, replace(&mut before, span.clone())));
-        match spans.find(|(token, last)| token.is_err() && last.len() > 1) {
-            Some((_, last)) if effort > 2 * text.len() => {
-                let reach =
-                    if goes_on { lexer.cursor.history().caches.frontier } else { sight.len() };
-                let spent = reach.max(lexer.cursor.end).abs_diff(last.start);
-                effort = effort.saturating_sub(spent).max(2 * text.len());
-                let lines = lexer.cursor.line_count();
-                (lexer, before) = (start_at(last.start + 1), 0..0);
-                lexer.cursor.keep_line_count(lines);
-            }
-            _ => goes_on.then_some(())?,
-        }
+impl<'s, T: Lex<'s, Source: AsRef<[u8]>, Extras: Clone + PartialEq>> Guesser<'s, T> {
+    pub fn new(model: Lexer<'s, T>) -> Self {
+        Self { lexer: model.clone(), model, tokens: Vec::new() }
     }
-    Some(lexer)
+
+    /// Stores the tokens of `piece` until `is_due`, and tells what it has taken their start to be. `None`
+    /// if one depends on text that is out of sight.
+    pub fn guess(
+        &mut self,
+        warm_up: usize,
+        piece: Range<usize>,
+        is_due: impl Fn() -> bool,
+    ) -> Option<Junction<T::Extras>> {
+        let from = piece.start.saturating_sub(warm_up).max(self.model.cursor.end);
+        self.warm(from..piece.start, piece.start + SLACK * warm_up)?;
+        let junction = junction(&self.lexer);
+        // The end of the text is left to the truth.
+        let limit = piece.end.min(self.model.source.len().saturating_sub(warm_up)).max(piece.start);
+        self.see(limit + SLACK * warm_up);
+        self.tokens.clear();
+        let mut goes_on = true;
+        while goes_on && self.lexer.cursor.end < limit {
+            store(&mut self.lexer, limit, &mut self.tokens).then_some(())?;
+            goes_on = !is_due();
+        }
+        Some(junction)
+    }
+
+    /// If the guess was right, moves `truth` past its tokens. Else it drops them.
+    pub fn confirm(
+        &mut self,
+        guessed: Option<Junction<T::Extras>>,
+        truth: &mut Lexer<'s, T>,
+    ) -> bool {
+        let counts = [self.lexer.cursor.line_count(), truth.cursor.line_count()];
+        let lines = counts.into_iter().flatten().max_by_key(|lines| lines.bookmark.offset);
+        let is_right = guessed.is_some_and(|guessed| guessed == junction(truth));
+        if is_right {
+            self.see(usize::MAX);
+            swap(&mut self.lexer, truth);
+            // What the truth knew of long failures keeps the whole linear.
+            swap(&mut self.lexer.cursor.history().caches, &mut truth.cursor.history().caches);
+        } else {
+            self.tokens.clear();
+        }
+        self.lexer.cursor.keep_line_count(lines);
+        truth.cursor.keep_line_count(lines);
+        is_right
+    }
+
+    /// A `Lex` that is written by hand could not tell the end of its sight from that of the text.
+    fn see(&mut self, len: usize) {
+        let whole = self.model.source;
+        self.lexer.source = if T::__GRAMMAR.id == 0 { whole } else { whole.__prefix(len) };
+        self.lexer.cursor.reopen(self.lexer.source.len() < whole.len());
+    }
+
+    /// Neither the failures nor the line of the model are worth following from `pos`.
+    fn start_at(&mut self, pos: usize, line: usize, sight: usize) {
+        let (source, lines) = (self.model.source, self.lexer.cursor.line_count());
+        self.lexer = self.model.clone();
+        let (cursor, pos) = (&mut self.lexer.cursor, source.find_boundary(pos));
+        if T::__GRAMMAR.skips_mark && cursor.end == 0 && pos > 0 {
+            cursor.note_mark(source.as_ref());
+        }
+        (cursor.start, cursor.end) = (pos, pos);
+        let history = cursor.history();
+        history.caches = Caches { lines: lines.unwrap_or_default(), ..Caches::default() };
+        history.line = Line { blanks: line..line, measured: line, skipped_from: pos };
+        self.see(sight);
+    }
+
+    /// Lexes `text` from the start of a line in it. Most lexers soon fall into step.
+    ///
+    /// One that starts inside a string does not: it takes the text between strings for strings, and then
+    /// meets an error. So after an error this starts again just inside the token before.
+    fn warm(&mut self, text: Range<usize>, sight: usize) -> Option<()> {
+        let early = &self.model.source.as_ref()[text.start..text.start.midpoint(text.end)];
+        let line = early.iter().position(|&byte| byte == b'\n').map_or(0, |at| at + 1);
+        self.start_at(text.start + line, text.start, sight);
+        let (mut effort, mut before) = (EFFORT * text.len(), 0..0);
+        while self.lexer.cursor.end < text.end {
+            self.tokens.clear();
+            let goes_on = store(&mut self.lexer, text.end, &mut self.tokens);
+            // A callback may give empty tokens for ever.
+            effort = effort.checked_sub(self.tokens.len())?;
+            let mut tokens =
+                self.tokens.iter().map(|(token, span)| (token, replace(&mut before, span.clone())));
+            match tokens.find(|(token, last)| token.is_err() && last.len() > 1) {
+                Some((_, last)) if effort > 2 * text.len() => {
+                    let cursor = &mut self.lexer.cursor;
+                    let reach = if goes_on { cursor.history().caches.frontier } else { sight };
+                    let spent = reach.max(cursor.end).abs_diff(last.start);
+                    (effort, before) = (effort.saturating_sub(spent).max(2 * text.len()), 0..0);
+                    self.start_at(last.start + 1, text.start, sight);
+                }
+                _ => goes_on.then_some(())?,
+            }
+        }
+        Some(())
+    }
 }

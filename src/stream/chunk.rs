@@ -135,6 +135,8 @@ impl<'b, T: Lex<'b>> Drop for Chunk<'b, T> {
             lent.stop(Breach::ReadAhead, last.end, last.flags);
         } else if lexer.cursor.has_halted() {
             lent.note_halt(&mut lexer);
+        } else if lent.breach.is_none() && lexer.cursor.start < lexer.cursor.end {
+            lent.token_end = lexer.span().end;
         }
         match lent.breach {
             Some(_) => lent.cursor.history = lexer.cursor.history,

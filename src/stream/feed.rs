@@ -244,10 +244,11 @@ impl<S: StreamSource + ?Sized, X> Feed<S, X> {
             cursor.block.clear();
         }
         cursor.adopt_modes(grammar.mode_list);
-        let seen = retry.seen(offset, Rules::of::<T>(cursor));
+        let stall = retry.seen(offset, Rules::of::<T>(cursor));
+        let seen = stall.unwrap_or(0);
         let pending = &self.buffer.text().as_ref()[cursor.end..];
         // After a token, an attempt on nothing empties the span, as in a lexer.
-        let is_new = pending.len() > seen || cursor.start < cursor.end;
+        let is_new = pending.len() > seen || stall.is_none() && cursor.start < cursor.end;
         let is_invalid = self.buffer.is_invalid();
         match breach {
             Some(Breach::ReadAhead) => Err(StreamError::ReadAhead { offset: *token_end }),

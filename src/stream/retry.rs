@@ -71,9 +71,9 @@ impl Retry {
 
     /// How many bytes at `offset` are known not to be enough for a token.
     #[inline]
-    pub fn seen(&self, offset: usize, rules: Rules) -> usize {
+    pub fn seen(&self, offset: usize, rules: Rules) -> Option<usize> {
         let stalls = if offset == self.offset { &self.stalls[..] } else { &[] };
-        stalls.iter().find(|stall| stall.rules == rules).map_or(0, |stall| stall.seen)
+        stalls.iter().find(|stall| stall.rules == rules).map(|stall| stall.seen)
     }
 
     pub fn has_seen_all(&self) -> bool {

@@ -117,3 +117,44 @@ fn a_piece_that_is_not_read_still_ends_in_the_right_place() {
     let firsts = Token::lexer(&text).__in_pieces(3, 10, |mut tokens| tokens.next().unwrap().1);
     assert_eq!(firsts, [0..1, 300..301, 600..601]);
 }
+
+#[test]
+fn a_callback_of_a_guess_has_the_whole_text() {
+    #[derive(Lexer, PartialEq)]
+    enum Inner {
+        #[token(")")]
+        Close,
+        #[regex("[^)]+")]
+        Text,
+    }
+    #[derive(Lexer, Debug, PartialEq)]
+    #[lexer(skip " ")]
+    enum Outer {
+        #[regex("[a-z]+")]
+        Word,
+        #[token("(", |lexer| lexer.clone().morph::<Inner>().any(|token| token == Ok(Inner::Close)))]
+        #[token("<", |lexer| while lexer.remainder().starts_with(['x', ' ']) { _ = lexer.try_bump(1) })]
+        Open,
+    }
+    for opener in ["(", "<"] {
+        let text = "ab ".repeat(500) + opener + &"x ".repeat(2000) + ")" + &" ab".repeat(500);
+        let pieces = Outer::lexer(&text).__in_pieces(8, 20, |tokens| Vec::from_iter(tokens));
+        assert!(pieces.into_iter().flatten().eq(Outer::lexer(&text).spanned()));
+    }
+}
+
+#[test]
+fn a_callback_may_use_the_same_threads() {
+    #[derive(Lexer)]
+    #[lexer(skip " ")]
+    enum Joining {
+        #[regex("x+", |_| _ = rayon_core::join(thread::yield_now, thread::yield_now))]
+        Word,
+    }
+    let text = ("x".repeat(8000) + " ").repeat(200);
+    let pool = rayon_core::ThreadPoolBuilder::new().num_threads(8).build().unwrap();
+    for _ in 0..20 {
+        let counts = pool.install(|| Joining::lexer(&text).par_pieces(|tokens| tokens.count()));
+        assert_eq!(counts.iter().sum::<usize>(), 200);
+    }
+}

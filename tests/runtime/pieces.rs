@@ -183,3 +183,36 @@ fn a_deep_stack_of_modes_is_restored_and_never_copied() {
     let before = lexer.state();
     assert_eq!((lexer.next(), lexer.mode_depth(), lexer.state()), (None, 60_000, before));
 }
+
+#[test]
+fn a_callback_that_waits_leaves_no_mode_of_another_grammar() {
+    #[derive(Lexer, Debug)]
+    enum Outer {
+        #[token("$", |lexer| {
+            let mut inner = lexer.clone().morph_default_extras::<Greedy>();
+            inner.by_ref().count();
+            *lexer = inner.morph_default_extras();
+        })]
+        Group,
+    }
+    let mut lexer = Lexer::<Outer>::new_partial("$((");
+    assert!(lexer.next().is_none());
+    assert_eq!((lexer.remainder(), lexer.state()), ("$((", Outer::lexer("").state()));
+}
+
+#[test]
+fn a_lexer_that_is_written_by_hand_may_stop_in_a_feed() {
+    struct Byte;
+    impl<'s> lexgen::Lex<'s> for Byte {
+        type Extras = ();
+        type Source = str;
+        type Error = ();
+
+        fn lex(lexer: &mut Lexer<'s, Self>) -> Option<Result<Self, ()>> {
+            lexer.remainder().starts_with('a').then(|| lexer.bump(1)).map(|()| Ok(Self))
+        }
+    }
+    let mut feed = Feed::new().read_ahead(4);
+    feed.push("aa.aaaaaa");
+    assert_eq!(std::iter::from_fn(|| feed.next_token::<Byte>().unwrap()).count(), 2);
+}
