@@ -6,11 +6,12 @@
 
 use std::path::{Path, PathBuf};
 
-use lexgen_core::support::tokens::{before, is_punct, is_word};
-use proc_macro2::{TokenStream, TokenTree};
+use lexgen_core::support::tokens::{is_punct, is_word};
+use proc_macro2::TokenStream;
 use quote::ToTokens;
 use syn::ext::IdentExt;
-use syn::{Item, ItemMod, LitStr, Meta, parse_quote};
+use syn::punctuated::Punctuated;
+use syn::{Item, ItemMod, LitStr, Meta, Token, parse_quote};
 
 use crate::paths::{Relocation, folder_of, has_run, relative};
 use crate::source::Source;
@@ -27,26 +28,34 @@ struct Scope {
 }
 
 impl Relocation {
-    pub(crate) fn point_modules(&mut self, items: &mut [Item]) {
+    pub(crate) fn point_modules(&mut self, items: &mut Vec<Item>) {
         // Beside the grammar, or where rustc would look if the grammar were a module.
         let folders = vec![folder_of(&self.grammar).to_owned(), self.grammar.with_extension("")];
         let (bases, anchor) = (folders.clone(), self.output_folder.clone());
+        let known = self.watched.len();
         self.modules(items, &Scope { folders, bases, anchor, open: Vec::new() });
+        // The way from the output ends nowhere once the crate has moved without it.
+        if let Some(output) = self.output_folder.as_ref().filter(|_| self.watched.len() > known) {
+            self.watched.extend(relative(output, &self.grammar).map(|way| output.join(way)));
+        }
     }
 
-    fn modules(&mut self, items: &mut [Item], scope: &Scope) {
-        for item in items {
-            if let Item::Mod(module) = item
-                && declares_a_file(module.to_token_stream())
-            {
-                self.module(module, scope);
+    fn modules(&mut self, items: &mut Vec<Item>, scope: &Scope) {
+        for item in std::mem::take(items) {
+            match item {
+                Item::Mod(module) if declares_a_file(module.to_token_stream()) => {
+                    for mut case in cases(module) {
+                        self.module(&mut case, scope);
+                        items.push(Item::Mod(case));
+                    }
+                }
+                other => items.push(other),
             }
         }
     }
 
     fn module(&mut self, module: &mut ItemMod, scope: &Scope) -> Option<()> {
         let (name, given) = (module.ident.unraw().to_string(), given_path(module));
-        point_conditional_paths(module, scope);
         let (folders, names) = match (&given, &module.content) {
             (Some(path), _) => (&scope.bases, vec![path.clone()]),
             (None, Some(_)) => (&scope.folders, vec![name]),
@@ -55,14 +64,16 @@ impl Relocation {
             _ => (&scope.folders, vec![format!("{name}.rs"), format!("{name}/mod.rs")]),
         };
         let places = folders.iter().flat_map(|folder| names.iter().map(|name| folder.join(name)));
-        let place = self.find(places.collect())?;
+        let mut places = Vec::from_iter(places);
+        places.sort_by_key(|place| !holds_a_file_of(module, place));
+        let place = self.find(places)?;
         let (mut folder, mut base, own) =
             (place.clone(), place.clone(), place.canonicalize().ok()?);
         if module.content.is_none() {
             let owns_folder = given.is_some() || place.ends_with("mod.rs");
             base = folder_of(&place).to_owned();
             folder = if owns_folder { base.clone() } else { place.with_extension("") };
-            let file = Source::read(&place).and_then(|source| source.parse()).ok();
+            let file = Source::read(&place).ok().and_then(|it| syn::parse_file(&it.text).ok());
             let mut needs_folder = || {
                 declares_a_file(file.to_token_stream()) && self.find(vec![folder.clone()]).is_some()
             };
@@ -102,20 +113,40 @@ fn set_path(module: &mut ItemMod, scope: &Scope, place: &Path) -> Option<()> {
     Some(())
 }
 
-/// Those in `cfg_attr`.
-fn point_conditional_paths(module: &mut ItemMod, scope: &Scope) {
+/// Of two folders with the name of an inline module, one may be another module's.
+fn holds_a_file_of(module: &ItemMod, folder: &Path) -> bool {
+    module.content.iter().flat_map(|(_, items)| items).any(|item| {
+        let Item::Mod(inner) = item else { return false };
+        let place = folder.join(inner.ident.unraw().to_string());
+        place.exists() || place.with_extension("rs").exists()
+    })
+}
+
+/// One declaration for each `cfg_attr` that gives a path, and one for when none does.
+fn cases(mut module: ItemMod) -> Vec<ItemMod> {
+    let parser = Punctuated::<Meta, Token![,]>::parse_terminated;
+    let mut choices = Vec::new();
     for attribute in module.attrs.iter_mut().filter(|it| it.path().is_ident("cfg_attr")) {
-        let Meta::List(list) = &mut attribute.meta else { continue };
-        let tokens = Vec::from_iter(list.tokens.clone());
-        let pointed = |at: usize, token: &TokenTree| {
-            let name = syn::parse2::<LitStr>(token.to_token_stream()).ok()?.value();
-            let is_path =
-                is_word(before(&tokens, at, 2), &["path"]) && Path::new(&name).is_relative();
-            relative(scope.anchor.as_ref().filter(|_| is_path)?, &scope.bases[0].join(name))
-        };
-        let point = |(at, token)| {
-            pointed(at, token).map_or(token.to_token_stream(), |path| path.to_token_stream())
-        };
-        list.tokens = tokens.iter().enumerate().map(point).collect();
+        let mut parts = attribute.parse_args_with(parser).into_iter().flatten();
+        let Some(condition) = parts.next() else { continue };
+        let (paths, others): (Vec<_>, Vec<_>) = parts.partition(|it| it.path().is_ident("path"));
+        if let Some(path) = paths.into_iter().next() {
+            *attribute = parse_quote!(#[cfg_attr(#condition, #(#others),*)]);
+            choices.push((condition, path));
+        }
     }
+    // rustc warns of one that is left empty.
+    module.attrs.retain(|it| {
+        !it.path().is_ident("cfg_attr")
+            || !it.parse_args_with(parser).is_ok_and(|all| all.len() < 2)
+    });
+    let case = |(condition, path): (Meta, Meta)| {
+        let mut case = module.clone();
+        case.attrs.splice(..0, [parse_quote!(#[cfg(#condition)]), parse_quote!(#[#path])]);
+        module.attrs.insert(0, parse_quote!(#[cfg(not(#condition))]));
+        case
+    };
+    let mut cases = Vec::from_iter(choices.into_iter().map(case));
+    cases.push(module);
+    cases
 }

@@ -26,10 +26,18 @@ impl Relocation {
         Self { grammar, output_folder, crate_root: None, watched: Vec::new() }
     }
 
-    /// The first of `places` that exists.
+    /// The first of `places` that exists. Cargo takes a missing file for changed at every build, so its
+    /// folder is watched instead, unless that may hold the build itself.
     pub(crate) fn find(&mut self, places: Vec<PathBuf>) -> Option<PathBuf> {
         let found = places.iter().find(|place| place.exists()).cloned();
-        self.watched.extend(found.clone().map_or(places, |found| vec![found]));
+        let folder_for = |place: PathBuf| {
+            let folder = place.ancestors().find(|folder| folder.join(".").exists());
+            folder.filter(|it| !it.join("Cargo.toml").exists()).map(Path::to_owned).unwrap_or(place)
+        };
+        match &found {
+            Some(found) => self.watched.push(found.clone()),
+            None => self.watched.extend(places.into_iter().map(folder_for)),
+        }
         found
     }
 

@@ -20,13 +20,16 @@ const FILES: &[(&str, &str)] = &[
         #[path = "other/named.rs"] mod renamed;
         mod own { macro_rules! include { ($name:literal) => { $name } } pub const NAME: &str = include!("data.txt"); }
         #[cfg(any())] mod absent;
+        #[cfg_attr(any(), path = "inner.rs")] #[cfg_attr(all(), path = "other/named.rs")] mod chosen;
+        #[cfg_attr(any(), path = "inner.rs")] mod unchosen;
         fn main() {
             let include_str = ["data.txt", "list"];
             let all = [
                 include_str!("data.txt",), concat!(std::include_str!("data.txt"), "2"), include_str[0],
                 stringify!(include_str!("data.txt")).split('"').nth(1).unwrap(), own::NAME, plain::NAME,
                 helper::DATA, helper::inner::NAME, helper::inner::last::NAME, helper::beside::NAME,
-                folder::inner::NAME, inline::deep::NAME, renamed::inner::NAME,
+                folder::inner::NAME, inline::deep::NAME, renamed::inner::NAME, chosen::inner::NAME,
+                unchosen::NAME,
             ];
             print!("{}", all.join(" "));
         }"#,
@@ -49,6 +52,9 @@ const FILES: &[(&str, &str)] = &[
     ("src/inline/deep.rs", r#"pub const NAME: &str = "deep";"#),
     ("src/other/named.rs", "pub mod inner;"),
     ("src/other/inner.rs", r#"pub const NAME: &str = "other";"#),
+    ("src/unchosen.rs", r#"pub const NAME: &str = "default";"#),
+    ("src/chosen.rs", "pub mod inner;"),
+    ("src/chosen/inner.rs", r#"pub const NAME: &str = "wrong";"#),
     ("src/inner.rs", r#"pub const NAME: &str = "wrong";"#),
     ("src/helper/beside.rs", r#"pub const NAME: &str = "wrong";"#),
     ("src/helper/last.rs", r#"pub const NAME: &str = "wrong";"#),
@@ -97,9 +103,14 @@ fn a_moved_crate_finds_its_own_files_and_cargo_watches_them() {
         .env("OUT_DIR", first.join("target/out"));
     let messages =
         run(script.envs(["CARGO_MANIFEST_DIR", "CRATE_UNDER_TEST"].map(|name| (name, &first))));
-    for name in ["token.rs", "data.txt", "helper.rs", "helper/inner/last.rs", "absent.rs"] {
+    for name in ["token.rs", "data.txt", "helper.rs", "helper/inner/last.rs"] {
         assert!(messages.contains(&format!("cargo:rerun-if-changed=src/{name}\n")), "{messages}");
     }
+    let watched = messages.lines().filter_map(|line| line.strip_prefix("cargo:rerun-if-changed="));
+    let watched = Vec::from_iter(watched);
+    assert!(watched.contains(&"src"), "for absent.rs: {messages}");
+    assert!(watched.iter().all(|path| first.join(path).exists()), "{messages}");
+    assert!(watched.iter().any(|path| path.ends_with("out/../../src/token.rs")), "{messages}");
 
     fs::rename(&first, &second).unwrap();
     for output in ["target/out/token.rs", "generated/token.rs", "target/anywhere.rs"] {

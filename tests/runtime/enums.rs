@@ -159,13 +159,67 @@ fn a_type_argument_has_associated_types_and_other_parameters() {
 }
 
 #[test]
+fn only_an_associated_type_of_the_argument_is_taken_for_one() {
+    use std::str::FromStr;
+    macro_rules! value {
+        ($key:ident: $value:expr) => {
+            $value
+        };
+    }
+    #[derive(Lexer, Debug)]
+    #[lexer(type N = u8)]
+    enum Token<N: FromStr> {
+        #[token("a", |lexer| N::from(lexer.slice().len() as u8 <= N::MAX) + value!(key: N::MIN))]
+        #[token("b", |_| { fn first<N: Iterator>(mut all: N) -> Option<N::Item> { all.next() } first(2..4) })]
+        #[token("c", |_| { struct Held { error: Option<N::Err> } struct Plain(N::Err); Held { error: None }.error.map_or(3, |it| Plain(it).0.to_string().len() as N) })]
+        Number(N),
+    }
+    assert_eq!(show(Token::lexer("abc")), "Number(1) Number(2) Number(3)");
+}
+
+#[test]
+fn a_type_argument_may_have_the_name_of_its_parameter() {
+    #[derive(Debug)]
+    enum Sign {
+        Plus,
+    }
+    #[derive(Lexer, Debug)]
+    #[lexer(type Sign = Sign, type Vec = Vec<u8>)]
+    enum Token<Sign, Vec> {
+        #[token("+", |_| { use Sign::*; Plus })]
+        Sign(Sign),
+        #[token("a", |_| Vec::<u8>::new())]
+        #[token("b", |_| { let (one, two): (Vec, Vec<u16>) = (vec![1], vec![2]); Vec::from([one[0], two[0] as u8]) })]
+        List(Vec),
+    }
+    assert_eq!(show(Token::lexer("+ab")), "Sign(Plus) List([]) List([1, 2])");
+}
+
+#[test]
+#[deny(redundant_semicolons)]
+fn a_statement_of_a_macro_may_have_a_semicolon_or_none() {
+    macro_rules! declare {
+        ($($statement:stmt),* => $value:expr) => {
+            #[derive(Lexer, Debug)]
+            enum Token {
+                #[token("a", |_| { $($statement)* $value })]
+                #[token("b", |_| { $($statement;)* $value })]
+                Value(i32),
+            }
+        };
+    }
+    declare!(let one = 1, let two = one + 1 => two);
+    assert_eq!(show(Token::lexer("ab")), "Value(2) Value(2)");
+}
+
+#[test]
 fn a_fragment_of_a_macro_stays_whole_wherever_it_stands() {
     macro_rules! declare {
         ($sum:expr, $call:expr, $literal:expr, $low:literal, $either:pat, $ty:ty, $vis:vis, [$($statement:stmt),*] $($item:item)*) => {
             #[derive(Lexer, Debug)]
             enum Token {
                 #[token("a", |_| -$sum * 2 + $sum.pow(2) + $call(1))]
-                #[token("b", |_| { $($item)* $($statement)* 5 })]
+                #[token("b", |_| { $($statement)* $($item)* -5 })]
                 #[token("c", |_| match $literal { Point(x @ $either) => x, Point($low..=9) => 0, _ => 1 })]
                 #[token("d", |_| { #[derive(Clone)] $vis struct Held<'a>($vis &'a $ty); Held(&1).0.to_string().len() as i32 })]
                 Value(i32),
@@ -174,9 +228,9 @@ fn a_fragment_of_a_macro_stays_whole_wherever_it_stands() {
     }
     struct Point(i32);
     declare!(
-        1i32 + 2, |n| n + 1, Point { 0: 2 }, -9, 1 | 2, dyn ToString + Sync, pub(crate),
+        1i32 + 2, |n| { n + 1 }, Point { 0: 2 }, -9, 1 | 2, dyn ToString + Sync, pub(crate),
         [if Some(1) < None { unreachable!() }, for _ in 0..2 { first() }, { second(); }]
         const fn first() {} union Bits { all: u8 } async fn third() {} pub(crate) fn second() {}
     );
-    assert_eq!(show(Token::lexer("abcd")), "Value(5) Value(5) Value(2) Value(1)");
+    assert_eq!(show(Token::lexer("abcd")), "Value(5) Value(-5) Value(2) Value(1)");
 }

@@ -53,7 +53,7 @@ impl Emitter<'_> {
         let indenting =
             self.grammar.indentation.as_ref().map(|indentation| self.indenting_impl(indentation));
         let decide = if indenting.is_some() { quote!(decide_indented) } else { quote!(decide) };
-        let (allowance, aliases) = self.signature.arguments.aliases();
+        let aliases = self.signature.arguments.aliases();
         let borrow = self.borrow_name();
         let (generics, reborrow) = borrow
             .as_ref()
@@ -65,7 +65,6 @@ impl Emitter<'_> {
             #head {
                 #doc
                 #inline
-                #allowance
                 fn __act_on #generics(__lexer: &#borrow mut #lexer, __kind: __Kind) -> __rt::Outcome<#source, Self> {
                     #aliases
                     #reborrow

@@ -47,9 +47,11 @@ impl Signature {
         let lifetimes = Vec::from_iter(lifetimes.chain(own.is_none().then_some(&source)));
         let argument = |TypeArgument { parameter, value }: &TypeArgument| {
             let value = with_lifetime(value.clone(), &source, &is_source, true);
-            let has_alias =
-                grammar.callbacks().any(|callback| mentions(callback.code(), parameter))
-                    && !open.iter().any(|name| mentions(value.clone(), name));
+            let has_alias = grammar
+                .callbacks()
+                .any(|callback| mentions(callback.code(), parameter))
+                && value.clone().into_iter().next().is_some_and(|it| *parameter != it.to_string())
+                && !open.iter().any(|name| mentions(value.clone(), name));
             let used = lifetimes.iter().filter(|lifetime| mentions(value.clone(), &lifetime.ident));
             let alias = has_alias.then(|| used.copied().cloned().collect());
             Argument {

@@ -35,8 +35,8 @@ impl Emitter<'_> {
             options.error_callback.as_ref().filter(|_| plan.is_some()).map(|callback| {
                 let (call, span) = (self.call(callback), located(callback.span));
                 let error_value = quote_spanned!(span=> ::core::convert::Into::into(#call));
-                let (allowance, aliases) = self.signature.arguments.aliases();
-                quote!(#allowance fn __error(__lexer: &mut #lexer) -> #error { #aliases #error_value })
+                let aliases = self.signature.arguments.aliases();
+                quote!(fn __error(__lexer: &mut #lexer) -> #error { #aliases #error_value })
             });
         let kinds = plan.map(|_| quote!(__rt::kinds!(__Kind);));
         let (grammar, display_name) = (self.grammar_constant(plan), self.display_name());

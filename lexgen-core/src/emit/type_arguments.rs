@@ -6,7 +6,7 @@
 
 use std::cell::RefCell;
 
-use proc_macro2::{Delimiter, Ident, TokenStream, TokenTree};
+use proc_macro2::{Delimiter, Ident, Span, TokenStream, TokenTree};
 use quote::{format_ident, quote};
 use syn::{Lifetime, TypeParamBound};
 
@@ -53,20 +53,22 @@ impl Arguments {
         }
     }
 
-    /// The attribute and the first statements of a function that holds callbacks.
-    pub fn aliases(&self) -> (Option<TokenStream>, TokenStream) {
+    /// The first statements of a function that holds callbacks.
+    pub fn aliases(&self) -> TokenStream {
         let aliases = self.all.iter().filter_map(|Argument { parameter, value, alias, .. }| {
-            // The value is named outside, since in `type Span = Span` it means another type.
+            // The value is named outside, since in `type Span = Vec<Span>` it means another type.
             let (lifetimes, outer) = (alias.as_ref()?, format_ident!("__Argument{parameter}"));
             let generics = (!lifetimes.is_empty()).then(|| quote!(<#(#lifetimes),*>));
             self.declare(&outer, quote!(type #outer #generics = #value;));
+            // As the derive's own, so that rustc does not judge the name twice.
+            let mut name = parameter.clone();
+            name.set_span(Span::call_site());
             Some(quote! {
-                type #parameter #generics = #outer #generics;
-                let _: ::core::marker::PhantomData<#parameter>;
+                type #name #generics = #outer #generics;
+                let _: ::core::marker::PhantomData<#name #generics>;
             })
         });
-        let elides = self.all.iter().flat_map(|each| &each.alias).any(|all| !all.is_empty());
-        (elides.then(|| quote!(#[allow(elided_lifetimes_in_paths)])), aliases.collect())
+        aliases.collect()
     }
 
     pub fn spell_out(&self, tokens: TokenStream, syntax: Syntax) -> TokenStream {
@@ -76,43 +78,80 @@ impl Arguments {
             |at: usize| is_punct(tokens.get(at), ":") && is_punct(tokens.get(at + 1), ":");
         let (mut result, mut at) = (TokenStream::new(), 0);
         while let Some(token) = tokens.get(at) {
+            if let Some(length) = self.shadowing_function(&tokens[at..]) {
+                result.extend(tokens[at..at + length].iter().cloned());
+                at += length;
+                continue;
+            }
             let is_member = is_punct(before(&tokens, at, 1), "'") || at > 1 && is_separator(at - 2);
-            let argument = self.all.iter().find(|argument| {
-                matches!(token, TokenTree::Ident(name) if *name == argument.parameter) && !is_member
-            });
+            let argument = self.named(token).filter(|_| !is_member);
             let item = tokens.get(at + 3).filter(|_| is_separator(at + 1));
             let is_prefix = is_separator(at + 4) && !is_punct(tokens.get(at + 6), "<");
+            let is_signature = syntax == Syntax::Signature;
             result.extend(match (token, argument, item) {
                 (TokenTree::Group(group), ..) => {
                     let inner = match group.delimiter() {
-                        Delimiter::Brace => Syntax::Braces,
-                        _ if syntax == Syntax::Signature => syntax,
+                        Delimiter::Brace if !is_type[at] => Syntax::Braces,
+                        _ if is_signature => syntax,
                         _ if is_type[at] => Syntax::Type,
                         _ => Syntax::Expression,
                     };
                     refilled(group, self.spell_out(group.stream(), inner)).into()
                 }
                 (_, Some(argument), Some(TokenTree::Ident(item)))
-                    if (is_type[at] || is_prefix) && !argument.bounds.is_empty() =>
+                    if !argument.bounds.is_empty()
+                        && (is_signature || (is_type[at] || is_prefix) && is_type_name(item)) =>
                 {
                     at += 3;
                     self.projection(argument, item)
                 }
-                (_, Some(Argument { value, alias, .. }), item)
-                    if (alias.is_none() || syntax == Syntax::Signature)
-                        && (is_type[at] || item.is_some()) =>
+                // In `type Num = Num<u8>`, the name can still mean the outer type.
+                (_, Some(Argument { value, .. }), _)
+                    if is_punct(item, "<*")
+                        || is_punct(tokens.get(at + 1), "<") && is_type[at + 1]
+                        || token.to_string() == value.to_string() =>
                 {
-                    if item.is_some() {
-                        quote!(<#value>)
-                    } else {
-                        value.clone()
+                    token.clone().into()
+                }
+                (_, Some(Argument { value, alias, .. }), item)
+                    if alias.is_none() || is_signature =>
+                {
+                    match item {
+                        Some(_) => quote!(<#value>),
+                        None if is_type[at] => value.clone(),
+                        None => token.clone().into(),
                     }
+                }
+                // A lint may forbid hidden lifetimes.
+                (_, Some(Argument { alias: Some(all), .. }), None)
+                    if is_type[at] && !all.is_empty() =>
+                {
+                    let elided = all.iter().map(|_| quote!('_));
+                    quote!(#token<#(#elided),*>)
                 }
                 _ => token.clone().into(),
             });
             at += 1;
         }
         result
+    }
+
+    fn named(&self, token: &TokenTree) -> Option<&Argument> {
+        self.all.iter().find(|it| matches!(token, TokenTree::Ident(name) if *name == it.parameter))
+    }
+
+    /// The length of the function that `tokens` start with, if it has a `T` of its own.
+    fn shadowing_function(&self, tokens: &[TokenTree]) -> Option<usize> {
+        let group = |delimiter| {
+            tokens
+                .iter()
+                .position(|it| matches!(it, TokenTree::Group(it) if it.delimiter() == delimiter))
+        };
+        is_word(tokens.first(), &["fn"]).then_some(())?;
+        let declares = |at: usize| {
+            (at == 3 || is_punct(tokens.get(at - 1), ",")) && self.named(&tokens[at]).is_some()
+        };
+        (3..group(Delimiter::Parenthesis)?).any(declares).then_some(group(Delimiter::Brace)? + 1)
     }
 
     /// `T::Item`. With a type in place of `T`, Rust wants to be told which trait has the item. A helper
@@ -129,17 +168,30 @@ impl Arguments {
     }
 }
 
-/// For each token, whether it is part of a type.
+/// Unlike the name of a function or a constant.
+fn is_type_name(name: &Ident) -> bool {
+    let name = name.to_string();
+    name.starts_with(char::is_uppercase) && (name.len() == 1 || name.contains(char::is_lowercase))
+}
+
+/// For each token, whether it is part of a type, or holds the fields of a new one.
 fn types_among(tokens: &[TokenTree], syntax: Syntax) -> Vec<bool> {
     let mut is_all_type = matches!(syntax, Syntax::Signature | Syntax::Type);
-    let (mut is_inside, mut depth) = (false, 0usize);
+    let (mut is_inside, mut is_definition, mut depth) = (false, false, 0usize);
     let bars = |tokens: &[TokenTree]| tokens.iter().filter(|&at| is_punct(Some(at), "|")).count();
     let step = |(at, token): (usize, &TokenTree)| {
         let [last, second_last] = [1, 2].map(|places| before(tokens, at, places));
         let wants_operand = last.is_none() || matches!(last, Some(TokenTree::Punct(_)));
         match token {
-            TokenTree::Ident(word) => is_inside |= word == "as",
-            TokenTree::Group(group) => is_inside &= group.delimiter() != Delimiter::Brace,
+            TokenTree::Ident(_) => {
+                is_definition |= is_word(Some(token), &["struct", "enum"]);
+                is_inside |= is_definition || is_word(Some(token), &["as", "impl", "where"]);
+            }
+            TokenTree::Group(group) if group.delimiter() == Delimiter::Brace => {
+                is_inside = false;
+                return std::mem::take(&mut is_definition);
+            }
+            TokenTree::Group(_) => {}
             TokenTree::Literal(_) => {}
             TokenTree::Punct(punct) => match punct.as_char() {
                 ':' if is_punct(last, ":") || is_punct(tokens.get(at + 1), ":") => {}
@@ -151,10 +203,11 @@ fn types_among(tokens: &[TokenTree], syntax: Syntax) -> Vec<bool> {
                 }
                 '>' if is_punct(last, "-") => is_inside = true,
                 '>' if depth > 0 => depth -= 1,
+                '<' if is_punct(tokens.get(at + 1), "=") => is_inside = false,
                 '<' if is_inside || depth > 0 || wants_operand && !is_punct(last, "<") => {
                     depth += 1
                 }
-                ';' => (is_all_type, is_inside, depth) = (false, false, 0),
+                ';' => (is_all_type, is_inside, is_definition, depth) = (false, false, false, 0),
                 '&' | '*' | '\'' if wants_operand || is_word(last, &["as", "mut", "const"]) => {}
                 '=' if is_word(second_last, &["type"]) => is_inside = true,
                 _ => is_inside &= depth > 0,

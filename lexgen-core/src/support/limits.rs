@@ -51,7 +51,7 @@ impl Limits {
 
 impl Default for Limits {
     fn default() -> Self {
-        Self { nesting: 250, nfa_states: 250_000, dfa_states: 50_000, group_moves: 5_000 }
+        Self { nesting: 250, nfa_states: 250_000, dfa_states: 50_000, group_moves: 10_000 }
     }
 }
 

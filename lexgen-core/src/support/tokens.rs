@@ -23,8 +23,12 @@ pub fn mentions(tokens: TokenStream, name: &Ident) -> bool {
     })
 }
 
-/// The same brackets around other tokens.
+/// The same brackets around other tokens. If they are the same too, the group stays, and with it what
+/// rustc knows of the macro fragments in it.
 pub fn refilled(group: &Group, tokens: TokenStream) -> TokenTree {
+    if tokens.to_string() == group.stream().to_string() {
+        return group.clone().into();
+    }
     let mut new = Group::new(group.delimiter(), tokens);
     new.set_span(group.span());
     new.into()

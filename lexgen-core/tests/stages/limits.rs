@@ -113,7 +113,7 @@ fn code_grows_in_step_with_the_groups() {
 fn groups_that_stay_in_doubt_reach_their_limit() {
     let pattern = |count| format!("(?<g0>[a-z-]*)-[a-z-]{{{count}}}(?<g1>[a-z-]*)");
     let refusal = code_for_groups("", &pattern(10), 2).unwrap_err();
-    assert!(refusal.contains("`Large`") && refusal.contains("group_moves = 5000"), "{refusal}");
+    assert!(refusal.contains("`Large`") && refusal.contains("group_moves = 10000"), "{refusal}");
     assert!(code_for_groups("", &pattern(4), 2).is_ok());
     assert!(code_for_groups("limits(group_moves = 20)", &pattern(4), 2).is_err());
 }
