@@ -95,7 +95,9 @@ impl Relocation {
 
 /// Whether there is a `mod name;`, which a macro may be given.
 fn declares_a_file(tokens: TokenStream) -> bool {
-    has_run(tokens, &|run| is_word(run.first(), &["mod"]) && is_punct(run.get(2), ";$"))
+    has_run(tokens, &|run| {
+        is_word(run.first(), &["mod"]) && (is_punct(run.get(2), ";") || is_punct(run.get(1), "$"))
+    })
 }
 
 fn given_path(module: &ItemMod) -> Option<String> {

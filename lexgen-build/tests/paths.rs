@@ -118,3 +118,27 @@ fn a_moved_crate_finds_its_own_files_and_cargo_watches_them() {
         assert_eq!(output_of(&second, output), expected, "{output}");
     }
 }
+
+#[test]
+fn a_module_that_a_macro_declares_is_looked_for_in_its_parents_folder() {
+    let folder = tempdir().unwrap();
+    let root = folder.path();
+    fs::create_dir(root.join("outer")).unwrap();
+    let grammar = r#"#[cfg(any())] #[derive(lexgen::Lexer)] enum Token { #[token("a")] A }
+        mod outer;
+        fn main() { print!("{}", outer::inner::NAME) }"#;
+    for (name, text) in [
+        ("token.rs", grammar),
+        (
+            "outer.rs",
+            "macro_rules! declare { ($name:ident) => { pub mod $name; } } declare!(inner);",
+        ),
+        ("outer/inner.rs", r#"pub const NAME: &str = "right";"#),
+        ("inner.rs", r#"pub const NAME: &str = "wrong";"#),
+    ] {
+        fs::write(root.join(name), text).unwrap();
+    }
+    let config = Config::new().cargo_messages(false).out_dir(root.join("out"));
+    config.compile(root.join("token.rs")).unwrap();
+    assert_eq!(output_of(root, "out/token.rs"), "right");
+}

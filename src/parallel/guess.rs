@@ -91,10 +91,9 @@ impl<'s, T: Lex<'s, Source: AsRef<[u8]>, Extras: Clone + PartialEq>> Guesser<'s,
         is_right
     }
 
-    /// A `Lex` that is written by hand could not tell the end of its sight from that of the text.
     fn see(&mut self, len: usize) {
         let whole = self.model.source;
-        self.lexer.source = if T::__GRAMMAR.id == 0 { whole } else { whole.__prefix(len) };
+        self.lexer.source = whole.__prefix(len);
         self.lexer.cursor.reopen(self.lexer.source.len() < whole.len());
     }
 

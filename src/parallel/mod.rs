@@ -31,8 +31,8 @@ where
     /// message is printed. With `panic = "abort"`, a grammar that has callbacks therefore gets one thread.
     ///
     /// `each` sees only the tokens of [`spanned`](Self::spanned), each once, and its results are in their
-    /// order. Under 256 KiB, or in a partial lexer, there is one piece and no thread. Where guesses keep failing, as with extras
-    /// that count lines, one core does the work.
+    /// order. Under 256 KiB, in a partial lexer, or with a [`Lex`] that is written by hand, there is one piece
+    /// and no thread. Where guesses keep failing, as with extras that count lines, one core does the work.
     ///
     /// ```
     /// # use lexgen::Lexer;
@@ -48,7 +48,9 @@ where
         each: impl Fn(Piece<'_, 'source, Token>) -> R + Sync,
     ) -> Vec<R> {
         let count = (self.source.as_ref().len() - self.cursor.end) / PIECE;
+        // A `Lex` that is written by hand may depend on more than its `State`.
         let may_guess = count > 1
+            && Token::__GRAMMAR.id != 0
             && self.cursor.is_whole_text()
             && !(cfg!(panic = "abort") && Token::__GRAMMAR.calls_back);
         let threads = if may_guess { rayon_core::current_num_threads().min(count) } else { 1 };

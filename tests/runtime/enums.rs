@@ -220,15 +220,17 @@ fn a_fragment_of_a_macro_stays_whole_wherever_it_stands() {
             enum Token {
                 #[token("a", |_| -$sum * 2 + $sum.pow(2) + $call(1))]
                 #[token("b", |_| { $($statement)* $($item)* -5 })]
-                #[token("c", |_| match $literal { Point(x @ $either) => x, Point($low..=9) => 0, _ => 1 })]
+                #[token("c", |_| match $literal { Point { x: x @ $either } => x, Point { x: $low..=9 } => 0, _ => 1 })]
                 #[token("d", |_| { #[derive(Clone)] $vis struct Held<'a>($vis &'a $ty); Held(&1).0.to_string().len() as i32 })]
                 Value(i32),
             }
         };
     }
-    struct Point(i32);
+    struct Point {
+        x: i32,
+    }
     declare!(
-        1i32 + 2, |n| { n + 1 }, Point { 0: 2 }, -9, 1 | 2, dyn ToString + Sync, pub(crate),
+        1i32 + 2, |n| { n + 1 }, Point { x: 2 }, -9, 1 | 2, dyn ToString + Sync, pub(crate),
         [if Some(1) < None { unreachable!() }, for _ in 0..2 { first() }, { second(); }]
         const fn first() {} union Bits { all: u8 } async fn third() {} pub(crate) fn second() {}
     );

@@ -158,3 +158,22 @@ fn a_callback_may_use_the_same_threads() {
         assert_eq!(counts.iter().sum::<usize>(), 200);
     }
 }
+
+#[test]
+fn a_lexer_that_is_written_by_hand_gives_its_own_spans() {
+    struct Line;
+    impl<'s> lexgen::Lex<'s> for Line {
+        type Extras = ();
+        type Source = str;
+        type Error = ();
+        fn lex(lexer: &mut Lexer<'s, Self>) -> Option<Result<Self, ()>> {
+            lexer.bump(lexer.remainder().find('\n')? + 1);
+            Some(Ok(Line))
+        }
+    }
+    let text = ("x".repeat(50_000) + "\n").repeat(40);
+    let expected = Vec::from_iter(Lexer::<Line>::new(&text).spanned().map(|(_, span)| span));
+    let pieces =
+        Lexer::<Line>::new(&text).par_pieces(|all| Vec::from_iter(all.map(|(_, span)| span)));
+    assert_eq!((expected.len(), pieces.concat()), (40, expected));
+}

@@ -161,8 +161,8 @@ fn a_bump_past_what_has_come_waits_and_a_loop_of_them_ends() {
         assert_eq!((lexer.next(), lexer.remainder(), lexer.extras), (None, text, 0));
     }
     if cfg!(panic = "unwind") {
-        let partial = || drop(Lexer::<Greedy>::new_partial("<ab").next());
-        let stream = || drop(Stream::new(&b"<ab"[..]).next_token::<Greedy>());
+        let partial = || Lexer::<Greedy>::new_partial("<ab").next().is_some();
+        let stream = || Stream::new(&b"<ab"[..]).next_token::<Greedy>().is_ok();
         for panic in [std::panic::catch_unwind(partial), std::panic::catch_unwind(stream)] {
             let message = panic.unwrap_err().downcast::<String>().unwrap();
             assert!(message.contains("use `try_bump`"), "{message}");

@@ -70,6 +70,9 @@ struct Closure {
 
 type Facts = [(Condition, bool)];
 
+/// The state that something leads to, if any.
+type Target = Result<Option<StateId>, Limit>;
+
 struct Construction<'a> {
     nfa: Nfa,
     tags: &'a [TagId],
@@ -143,8 +146,8 @@ impl Construction<'_> {
         &mut self,
         condition: Condition,
         facts: &Facts,
-        answer: &dyn Fn(&mut Self, &Facts) -> Result<Option<StateId>, Limit>,
-    ) -> Result<Option<StateId>, Limit> {
+        answer: &dyn Fn(&mut Self, &Facts) -> Target,
+    ) -> Target {
         let id = self.add(Label::Test(condition), Vec::new())?;
         for (class, holds) in [(YES, true), (NO, false)] {
             let target = answer(self, &[facts, &[(condition, holds)]].concat())?;
@@ -153,7 +156,7 @@ impl Construction<'_> {
         Ok(Some(id))
     }
 
-    fn at_start(&mut self, threads: &[Thread], facts: &Facts) -> Result<Option<StateId>, Limit> {
+    fn at_start(&mut self, threads: &[Thread], facts: &Facts) -> Target {
         let closure = self.closure(threads.iter().map(|thread| thread.state), facts);
         for arrival in &closure.arrivals {
             if let NfaState::Test { condition, .. } = self.nfa.states[arrival.state] {
@@ -166,7 +169,7 @@ impl Construction<'_> {
     }
 
     /// Puts the values of the best thread that accepts into the first registers.
-    fn at_end(&mut self, threads: &[Thread], facts: &Facts) -> Result<Option<StateId>, Limit> {
+    fn at_end(&mut self, threads: &[Thread], facts: &Facts) -> Target {
         let closure = self.closure(threads.iter().map(|thread| thread.state), facts);
         for &arrival in &closure.arrivals {
             match self.nfa.states[arrival.state] {
