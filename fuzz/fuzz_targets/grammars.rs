@@ -29,6 +29,13 @@ fn source(text: &str) -> String {
                 let (pattern, other) = rest.split_once('~').unwrap_or(("a+", rest));
                 variants += &rule(format!("regex({pattern:?}, {option} = {other:?})"));
             }
+            "g" => {
+                let names =
+                    ["a", "b", "c"].iter().filter(|name| rest.contains(&format!("(?<{name}>")));
+                let fields = String::from_iter(names.map(|name| format!("{name}: Option<Span>,")));
+                variants +=
+                    &format!("#[regex({rest:?}, priority = {index})] V{index} {{ {fields} }},");
+            }
             "r" => variants += &rule(format!("regex({rest:?}, priority = {index})")),
             _ => variants += &rule(format!("regex({line:?})")),
         }

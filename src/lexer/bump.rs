@@ -79,6 +79,11 @@ impl<'source, Token: Lex<'source>> Lexer<'source, Token> {
             return Err(BumpError::InsideCharacter);
         }
         self.cursor.end = end;
+        if Token::__GRAMMAR.tab > 0 && self.cursor.is_partial() {
+            // A lexer that waits gives back the blanks before a line's first token, but not these.
+            let line = &mut self.cursor.history().line;
+            line.skipped_from = line.skipped_from.max(end);
+        }
         Ok(())
     }
 

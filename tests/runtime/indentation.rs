@@ -89,3 +89,10 @@ fn a_state_holds_the_open_levels() {
         Some(Ok(Token::Dedent))
     );
 }
+
+#[test]
+fn a_lexer_that_waits_does_not_give_back_blanks_that_were_bumped() {
+    let mut lexer = Lexer::<Token>::new_partial("    ");
+    lexer.bump(3);
+    assert_eq!((lexer.next(), lexer.remainder()), (None, " "));
+}
