@@ -100,10 +100,15 @@ impl Grammar {
         self
     }
 
-    /// Declares the modes. The first is the initial one, and `"Bracket: Top"` inherits from `Top`.
+    /// Declares the modes. `"Bracket: Top"` inherits from `Top`.
     pub fn modes(self, names: impl IntoIterator<Item = impl Into<String>>) -> Self {
         let names: Vec<String> = names.into_iter().map(Into::into).collect();
         self.attribute(format!("lexer(modes({}))", names.join(", ")))
+    }
+
+    /// Starts lexing in this mode, and not in the first.
+    pub fn initial(self, mode: impl Into<String>) -> Self {
+        self.attribute(format!("lexer(initial = {})", mode.into()))
     }
 
     /// Adds a rule whose matches are dropped.

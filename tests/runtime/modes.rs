@@ -52,6 +52,40 @@ fn too_many_pushes_or_pops_are_error_tokens() {
     assert_eq!(errors.collect::<Vec<_>>(), [MAX_MODE_DEPTH, text.len() - 1]);
 }
 
+#[derive(Lexer, Debug, PartialEq)]
+#[lexer(initial = Operand, modes(Any, Operator: Any, Operand: Any), skip " ")]
+enum Expression {
+    #[regex("[a-z]+", goto = Operator)]
+    Name,
+    #[token("(", goto = Operator, push = Operand)]
+    Open,
+    #[token(")", pop)]
+    Close,
+    #[token("/", mode(Operator), goto = Operand)]
+    Divide,
+    #[regex("/[a-z]*/", mode(Operand), goto = Operator)]
+    Pattern,
+}
+
+#[test]
+fn lexing_starts_in_the_initial_mode_and_a_pop_returns_to_where_goto_went() {
+    assert_eq!(show(Expression::lexer("/a/ (/b/) /c")), "Pattern Open Pattern Close Divide Name");
+    assert_eq!(Lexer::resume("//", Default::default()).next(), Some(Ok(Expression::Pattern)));
+    assert_eq!(Expression::lexer("").state(), Default::default());
+    let feed = lexgen::Feed::<str>::new();
+    assert_eq!(
+        (feed.mode::<Expression>(), ExpressionMode::Any as u8),
+        (ExpressionMode::Operand, 0)
+    );
+}
+
+#[test]
+fn a_push_that_fails_leaves_out_its_goto() {
+    let text = "(".repeat(MAX_MODE_DEPTH + 1);
+    let mut lexer = Expression::lexer(&text);
+    assert_eq!((lexer.nth(MAX_MODE_DEPTH), lexer.mode()), (Some(Err(())), ExpressionMode::Operand));
+}
+
 #[test]
 fn a_deep_stack_keeps_every_mode() {
     let modes = Vec::from_iter(

@@ -126,9 +126,13 @@ fn contest(
 }
 
 fn effects(loaded: &Loaded, action: ActionId) -> impl Iterator<Item = String> {
+    let name = |mode| loaded.grammar.mode_name(mode);
     let change = loaded.grammar.actions[action].change.map(|change| match change {
-        ModeChange::Push(mode) => format!("push the mode {}", loaded.grammar.mode_name(mode)),
-        ModeChange::Goto(mode) => format!("go to the mode {}", loaded.grammar.mode_name(mode)),
+        ModeChange::Push { mode, back: None } => format!("push the mode {}", name(mode)),
+        ModeChange::Push { mode, back: Some(back) } => {
+            format!("go to the mode {}, and push the mode {}", name(back), name(mode))
+        }
+        ModeChange::Goto(mode) => format!("go to the mode {}", name(mode)),
         ModeChange::Pop => "pop the mode".to_owned(),
     });
     let callback = "its callback is not run here, and could reject, skip or extend the token";

@@ -8,7 +8,7 @@ use rustc_hash::FxHashSet;
 
 use crate::automata::automaton::{Automaton, ModeAutomaton};
 use crate::automata::dfa::StateId;
-use crate::reading::grammar::{ActionId, Grammar, Mode, ModeChange, ModeId, RuleId};
+use crate::reading::grammar::{ActionId, Grammar, INITIAL, Mode, ModeChange, ModeId, RuleId};
 use crate::support::diagnostic::Diagnostic;
 use crate::support::graph;
 use crate::support::index::IdVec;
@@ -156,8 +156,12 @@ fn check_unused_modes(grammar: &Grammar, diagnostics: &mut Vec<Diagnostic>) {
             .unwrap_or_default();
         let words: Vec<&str> = code.split(|c: char| !c.is_alphanumeric() && c != '_').collect();
         let is_entered = |&mode: &ModeId| {
-            matches!(action.change, Some(ModeChange::Push(to) | ModeChange::Goto(to)) if to == mode)
-                || words.contains(&&*names[mode])
+            let is_target = match action.change {
+                Some(ModeChange::Goto(to)) => to == mode,
+                Some(ModeChange::Push { mode: to, back }) => to == mode || back == Some(mode),
+                Some(ModeChange::Pop) | None => false,
+            };
+            is_target || words.contains(&&*names[mode])
         };
         names.ids().filter(is_entered).collect::<Vec<_>>()
     };
@@ -167,11 +171,7 @@ fn check_unused_modes(grammar: &Grammar, diagnostics: &mut Vec<Diagnostic>) {
         rules.chain(mode.end).chain(mode.fallback).flat_map(entered_by).chain(mode.parent).collect()
     };
     let mut is_unused = IdVec::filled(true, names.len());
-    graph::postorder(
-        &grammar.modes.entries().map(successors).collect(),
-        [ModeId(0)],
-        &mut is_unused,
-    );
+    graph::postorder(&grammar.modes.entries().map(successors).collect(), [INITIAL], &mut is_unused);
     for name in names
         .ids()
         .filter(|&mode| is_unused[mode])

@@ -104,7 +104,7 @@ fn check_missing_skips(
     if grammar.modes.len() == 1 {
         return;
     }
-    let subsets = &automaton.modes[ModeId(0)].subsets;
+    let subsets = &automaton.modes[grammar.first_mode].subsets;
     let (paths, mut seen) = (subsets.dfa.shortest_paths(), FxHashSet::default());
     for (state, matches) in subsets.matches.entries() {
         let Some(id) = matches.first().map(|&fragment| automaton.nfa.fragments[fragment].rule)
@@ -140,7 +140,7 @@ fn check_missing_skips(
 }
 
 fn check_missing_ends(grammar: &Grammar, diagnostics: &mut Vec<Diagnostic>) {
-    let Some(end) = grammar.modes[ModeId(0)].end else { return };
+    let Some(end) = grammar.modes[grammar.first_mode].end else { return };
     let Some((lacking, list)) = describe_modes(grammar, |&mode| grammar.modes[mode].end.is_none())
     else {
         return;
@@ -159,9 +159,14 @@ fn check_missing_ends(grammar: &Grammar, diagnostics: &mut Vec<Diagnostic>) {
 /// The later modes that pass `test`, in words, and as a list after the first mode.
 fn describe_modes(grammar: &Grammar, test: impl Fn(&ModeId) -> bool) -> Option<(String, String)> {
     let names = Vec::from_iter(
-        grammar.modes.ids().skip(1).filter(test).map(|mode| grammar.mode_name(mode)),
+        grammar
+            .modes_as_declared()
+            .into_iter()
+            .skip(1)
+            .filter(test)
+            .map(|mode| grammar.mode_name(mode)),
     );
-    let list = format!("{}, {}", grammar.mode_name(ModeId(0)), names.join(", "));
+    let list = format!("{}, {}", grammar.mode_name(grammar.first_mode), names.join(", "));
     (!names.is_empty()).then(|| (format!("the mode `{}`", names.join("` or `")), list))
 }
 

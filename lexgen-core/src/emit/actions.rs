@@ -150,7 +150,7 @@ impl Emitter<'_> {
     }
 
     fn calls_back(&self, action: &Action) -> bool {
-        let may_fail = matches!(action.change, Some(ModeChange::Push(_) | ModeChange::Pop));
+        let may_fail = matches!(action.change, Some(ModeChange::Push { .. } | ModeChange::Pop));
         let shape = action.variant.map(|variant| &self.grammar.variants[variant].shape);
         let parses = matches!(shape, Some(Shape::Value(_) | Shape::Named(_)));
         action.callback.is_some() || (may_fail || parses) && self.has_error_callback()
@@ -172,9 +172,13 @@ impl Emitter<'_> {
                 let mode = self.mode_path(mode);
                 quote!(__rt::goto(__lexer, #mode); #result)
             }
-            Some(ModeChange::Push(mode)) => {
+            Some(ModeChange::Push { mode, back }) => {
                 let mode = self.mode_path(mode);
-                quote!(if __rt::push(__lexer, #mode) { #result } else { #refused })
+                let push = match back.map(|back| self.mode_path(back)) {
+                    Some(back) => quote!(__rt::goto_and_push(__lexer, #back, #mode)),
+                    None => quote!(__rt::push(__lexer, #mode)),
+                };
+                quote!(if #push { #result } else { #refused })
             }
             Some(ModeChange::Pop) => quote!(if __rt::pop(__lexer) { #result } else { #refused }),
         };

@@ -6,7 +6,7 @@ use quote::{format_ident, quote};
 use super::emitter::{Emitter, Fingerprint};
 use super::generics::Signature;
 use super::literals::{located, number};
-use crate::reading::grammar::ModeId;
+use crate::reading::grammar::{INITIAL, ModeId};
 
 impl Emitter<'_> {
     fn mode_type(&self) -> Ident {
@@ -24,12 +24,11 @@ impl Emitter<'_> {
     }
 
     pub(super) fn mode_enum(&self) -> Option<TokenStream> {
-        let (visibility, mode_type, names) =
-            (&self.grammar.visibility, self.mode_type(), self.mode_names());
-        let doc = format!(
-            " The modes of the lexer for `{}`. The first is the initial one.",
-            self.grammar.name
-        );
+        let (grammar, mode_type) = (self.grammar, self.mode_type());
+        let (visibility, modes) = (&grammar.visibility, grammar.modes_as_declared());
+        let names = Vec::from_iter(modes.into_iter().flat_map(|mode| &grammar.modes[mode].name));
+        let (name, initial) = (&grammar.name, grammar.mode_name(INITIAL));
+        let doc = format!(" The modes of the lexer for `{name}`. It starts in `{initial}`.");
         let docs = names.iter().map(|name| format!(" The mode `{name}`."));
         self.grammar.has_modes().then(|| {
             quote! {
@@ -53,7 +52,7 @@ impl Emitter<'_> {
         let Signature { short_head, token, where_clause, .. } = &self.signature;
         let (runtime, mode_type, names) = (&self.runtime, self.mode_type(), self.mode_names());
         let (first, others) = names.split_first()?;
-        let indices = (1..names.len()).map(number);
+        let indices = Vec::from_iter((1..names.len()).map(number));
         Some(quote! {
             #short_head #runtime::Modal for #token #where_clause {
                 type Mode = #mode_type;
@@ -68,7 +67,10 @@ impl Emitter<'_> {
 
                 #[inline]
                 fn __index_of(__mode: #mode_type) -> ::core::primitive::u8 {
-                    __mode as ::core::primitive::u8
+                    match __mode {
+                        #mode_type::#first => 0,
+                        #(#mode_type::#others => #indices,)*
+                    }
                 }
             }
         })

@@ -12,7 +12,7 @@ use super::indentation::{Change, Levels};
 use crate::automata::automaton::Automaton;
 use crate::automata::dfa::{Dfa, Label, NO, START, StateId, YES};
 use crate::automata::nfa::Condition;
-use crate::reading::grammar::{ActionId, Grammar, ModeChange, ModeId};
+use crate::reading::grammar::{ActionId, Grammar, INITIAL, ModeChange, ModeId};
 use crate::reading::pattern::{Look, Neighbour};
 use crate::support::symbols::Unit;
 
@@ -107,7 +107,7 @@ impl<'a> Interpreter<'a> {
             input,
             text_start,
             pos: text_start,
-            mode: ModeId(0),
+            mode: INITIAL,
             stack: Vec::new(),
             ended: Vec::new(),
             levels: Levels::new(text_start),
@@ -299,15 +299,15 @@ impl<'a> Interpreter<'a> {
         self.mode = match self.grammar.actions[action].change {
             None => self.mode,
             Some(ModeChange::Goto(mode)) => mode,
-            Some(ModeChange::Push(mode)) if self.stack.len() < MAX_MODE_DEPTH => {
-                self.stack.push(self.mode);
+            Some(ModeChange::Push { mode, back }) if self.stack.len() < MAX_MODE_DEPTH => {
+                self.stack.push(back.unwrap_or(self.mode));
                 mode
             }
             Some(ModeChange::Pop) => match self.stack.pop() {
                 Some(mode) => mode,
                 None => return Outcome::BadModeChange(action),
             },
-            Some(ModeChange::Push(_)) => return Outcome::BadModeChange(action),
+            Some(ModeChange::Push { .. }) => return Outcome::BadModeChange(action),
         };
         Outcome::Action(action)
     }

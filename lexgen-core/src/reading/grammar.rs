@@ -17,8 +17,9 @@ define_id!(
     ActionId
 );
 
-/// Each mode has a bit in a `u128` of the runtime.
+/// The runtime has seven bits for a mode.
 pub const MAX_MODES: usize = 128;
+pub const INITIAL: ModeId = ModeId(0);
 
 pub struct Grammar {
     pub name: Ident,
@@ -27,8 +28,10 @@ pub struct Grammar {
     pub variants: IdVec<VariantId, Variant>,
     pub rules: IdVec<RuleId, Rule>,
     pub actions: IdVec<ActionId, Action>,
-    /// Never empty. A grammar that declares none has one without a name.
+    /// Never empty. A grammar that declares none has one without a name. Lexing starts in `INITIAL`.
     pub modes: IdVec<ModeId, Mode>,
+    /// The mode that was declared first. It has changed places with the initial one.
+    pub first_mode: ModeId,
     pub subpatterns: Vec<Subpattern>,
     pub indentation: Option<Indentation>,
     pub options: Options,
@@ -168,7 +171,11 @@ pub struct Indentation {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum ModeChange {
-    Push(ModeId),
+    /// With `goto`, the matching `pop` returns to `back`.
+    Push {
+        mode: ModeId,
+        back: Option<ModeId>,
+    },
     Pop,
     Goto(ModeId),
 }
@@ -265,7 +272,13 @@ impl Grammar {
     }
 
     pub fn has_modes(&self) -> bool {
-        self.modes[ModeId(0)].name.is_some()
+        self.modes[INITIAL].name.is_some()
+    }
+
+    pub fn modes_as_declared(&self) -> Vec<ModeId> {
+        let mut modes = Vec::from_iter(self.modes.ids());
+        modes.swap(0, self.first_mode.0 as usize);
+        modes
     }
 
     /// The mode, and then those that it inherits from.

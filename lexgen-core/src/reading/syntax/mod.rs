@@ -39,6 +39,7 @@ pub fn read(input: &DeriveInput, diagnostics: &mut Vec<Diagnostic>) -> Grammar {
         rules: Default::default(),
         actions: Default::default(),
         modes: [Mode::default()].into_iter().collect(),
+        first_mode: INITIAL,
         subpatterns: Vec::new(),
         indentation: None,
         options: Options::default(),

@@ -1,11 +1,11 @@
-//! `modes(...)`, and what a mode inherits.
+//! `modes(...)`, `initial`, and what a mode inherits.
 
 use proc_macro2::Ident;
 
 use super::arguments::Argument;
 use super::mistakes::{Parsed, fail, repeated, unknown};
 use super::reader::Reader;
-use crate::reading::grammar::{MAX_MODES, Mode, ModeId};
+use crate::reading::grammar::{INITIAL, MAX_MODES, Mode, ModeId};
 
 impl Reader<'_> {
     pub(super) fn read_modes(&mut self, arguments: &[Argument]) {
@@ -24,6 +24,19 @@ impl Reader<'_> {
             let result = parent.map_or(Ok(()), |parent| self.set_parent(mode, &parent));
             self.report(result);
         }
+    }
+
+    /// After the modes, and before any rule.
+    pub(super) fn read_initial(&mut self, name: &Ident) -> Parsed<()> {
+        let initial = self.find_mode(name)?;
+        self.grammar.first_mode = initial;
+        self.grammar.modes.as_mut().swap(0, initial.0 as usize);
+        for parent in self.grammar.modes.iter_mut().flat_map(|mode| &mut mode.parent) {
+            if [INITIAL, initial].contains(parent) {
+                parent.0 = initial.0 - parent.0;
+            }
+        }
+        Ok(())
     }
 
     fn set_parent(&mut self, mode: ModeId, name: &Ident) -> Parsed<()> {

@@ -11,11 +11,12 @@ use super::reader::Reader;
 use super::rule::RuleKind;
 use crate::reading::grammar::*;
 
-const OPTIONS: [&str; 14] = [
+const OPTIONS: [&str; 15] = [
     "skip",
     "skip_bom",
     "end",
     "modes",
+    "initial",
     "extras",
     "error",
     "subpattern",
@@ -27,8 +28,8 @@ const OPTIONS: [&str; 14] = [
     "limits",
     "allow",
 ];
-const SINGLE_OPTIONS: [&str; 7] =
-    ["modes", "extras", "error", "utf8", "crate", "lifetime", "export_dir"];
+const SINGLE_OPTIONS: [&str; 8] =
+    ["modes", "initial", "extras", "error", "utf8", "crate", "lifetime", "export_dir"];
 
 fn read_type(argument: &Argument) -> Parsed<proc_macro2::TokenStream> {
     Ok(argument.parse::<syn::Type>("a type", "MyType")?.into_token_stream())
@@ -36,13 +37,15 @@ fn read_type(argument: &Argument) -> Parsed<proc_macro2::TokenStream> {
 
 impl Reader<'_> {
     pub(super) fn read_options(&mut self, arguments: &[Argument]) {
-        // Rules go last, since they may name modes that are declared after them.
-        let is_rule = |argument: &&Argument| {
-            argument.name().is_ok_and(|name| name == "skip" || name == "end")
+        // These go last, since they may name modes that are declared after them.
+        let turn = |argument: &&Argument| match argument.name() {
+            Ok(name) if name == "initial" => 1,
+            Ok(name) if name == "skip" || name == "end" => 2,
+            _ => 0,
         };
-        let (rules, settings): (Vec<_>, Vec<_>) = arguments.iter().partition(is_rule);
+        let in_turn = |now| arguments.iter().filter(move |argument| turn(argument) == now);
         let mut seen = Vec::new();
-        for argument in settings.into_iter().chain(rules) {
+        for argument in (0..3).flat_map(in_turn) {
             let result = argument.name().and_then(|name| {
                 if seen.contains(&name) && SINGLE_OPTIONS.iter().any(|single| name == single) {
                     return repeated(name);
@@ -66,6 +69,7 @@ impl Reader<'_> {
             }
             "end" => self.read_rule(RuleKind::End, name.span(), &argument.list()?, None),
             "modes" => self.read_modes(&argument.list()?),
+            "initial" => self.read_initial(argument.value()?.word()?)?,
             "extras" => options.extras = Some(read_type(&argument.value()?)?),
             "error" => self.read_error(argument)?,
             "subpattern" => {

@@ -140,7 +140,7 @@ impl Reader<'_> {
             followed_by,
             not_followed_by,
             except,
-            modes: modes.unwrap_or(vec![ModeId(0)]),
+            modes: modes.unwrap_or(vec![self.grammar.first_mode]),
             action,
         });
     }
@@ -200,16 +200,25 @@ impl Reader<'_> {
             // Greedy patterns are linear here like any other, so there is nothing to allow.
             "allow_greedy" => argument.truth().map(drop),
             _ => {
-                let change = match &*text {
-                    "push" => ModeChange::Push(self.find_mode(argument.value()?.word()?)?),
-                    "goto" => ModeChange::Goto(self.find_mode(argument.value()?.word()?)?),
-                    _ if is_pop => ModeChange::Pop,
-                    _ => return fail(argument.span(), "`pop` takes no value", "write `pop` alone"),
-                };
-                if options.change.replace(change).is_some() {
-                    let help = "keep one of `push`, `pop` and `goto`; a callback can do more";
-                    return fail(name.span(), "this rule changes the mode twice", help);
-                }
+                let mode = || self.find_mode(argument.value()?.word()?);
+                options.change = Some(match (&*text, options.change) {
+                    ("pop", _) if !is_pop => {
+                        return fail(argument.span(), "`pop` takes no value", "write `pop` alone");
+                    }
+                    ("pop", None) => ModeChange::Pop,
+                    ("goto", None) => ModeChange::Goto(mode()?),
+                    ("push", None) => ModeChange::Push { mode: mode()?, back: None },
+                    ("push", Some(ModeChange::Goto(back))) => {
+                        ModeChange::Push { mode: mode()?, back: Some(back) }
+                    }
+                    ("goto", Some(ModeChange::Push { mode: entered, back: None })) => {
+                        ModeChange::Push { mode: entered, back: Some(mode()?) }
+                    }
+                    _ => {
+                        let help = "keep `pop` alone, or one `goto` and one `push`; a callback can do more";
+                        return fail(name.span(), "this rule changes the mode twice", help);
+                    }
+                });
                 Ok(())
             }
         }
@@ -280,7 +289,8 @@ impl Reader<'_> {
         action: ActionId,
     ) -> Parsed<()> {
         let is_end = kind == RuleKind::End;
-        let default = if is_end { vec![ModeId(0)] } else { self.grammar.modes.ids().collect() };
+        let default =
+            if is_end { vec![self.grammar.first_mode] } else { self.grammar.modes.ids().collect() };
         for id in modes.unwrap_or(default) {
             let mode = &mut self.grammar.modes[id];
             let slot = if is_end { &mut mode.end } else { &mut mode.fallback };
