@@ -8,9 +8,9 @@
 //!
 //! - A `/` starts a regular expression after a class, after an `async` function, and after an object or a
 //!   function that follows `:`, `=>`, `default` or a `;` in a `for`. So it does after a variable called
-//!   `await` or `yield`, or one called `of` that follows a name or starts a statement with no `;` before it.
-//! - A `/` divides where only the grammar ends the statement before it: on the line after `let a`,
-//!   `break label` or `import "a"`, or after a block or a function on the line after a bare `return` or `yield`.
+//!   `await` or `yield`, or one called `of` that follows an operand.
+//! - A line break ends no statement. So a `/` divides on the line after `let a`, `break label` or `import "a"`,
+//!   after a block or a function below a bare `return` or `yield`, and after a `++` or `--` below an operand.
 //! - The `<!--` and `-->` of old scripts start no comments.
 
 use std::error::Error;
