@@ -120,8 +120,12 @@ where
 
         (0..YIELDS).take_while(|_| !is_due()).for_each(|_| thread::yield_now());
         let is_early = || self.stage.load(Relaxed) < (2 * index).saturating_sub(1) && !is_closed();
-        let waited = self.changed.wait_timeout_while(lock(&self.baton), PATIENCE, |_| is_early());
-        let (mut baton, _) = waited.unwrap_or_else(PoisonError::into_inner);
+        let mut baton = lock(&self.baton);
+        // Only a wait needs a clock, which WebAssembly lacks.
+        if is_early() {
+            let waited = self.changed.wait_timeout_while(baton, PATIENCE, |_| is_early());
+            baton = waited.unwrap_or_else(PoisonError::into_inner).0;
+        }
         if is_early() {
             self.closed.store(index, Relaxed);
             self.changed.notify_all();
