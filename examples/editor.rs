@@ -3,14 +3,14 @@
 //!     cargo run --example editor
 //!
 //! Each line keeps the `State` in which it starts. No token crosses a line's end: comments and strings
-//! are modes.
+//! are modes. A line is lexed as partial input, since the end of a whole one would close all open blocks.
 
 use std::ops::Range;
 
 use lexgen::{Lexer, Span, State};
 
 #[derive(Lexer, Clone, Debug, PartialEq)]
-#[lexer(modes(Code, Comment, Text), skip(r"[ \n]", mode(Code)))]
+#[lexer(modes(Code, Comment, Text), skip " +")]
 enum Colour {
     #[regex("(?m)^#.*")]
     Directive,
@@ -24,6 +24,12 @@ enum Colour {
     #[token("\"", mode(Text), pop)]
     #[regex("[^\"\n]+|\n", mode(Text))]
     Text,
+    #[token("\n")]
+    Newline,
+    #[indent(after = Newline, ignore(Comment, Directive))]
+    Indent,
+    #[dedent]
+    Dedent,
     #[fallback]
     Other,
 }
@@ -57,12 +63,17 @@ impl Document {
             if line.start.as_ref() == Some(&state) {
                 break;
             }
-            let mut tokens = Lexer::<Colour>::resume(&line.text, state.clone()).spanned();
+            let mut tokens = Lexer::<Colour>::resume_partial(&line.text, state.clone()).spanned();
             line.colours = tokens.by_ref().collect();
             (line.start, line.end) = (Some(state), tokens.state());
             (state, count) = (line.end.clone(), count + 1);
         }
         count
+    }
+
+    /// What the end of the text gives: a `Dedent` for each block that is still open.
+    fn last_colours(&self) -> impl Iterator<Item = Result<Colour, ()>> {
+        Lexer::resume("", self.lines.last().map(|line| line.end.clone()).unwrap_or_default())
     }
 }
 
@@ -73,6 +84,9 @@ fn main() {
         document.edit(0..0, &"a /* b */ \"c\"\n".repeat(1000))
     );
     println!("changing a word lexes {}", document.edit(500..501, "x /* b */ \"c\"\n"));
+    println!("indenting a line lexes {}", document.edit(600..601, "  x\n"));
+    println!("indenting the last lexes {}", document.edit(999..1000, "  x\n"));
+    println!("the end closes {} block", document.last_colours().count());
     println!("opening a comment lexes {}", document.edit(900..900, "/*\n"));
     println!("the last line is now {:?}", document.lines[1000].colours[0].0);
 }
@@ -82,13 +96,14 @@ fn an_edit_stops_where_the_states_agree() {
     let mut document = Document::default();
     assert_eq!(document.edit(0..0, "a\nb\n*/\nc\nd\n"), 5);
     assert_eq!(document.edit(1..2, "x y\n"), 1);
+    assert_eq!(document.edit(3..4, "  c\n"), 2);
     assert_eq!(document.edit(0..1, "/*\n"), 3);
 }
 
 #[test]
 fn random_edits_give_the_colours_of_the_whole_text() {
     let (mut document, mut rng) = (Document::default(), lexgen_testkit::Rng::with_seed(1));
-    let parts = ["/*", "*/", "*/", "\"", "#", "é", "a", " ", "*", "\n", "\n"];
+    let parts = ["/*", "*/", "*/", "\"", "#", "é", "a", " ", " ", "\n ", "*", "\n", "\n"];
     for _ in 0..2000 {
         let start = rng.usize(..=document.lines.len());
         let end = document.lines.len().min(start + rng.usize(..4));
@@ -104,6 +119,7 @@ fn random_edits_give_the_colours_of_the_whole_text() {
             colours.extend(line.colours.iter().cloned().map(shift));
             text += &line.text;
         }
+        colours.extend(document.last_colours().map(|colour| (colour, text.len()..text.len())));
         assert_eq!(colours, Vec::from_iter(Colour::lexer(&text).spanned()), "{text:?}");
     }
 }

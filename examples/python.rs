@@ -2,22 +2,29 @@
 //!
 //!     cargo run --example python -- FILE
 //!
-//! They are those of Python's `tokenize`, less its comments, its `NL` and the empty `NEWLINE` that it adds
-//! to a last line without one. It also goes on after a line that is joined to a blank one by a backslash,
-//! where `tokenize` gives a `NEWLINE`. scripts/compare-python checks that on the standard library.
+//! They are those of Python's `tokenize`, less its comments and its `NL`, and with keywords told from names.
+//! scripts/compare-python checks that on the standard library. As Python's compiler does, and `tokenize` does
+//! not, it refuses tabs that leave a level in doubt, and starts no block at a line that holds only a backslash.
 
 use std::error::Error;
 use std::io::{self, BufWriter, Write};
 
 use lexgen::Lexer;
 
-#[derive(Lexer, Debug)]
-#[lexer(skip_bom, modes(Top, Bracket: Top))]
+#[derive(Lexer, Clone, Copy, Debug, PartialEq)]
+#[lexer(skip_bom, modes(Top, Bracket: Top, Joined))]
 #[lexer(skip r"[ \t\x0C]+", skip r"#[^\r\n]*", skip r"\\\r?\n")]
 #[lexer(skip r"(?m)^[ \t\x0C]*(#[^\r\n]*)?\r?\n", skip(r"\r?\n", mode(Bracket)))]
+// A blank line that is joined to the one before does end that, except in brackets.
+#[lexer(subpattern joined = r"\\\r?\n[ \t\x0C]*(#[^\r\n]*)?")]
+#[lexer(skip("(?&joined)", followed_by = r"\r?\n", push = Joined), skip("(?&joined)", mode(Bracket)))]
 #[lexer(subpattern digits = "[0-9](_?[0-9])*", subpattern exponent = "[eE][-+]?(?&digits)")]
 #[lexer(subpattern prefix = "(?i-u:[rubf]|[bf]r|r[bf])?", subpattern escape = r"\\(\r\n|(?s:.))")]
-enum Token {
+pub enum Token {
+    #[regex("False|None|True|and|as|assert|async|await|break|class|continue|def|del|elif|else")]
+    #[regex("except|finally|for|from|global|if|import|in|is|lambda|nonlocal|not|or|pass|raise")]
+    #[regex("return|try|while|with|yield")]
+    Keyword,
     #[regex(r"[_\p{XID_Start}]\p{XID_Continue}*")]
     Name,
     #[regex("0[xX](_?[0-9a-fA-F])+|0[oO](_?[0-7])+|0[bB](_?[01])+")]
@@ -33,8 +40,9 @@ enum Token {
     #[regex(r"[)\]}]", mode(Bracket), pop)]
     Operator,
     #[regex(r"\r?\n")]
+    #[regex(r"\r?\n", mode(Joined), pop)]
     Newline,
-    #[indent(after = Newline)]
+    #[indent(after = Newline, continuation = "\\", final_newline, strict_tabs)]
     Indent,
     #[dedent]
     Dedent,
@@ -42,7 +50,7 @@ enum Token {
     End,
 }
 
-const SAMPLE: &str = "if a:\n    f(1,\n2.e3)\n\n  # a comment\n    if b:\n\t c = r'\\''\nd\n";
+const SAMPLE: &str = "if a:\n    f(1,\n2.e3)\n\n  # a comment\n    if b:\n    \tc = r'\\'' \\\n\nd";
 
 /// Prints each token, its span and its text.
 fn main() -> Result<(), Box<dyn Error>> {

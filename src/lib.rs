@@ -106,10 +106,10 @@ pub mod stream;
 #[cfg(feature = "rayon")]
 mod parallel;
 
-pub use cursor::{Location, MAX_INDENT_DEPTH};
+pub use cursor::{Location, MAX_INDENT_DEPTH, MAX_MODE_DEPTH};
 pub use lexer::{
-    BumpError, Checkpoint, Filter, FilterResult, Lex, LexError, Lexer, Located, MAX_MODE_DEPTH,
-    Message, Modal, ModeError, ShortenError, Skip, Span, SpannedIter, State, skip,
+    BumpError, Checkpoint, Filter, FilterResult, Lex, LexError, Lexer, Located, Message, Modal,
+    ModeError, ShortenError, Skip, Span, SpannedIter, State, skip,
 };
 #[cfg(feature = "derive")]
 pub use lexgen_macro::Lexer;

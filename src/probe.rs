@@ -51,6 +51,8 @@ mod counting {
         pub scans: u64,
         /// Tokens taken straight from block masks.
         pub block_tokens: u64,
+        /// Lines whose level was settled at a glance.
+        pub usual_lines: u64,
         /// Attempts tried out beside the doomed states.
         pub trials: u64,
     }

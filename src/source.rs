@@ -55,6 +55,12 @@ pub trait Source {
     fn __prefix(&self, _len: usize) -> &Self {
         self
     }
+
+    /// All of it, if it is a type that the derive reads.
+    #[doc(hidden)]
+    fn __bytes(&self) -> &[u8] {
+        &[]
+    }
 }
 
 impl Source for str {
@@ -88,6 +94,11 @@ impl Source for str {
     fn __prefix(&self, len: usize) -> &str {
         &self[..self.find_boundary(len)]
     }
+
+    #[inline]
+    fn __bytes(&self) -> &[u8] {
+        self.as_bytes()
+    }
 }
 
 impl Source for [u8] {
@@ -115,6 +126,11 @@ impl Source for [u8] {
 
     fn __prefix(&self, len: usize) -> &[u8] {
         &self[..len.min(self.len())]
+    }
+
+    #[inline]
+    fn __bytes(&self) -> &[u8] {
+        self
     }
 }
 

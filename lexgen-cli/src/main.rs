@@ -8,6 +8,7 @@ mod failure;
 mod graph;
 mod input;
 mod layout;
+mod lexemes;
 mod load;
 mod output;
 mod stats;

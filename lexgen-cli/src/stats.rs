@@ -4,8 +4,8 @@ use std::io::{self, Write};
 
 use lexgen_core::automata::dfa::Dfa;
 use lexgen_core::plan::flow::nodes::NodeKind;
-use lexgen_core::plan::{ModePlan, plan};
-use lexgen_core::reading::grammar::ModeId;
+use lexgen_core::plan::{Plan, plan};
+use lexgen_core::reading::grammar::{Grammar, ModeId};
 use serde::Serialize;
 
 use crate::failure::Result;
@@ -51,10 +51,11 @@ pub fn print(loaded: &Loaded, json: bool) -> Result<()> {
 fn gather(Loaded { grammar, automaton }: &Loaded) -> Stats {
     let modes = || automaton.modes.iter();
     let accepting = |dfa: &Dfa| dfa.states.iter().filter(|state| state.action().is_some()).count();
-    let mode_stats = |(id, plan): (ModeId, &ModePlan)| ModeStats {
+    let plan = plan(grammar, automaton);
+    let mode_stats = |id: ModeId| ModeStats {
         name: grammar.mode_name(id),
         minimal_states: automaton.modes[id].minimal.states.len(),
-        fast_paths: fast_paths(plan),
+        fast_paths: fast_paths(grammar, &plan, id),
     };
     Stats {
         name: grammar.name.to_string(),
@@ -64,11 +65,12 @@ fn gather(Loaded { grammar, automaton }: &Loaded) -> Stats {
         dfa_states: modes().map(|mode| mode.subsets.dfa.states.len()).sum(),
         minimal_states: modes().map(|mode| mode.minimal.states.len()).sum(),
         accepting_states: modes().map(|mode| accepting(&mode.minimal)).sum(),
-        modes: plan(grammar, automaton).modes.entries().map(mode_stats).collect(),
+        modes: grammar.modes_as_declared().into_iter().map(mode_stats).collect(),
     }
 }
 
-fn fast_paths(plan: &ModePlan) -> Vec<FastPath> {
+fn fast_paths(grammar: &Grammar, whole: &Plan, mode: ModeId) -> Vec<FastPath> {
+    let plan = whole.family_of(mode);
     let machine = &plan.machine;
     let nested = machine.nested.iter().map(|&id| &machine.nodes[id]);
     let nodes = nested.chain(machine.far.iter().map(|(_, node)| node));
@@ -86,7 +88,15 @@ fn fast_paths(plan: &ModePlan) -> Vec<FastPath> {
         format!("too large to nest; states that go through a variable: {}", machine.far.len());
     let no_blocks = plan.block_masks.as_ref().err().map(ToString::to_string).unwrap_or_default();
     let blocks = "words and operators are found 64 bytes at a time".to_owned();
-    vec![
+    let family = Vec::from_iter(plan.modes.iter().map(|&mode| grammar.mode_name(mode)));
+    let shared = format!("one automaton and one set of tables for {}", family.join(", "));
+    let shared = path(
+        "shared code",
+        family.len() > 1,
+        shared,
+        "no other mode has most of its patterns and its words",
+    );
+    let paths = [
         path(
             "structured gotos",
             machine.far.is_empty(),
@@ -107,7 +117,18 @@ fn fast_paths(plan: &ModePlan) -> Vec<FastPath> {
             "no fixed word is also matched by another rule",
         ),
         path("block masks", plan.block_masks.is_ok(), blocks, &no_blocks),
-    ]
+    ];
+    let lines = whole.usual_lines.as_ref().map(|lines| {
+        let applies = lines.modes.contains(&mode) && !lines.first_bytes.is_empty();
+        let yes = "a line's level is told from its blanks and the next byte".to_owned();
+        path(
+            "usual lines",
+            applies,
+            yes,
+            "spaces are not skipped, or any byte may start an ignored token",
+        )
+    });
+    paths.into_iter().chain(grammar.has_modes().then_some(shared)).chain(lines).collect()
 }
 
 fn write_text(out: &mut dyn Write, stats: &Stats) -> io::Result<()> {

@@ -56,7 +56,7 @@ fn rows(loaded: &Loaded, dfa: &Dfa) -> Vec<Vec<String>> {
     for (index, state) in dfa.states.iter().enumerate() {
         let meaning = match state.label {
             Label::Plain | Label::Moves(_) => String::new(),
-            Label::Accept(action) => loaded.grammar.action_name(action),
+            Label::Accept(action) | Label::Blank(action) => loaded.grammar.action_name(action),
             Label::Test(condition) => {
                 let [yes, no] = [YES, NO].map(|answer| cell(state.target(answer)));
                 format!("(if {}: {yes}, else {no})", loaded.automaton.describe_condition(condition))

@@ -3,14 +3,15 @@
 use std::borrow::Cow;
 use std::collections::BTreeSet;
 
-use lexgen_core::inspect::interpret::{Interpreter, Outcome};
+use lexgen_core::inspect::interpret::Outcome;
 use lexgen_core::support::text::quoted;
 use serde::Serialize;
 
 use crate::arguments::Tokenize;
 use crate::failure::{Result, Status};
 use crate::input::{self, Locator};
-use crate::load::{self, Loaded, Purpose};
+use crate::lexemes::Lexemes;
+use crate::load::{self, Purpose};
 use crate::output::{print_with, tell};
 
 #[derive(Serialize)]
@@ -32,7 +33,7 @@ struct Record<'a> {
 pub fn run(mut arguments: Tokenize) -> Result<Status> {
     let path = arguments.origin.take_input(arguments.input);
     let loaded = load::one(&arguments.origin, Purpose::Lex)?;
-    let Loaded { grammar, automaton } = &loaded;
+    let grammar = &loaded.grammar;
     let mode = loaded.modes(arguments.mode.as_deref())?[0];
     let text = input::read(path.as_deref(), grammar.unit())?;
 
@@ -40,7 +41,7 @@ pub fn run(mut arguments: Tokenize) -> Result<Status> {
     let (mut locator, mut status, mut callbacks) =
         (Locator::new(&text[mark_len..]), Status::Success, BTreeSet::new());
     print_with(|out| {
-        for lexeme in Interpreter::new(grammar, automaton, &text).in_mode(mode) {
+        for lexeme in Lexemes::new(&loaded, &text, mode) {
             let action =
                 if let Outcome::Action(action) = lexeme.outcome { Some(action) } else { None };
             let callback = action.filter(|&action| loaded.has_callback(action));

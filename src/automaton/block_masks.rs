@@ -5,15 +5,21 @@
 //! byte after, and the keyword table. These are found with no branch that depends on their kind or
 //! length. All others go to the states.
 //!
+//! The tables are made for the middle of a line. A run that an anchor at the start of one could change
+//! is *anchored*, and it alone has a look at the text before it.
+//!
 //! The masks describe the text, not the lexer's place in it, so a `bump` or a token from the states
 //! leaves them valid.
 
 use super::input::{Automaton, Input};
 use super::keywords::{Table, halves};
-use crate::cursor::{Cursor, cold};
+use crate::cursor::{Cursor, cold, is_break};
 use crate::vector::{BLOCK, ByteSet, Classes, fill_block};
 
-/// How a mode's text is cut into runs, and which of them are tokens.
+/// The group of the anchored runs, which every byte is in.
+const ANCHORED: u16 = 1 << 15;
+
+/// How the text of some modes is cut into runs, and which of them are tokens.
 pub struct Runs<'a, K> {
     pub words: &'a [u8],
     pub operators: &'a [u8],
@@ -22,6 +28,8 @@ pub struct Runs<'a, K> {
     pub skips_blanks: bool,
     /// The same number for modes with the same classes. 0 if all have them.
     pub classes: u8,
+    /// The first bytes of the anchored runs.
+    pub anchored: &'a [u8],
     pub tokens: &'a [Run<'a, K>],
 }
 
@@ -55,12 +63,15 @@ pub struct BlockMasks<K> {
     /// The groups that this byte is in. Every byte is in group 0.
     groups: [u16; 256],
     id: u8,
+    has_anchors: bool,
+    drops_breaks: bool,
 }
 
 impl<K: Automaton> BlockMasks<K> {
-    /// Runs with the same `unless_before` are neighbours, and there are at most 15 such groups.
+    /// Runs with the same `unless_before` are neighbours, and there are at most 14 such groups.
     pub const fn new(runs: Runs<'_, K>) -> Self {
-        let (mut kinds, mut continued_by, mut groups) = ([K::UNDECIDED; 256], [1; 256], [1; 256]);
+        let (mut kinds, mut continued_by, mut groups) =
+            ([K::UNDECIDED; 256], [1; 256], [1 | ANCHORED; 256]);
         let (mut group, mut group_bytes): (u16, &[u8]) = (1, b"");
         each!(index in 0, runs.tokens.len(), {
             let Run { first, kind, unless_before } = runs.tokens[index];
@@ -75,10 +86,20 @@ impl<K: Automaton> BlockMasks<K> {
                 each!(byte in low, high + 1, { (kinds[byte], continued_by[byte]) = (kind, bit); });
             });
         });
+        each_range!(low, high in runs.anchored, {
+            each!(byte in low, high + 1, { continued_by[byte] |= ANCHORED; });
+        });
         let (words, operators) = (ByteSet::new(runs.words), ByteSet::new(runs.operators));
-        let classes =
-            Classes::new(&words, &operators, &ByteSet::new(runs.blanks), runs.skips_blanks);
-        Self { classes, kinds, continued_by, groups, id: runs.classes }
+        let blanks = ByteSet::new(runs.blanks);
+        Self {
+            classes: Classes::new(&words, &operators, &blanks, runs.skips_blanks),
+            kinds,
+            continued_by,
+            groups,
+            id: runs.classes,
+            has_anchors: !runs.anchored.is_empty(),
+            drops_breaks: blanks.members[b'\n' as usize] || blanks.members[b'\r' as usize],
+        }
     }
 }
 
@@ -86,6 +107,15 @@ const fn is_same(a: &[u8], b: &[u8]) -> bool {
     let mut is_same = a.len() == b.len();
     each!(at in 0, a.len(), { is_same = is_same && a[at] == b[at]; });
     is_same
+}
+
+/// Whether a line may start at any of the places from `pos` to `start`.
+#[inline(always)]
+fn may_start_line(bytes: &[u8], pos: usize, start: usize) -> bool {
+    // Near the start, a byte-order mark or an earlier piece may matter.
+    pos <= 3
+        || bytes.get(pos - 1).copied().is_none_or(is_break)
+        || pos < start && bytes[pos..start].iter().copied().any(is_break)
 }
 
 impl<K: Automaton> Input<'_, K> {
@@ -103,6 +133,10 @@ impl<K: Automaton> Input<'_, K> {
         }
         if block.ends_left == 0 {
             cold();
+            // A byte-order mark is the states' to skip. So no block ever starts at 0.
+            if K::SKIPS_MARK && pos == 0 {
+                return self.undecided(pos);
+            }
             let is_partial = self.cursor.is_partial();
             fill_block(&mut self.cursor.block, &masks.classes, self.bytes, pos, is_partial);
             if self.cursor.block.ends_left == 0 {
@@ -122,11 +156,20 @@ impl<K: Automaton> Input<'_, K> {
         let (after, len) = (block.text[to], to + BLOCK - from);
         let first = usize::from(text[0] as u8);
         let default = masks.kinds[first];
-        if masks.continued_by[first] & masks.groups[usize::from(after)] != 0 {
+        let doubts = masks.continued_by[first] & masks.groups[usize::from(after)];
+        if doubts != 0 {
             cold();
             // Keeps the load above. Else LLVM selects an address and then loads, which is slower.
             core::hint::black_box(default);
-            return self.undecided(start);
+            let is_anchored = masks.has_anchors && doubts & ANCHORED != 0;
+            if is_anchored
+                && may_start_line(self.bytes, pos, if masks.drops_breaks { start } else { pos })
+            {
+                return self.undecided(pos);
+            }
+            if !is_anchored || doubts != ANCHORED {
+                return self.undecided(start);
+            }
         }
         let kind = keywords.get(text, len, default);
         count!(steps, end - pos);

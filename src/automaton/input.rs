@@ -1,6 +1,6 @@
 //! One attempt to find a token: reading bytes, and ending it.
 
-use crate::cursor::{BOM, Cursor, GrammarId, cold};
+use crate::cursor::{BOM, Cursor, GrammarId, Modes, cold};
 
 /// The second pass over a token, which puts the bounds of its groups into registers.
 pub type Pass<K, const N: usize> = fn(&mut Input<'_, K>, &mut [usize; N], usize) -> K;
@@ -20,7 +20,13 @@ pub trait Kind: Copy + 'static {
 pub trait Automaton: Kind {
     /// `utf8 = false`.
     const READS_BYTES: bool = false;
+    /// `skip_bom`.
+    const SKIPS_MARK: bool = false;
     const HAS_BLOCK_MASKS: bool = false;
+    /// So many of the first kinds neither depend on the mode, nor change it, nor end a line.
+    const PLAIN_COUNT: usize = usize::MAX;
+    /// The kind that only skips, if block masks can give it.
+    const SKIP: Option<Self> = None;
 
     /// The token at `pos`, by the states.
     fn by_states(input: &mut Input<'_, Self>, pos: usize) -> Self;
@@ -29,6 +35,12 @@ pub trait Automaton: Kind {
     #[inline(always)]
     fn by_block_masks(input: &mut Input<'_, Self>, pos: usize) -> Self {
         input.undecided(pos)
+    }
+
+    /// By the mode table: what this kind is in the current mode, and the modes after its token.
+    #[inline(always)]
+    fn in_modes(self, modes: Modes) -> (Self, Modes) {
+        (self, modes)
     }
 }
 
@@ -64,7 +76,19 @@ impl<'a, K: Automaton> Input<'a, K> {
 
     #[inline(always)]
     pub fn mode(&mut self) -> u8 {
-        self.cursor.flags.mode
+        self.cursor.flags.mode()
+    }
+
+    #[inline]
+    pub fn is_in(&mut self, modes: &[u8]) -> bool {
+        modes.contains(&self.mode())
+    }
+
+    /// What a kind from the keyword table is in the current mode. That may be `host`.
+    #[inline(always)]
+    pub fn in_mode(&mut self, kind: K, host: K) -> K {
+        let (kind, _) = kind.in_modes(self.cursor.flags.modes);
+        if kind.index() == K::UNDECIDED.index() { host } else { kind }
     }
 
     /// Goes on in the states that are not nested.
@@ -205,9 +229,11 @@ impl<'a, K: Automaton> Input<'a, K> {
         K::NO_MATCH
     }
 
-    /// Whether the input has ended, and the `#[end]` rule of `mode` has yet to fire.
+    /// Whether the input has ended, and the `#[end]` rule of the mode has yet to fire.
     #[inline]
-    pub fn is_first_end(&mut self, grammar: GrammarId, mode: u8) -> bool {
+    pub fn is_first_end(&mut self, grammar: GrammarId, has_modes: bool) -> bool {
+        // Another grammar may have left its mode.
+        let mode = if has_modes { self.mode() } else { 0 };
         let cursor = &mut *self.cursor;
         let is_first = !cursor.is_partial() && cursor.history().carried.ends.insert(grammar, mode);
         if is_first {

@@ -7,6 +7,7 @@ mod doomed;
 mod input;
 mod keywords;
 mod look;
+mod mode_table;
 mod scans;
 #[cfg(test)]
 mod tests;
@@ -18,3 +19,5 @@ pub use doomed::Step;
 pub use input::{Automaton, Input, Kind, Pass};
 pub use keywords::{Keyword, KeywordTable, Keywords};
 pub use look::WordEdge;
+pub use mode_table::{ByMode, Case, Changing, ModeTable, Numbered};
+pub(crate) use scans::repeats;

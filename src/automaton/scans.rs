@@ -156,6 +156,20 @@ pub(super) fn skip_to_pair(
     pos
 }
 
+/// How often `byte` stands at the start of `text`. That takes no branch, where there are vectors.
+#[inline(always)]
+pub(crate) fn repeats(text: &[u8; 32], byte: u8) -> usize {
+    count!(steps, 32);
+    if is_plain!() {
+        return text.iter().take_while(|&&other| other == byte).count();
+    }
+    let [low, high] = [0, 1].map(|half| find(&text.as_chunks().0[half], &Ranges::of(byte)));
+    if LANE_BITS == 1 {
+        return ((low | high << 16) as u32).trailing_ones() as usize;
+    }
+    ((u128::from(low) | u128::from(high) << (16 * LANE_BITS)).trailing_ones() / LANE_BITS) as usize
+}
+
 /// The first position at which `stops` has bits. `None` if the input is too short for a vector.
 #[inline(always)]
 fn skip<const N: usize>(

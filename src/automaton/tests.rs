@@ -1,6 +1,6 @@
 //! Each scan against a plain loop, for every length of input and place of its stop.
 
-use super::scans::skip_to_pair;
+use super::scans::{repeats, skip_to_pair};
 use super::{Automaton, CharSet, Input, Kind};
 use crate::cursor::Cursor;
 use crate::vector::ByteSet;
@@ -39,6 +39,9 @@ fn every_scan_stops_where_a_plain_loop_does() {
             assert_eq!(ends, [stop; 4], "{pos} to {stop} of {len}");
             let ends = [input.skip_while(pos, all), input.skip_line(pos, none)];
             assert_eq!((ends, input.skip_until(pos, all)), ([len; 2], pos), "{pos} of {len}");
+            if let Some(text) = bytes[pos..].first_chunk() {
+                assert_eq!(repeats(text, b'a'), 32.min(stop - pos), "{pos} to {stop}");
+            }
 
             // These two may stop early, but only in the last vector.
             let pair = input.skip_until_pair(pos, stops, stops);

@@ -5,19 +5,33 @@ use super::grammar::GrammarId;
 use super::indentation::Layout;
 use super::stack::Stack;
 
-pub(crate) const INLINE_MODES: usize = 64;
+const INLINE_MODES: usize = 64;
+
+/// How many modes can wait on the stack: 65,536, or 64 without the feature `alloc`.
+/// The first 64 need no allocation.
+///
+/// ```
+/// # use lexgen::{Lexer, ModeError};
+/// # #[derive(Lexer)]
+/// # #[lexer(modes(Code, Text))]
+/// # enum Token { #[token("'", push = Text)] Open, #[token("'", mode(Text), pop)] Close }
+/// let mut lexer = Token::lexer("'");
+/// while lexer.push_mode(TokenMode::Text).is_ok() {}
+/// assert_eq!(lexer.mode_depth(), lexgen::MAX_MODE_DEPTH);
+/// ```
+pub const MAX_MODE_DEPTH: usize =
+    if cfg!(feature = "alloc") { 0xFFFF_usize.saturating_add(1) } else { INLINE_MODES };
 
 pub(crate) type ModeStack = Stack<u8, INLINE_MODES>;
 
 #[derive(Clone, Default)]
 pub(crate) struct Carried {
-    pub saved_modes: ModeStack,
+    /// The saved modes that have no room in the flags.
+    pub older_modes: ModeStack,
     /// What came before the source.
     pub behind: Behind,
     pub ends: Ends,
     pub layout: Layout,
-    /// The width of a tab; 0 until a grammar with `#[indent]` has run.
-    pub tab: u8,
 }
 
 /// The `#[end]` rules that have fired, the newest first. They count until more text comes.

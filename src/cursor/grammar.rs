@@ -1,3 +1,5 @@
+use super::indentation::Indentation;
+
 /// Identifies a grammar, since `morph` may bring another.
 pub(crate) type GrammarId = u64;
 
@@ -13,8 +15,7 @@ pub struct Grammar {
     pub looks_behind: bool,
     /// `skip_bom`.
     pub skips_mark: bool,
-    /// The width of a tab under `#[indent]`; else 0.
-    pub tab: u8,
+    pub indentation: Option<&'static Indentation<'static>>,
     /// It runs code of the user's.
     pub calls_back: bool,
 }
@@ -25,7 +26,7 @@ impl Grammar {
         mode_list: 0,
         looks_behind: false,
         skips_mark: false,
-        tab: 0,
+        indentation: None,
         calls_back: true,
     };
 
@@ -45,8 +46,12 @@ impl Grammar {
         Self { looks_behind: true, ..self }
     }
 
-    pub const fn indenting(self, tab: u8) -> Self {
-        Self { tab, ..self }
+    pub const fn indenting(self, rules: &'static Indentation<'static>) -> Self {
+        Self { indentation: Some(rules), ..self }
+    }
+
+    pub const fn indents(self) -> bool {
+        self.indentation.is_some()
     }
 
     pub const fn skipping_mark(self) -> Self {

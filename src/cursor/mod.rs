@@ -8,6 +8,8 @@ mod carried;
 mod grammar;
 mod indentation;
 mod layers;
+mod line_start;
+mod modes;
 mod stack;
 mod supply;
 mod window;
@@ -16,11 +18,15 @@ pub(crate) use behind::{BOM, Behind, is_ascii_word};
 use bookmark::Bookmark;
 pub use bookmark::Location;
 pub(crate) use caches::{Caches, Failures, LineCount};
-pub(crate) use carried::{Carried, INLINE_MODES, ModeStack};
+pub use carried::MAX_MODE_DEPTH;
+pub(crate) use carried::{Carried, ModeStack};
 pub use grammar::Grammar;
 pub(crate) use grammar::GrammarId;
-pub use indentation::MAX_INDENT_DEPTH;
-pub(crate) use indentation::{Layout, Line, Phase};
+pub use indentation::{Indentation, Layout, LevelChange, Line, MAX_INDENT_DEPTH, Misindentation};
+pub(crate) use indentation::{is_blank, is_break};
+pub(crate) use line_start::Phase;
+pub(crate) use modes::Shift;
+pub use modes::{ModeChange, Modes};
 use supply::Supply;
 pub(crate) use window::Window;
 
@@ -47,9 +53,9 @@ pub(crate) struct Cursor {
 #[derive(Clone, Copy)]
 #[repr(C, align(8))]
 pub(crate) struct Flags {
-    /// The list of modes that `mode` and the stack belong to; 0 for none.
+    pub modes: Modes,
+    /// The list that the modes belong to; 0 for none.
     pub mode_list: u32,
-    pub mode: u8,
     /// Which of the grammar's classes cut the block.
     pub classes: u8,
     supply: Supply,
@@ -68,7 +74,10 @@ pub(crate) enum Fault {
     /// By its callback, or since a field does not parse.
     Rejected,
     Unclosed,
-    Misindented,
+    Misindented(Misindentation),
+    /// A parser has not expected these.
+    Indent,
+    Dedent,
 }
 
 /// Besides its two parts, it has facts about places in this source, which another has no use for.
@@ -78,21 +87,11 @@ pub(crate) struct History {
     pub caches: Caches,
     /// The length of a byte-order mark that starts the source, if it is skipped.
     pub mark_len: u8,
-    pub line: Line,
+    /// Up to where in the stream the line is measured. See `line_start`.
+    pub measured: usize,
     /// The last error that was not unmatched text, and where in its stream it ends.
     fault: Fault,
     fault_end: usize,
-}
-
-impl History {
-    /// Brings the layout up to the end of `bytes`, if it matters. `tab` is that of the current grammar.
-    pub fn measure(&mut self, bytes: &[u8], tab: u8) {
-        let Self { carried, line, mark_len, .. } = self;
-        carried.tab = if tab > 0 { tab } else { carried.tab };
-        if carried.tab > 0 {
-            line.measure(&mut carried.layout, carried.tab, bytes, (*mark_len).into());
-        }
-    }
 }
 
 /// Marks its caller's branch as unlikely.
@@ -103,9 +102,9 @@ pub(crate) fn cold() {}
 impl Cursor {
     #[inline(always)]
     pub fn new(mode_list: u32) -> Self {
-        let (supply, phase) = (Supply::Whole, Phase::Start);
+        let (modes, supply, phase) = (Modes::default(), Supply::Whole, Phase::Start);
         let flags =
-            Flags { mode_list, mode: 0, classes: 0, supply, is_buffer: false, phase, pardons: 0 };
+            Flags { modes, mode_list, classes: 0, supply, is_buffer: false, phase, pardons: 0 };
         Self { start: 0, flags, end: 0, block: Block::EMPTY, origin: 0, history: None }
     }
 
@@ -135,41 +134,37 @@ impl Cursor {
         (history.fault, history.fault_end) = (fault, end);
     }
 
-    /// Why the current token is an error, if it is one.
-    pub fn fault(&self) -> Fault {
+    /// Why the current token is an error, if it is one. The source has `len` bytes.
+    pub fn fault(&self, may_indent: bool, len: usize) -> Fault {
+        let is_empty = self.start == self.end;
         let noted =
             self.history.as_ref().filter(|history| history.fault_end == self.origin + self.end);
-        let fits = |&fault: &Fault| (fault == Fault::Misindented) == (self.start == self.end);
-        noted.map(|history| history.fault).filter(fits).unwrap_or_default()
+        let fits = |fault: &Fault| matches!(fault, Fault::Misindented(_)) == is_empty;
+        noted.map(|history| history.fault).filter(fits).unwrap_or(match self.flags.phase {
+            Phase::Indented => Fault::Indent,
+            Phase::Inside | Phase::Closing if may_indent && is_empty && self.end < len => {
+                Fault::Dedent
+            }
+            _ => Fault::Unmatched,
+        })
     }
 
-    /// What holds after the current token in the source `bytes`, and where its line is.
-    pub fn carried(&self, bytes: &[u8], tab: u8) -> (Carried, Line) {
-        let mut history = self.history.as_ref().map_or_else(History::default, |history| History {
+    /// A copy without caches, as another grammar would find it after the current token.
+    pub fn handed_over(&self, rules: Option<&Indentation<'_>>, bytes: &[u8]) -> Self {
+        let history = self.history.as_ref().map(|history| History {
             carried: history.carried.clone(),
             caches: Caches::default(),
-            line: history.line.clone(),
             ..*history
         });
-        history.measure(&bytes[..self.end], tab);
-        (Carried { behind: self.behind(bytes, self.end), ..history.carried }, history.line)
+        let mut copy = Self { history, ..*self };
+        copy.leave_grammar(rules, bytes);
+        copy
     }
 
     /// The input has not ended after all.
     pub fn forget_ends(&mut self) {
         if let Some(history) = &mut self.history {
             history.carried.ends = Default::default();
-        }
-    }
-
-    /// Starts in the first mode, if the current one would mean another in `mode_list`.
-    #[inline(always)]
-    pub fn adopt_modes(&mut self, mode_list: u32) {
-        if mode_list != 0 && mode_list != self.flags.mode_list {
-            (self.flags.mode_list, self.flags.mode) = (mode_list, 0);
-            if let Some(history) = &mut self.history {
-                history.carried.saved_modes = ModeStack::default();
-            }
         }
     }
 
@@ -232,15 +227,13 @@ impl Cursor {
         &mut self,
         bytes: &[u8],
         first: &mut Location,
-        tab: u8,
+        rules: Option<&Indentation<'_>>,
         max_line: usize,
     ) -> usize {
         let start = self.start;
-        let history = self.history();
-        history.measure(&bytes[..start], tab);
-        let line = history.line.blanks.start.min(start);
-        let mut count =
-            if history.carried.tab > 0 && start - line <= max_line { line } else { start };
+        rules.inspect(|rules| self.pass_gap(rules, bytes));
+        let line = self.blanks_start().filter(|&line| line < start && start - line <= max_line);
+        let mut count = line.unwrap_or(start);
         // Whether a CR ends a line depends on what follows it.
         count -= usize::from(bytes[..count].ends_with(b"\r"));
         // Moving no more than is dropped keeps the copying linear.
@@ -252,7 +245,6 @@ impl Cursor {
         let history = self.history();
         (history.carried.behind, history.mark_len) = (behind, 0);
         history.caches = Caches::default();
-        history.line.shift(count);
         self.block.clear();
         (self.origin, self.start, self.end) =
             (self.origin + count, start - count, self.end - count);

@@ -1,4 +1,3 @@
-use core::fmt;
 use core::hash::{Hash, Hasher};
 
 use super::layers::Layers;
@@ -65,7 +64,7 @@ impl<T: Copy, const N: usize> Stack<T, N> {
     }
 
     /// The newest first.
-    fn iter(&self) -> impl Iterator<Item = &T> {
+    pub fn iter(&self) -> impl Iterator<Item = &T> {
         let below = self.below.iter().flat_map(|layer| layer[..N / 2].iter().rev());
         self.top[..self.top_len.into()].iter().rev().chain(below)
     }
@@ -83,11 +82,5 @@ impl<T: Copy + Hash, const N: usize> Hash for Stack<T, N> {
     fn hash<H: Hasher>(&self, hasher: &mut H) {
         self.len.hash(hasher);
         self.iter().for_each(|item| item.hash(hasher));
-    }
-}
-
-impl<T: Copy + fmt::Debug, const N: usize> fmt::Debug for Stack<T, N> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_list().entries(self.iter()).finish()
     }
 }

@@ -16,7 +16,7 @@ struct Before {
     start: usize,
     flags: Flags,
     /// Only if the callback may have to be undone.
-    saved_modes: Option<ModeStack>,
+    older_modes: Option<ModeStack>,
     anchor: Option<usize>,
     /// The length of the source, if this is a guess that sees only a part.
     sight: Option<usize>,
@@ -43,7 +43,7 @@ fn enter_in_piece<'s, T: Lex<'s>>(lexer: &mut Lexer<'s, T>, call: &mut Call) -> 
     let (cursor, window) = (&mut lexer.cursor, lexer.window);
     let (start, flags, anchor) = (cursor.start, cursor.flags, window.and_then(Window::anchor));
     let sight = Some(lexer.source.len()).filter(|&len| len < lexer.shown.len());
-    let before = call.0.insert(Before { start, flags, saved_modes: None, anchor, sight });
+    let before = call.0.insert(Before { start, flags, older_modes: None, anchor, sight });
     // The callback of a guess gets the whole text, as it would from the truth.
     lexer.source = lexer.shown;
     cursor.reopen(cursor.is_partial() && sight.is_none());
@@ -51,7 +51,7 @@ fn enter_in_piece<'s, T: Lex<'s>>(lexer: &mut Lexer<'s, T>, call: &mut Call) -> 
     if let Some(window) = window {
         window.set_anchor(Some(cursor.end));
     } else if let (Some(history), None) = (&cursor.history, sight) {
-        before.saved_modes = Some(history.carried.saved_modes.clone());
+        before.older_modes = Some(history.carried.older_modes.clone());
     }
     true
 }
@@ -87,6 +87,13 @@ pub fn leave<'s, T: Lex<'s>>(
     if stands(lexer, call) { fail(error) } else { stop() }
 }
 
+/// Fails with the error of unmatched text, whose callback may have to wait.
+#[cold]
+pub fn refuse<'s, T: Lex<'s>>(lexer: &mut Lexer<'s, T>) -> Outcome<'s, T> {
+    let call = &mut new_call();
+    if enter(lexer, call) { leave(lexer, call, Action::Unexpected) } else { stop() }
+}
+
 /// Whether the callback's result stands, or its token must wait for more input.
 #[inline(always)]
 fn stands<'s, T: Lex<'s>>(lexer: &mut Lexer<'s, T>, call: &mut Call) -> bool {
@@ -102,12 +109,14 @@ fn leave_in_piece<'s, T: Lex<'s>>(lexer: &mut Lexer<'s, T>, call: &mut Call) -> 
     let stands = !cursor.is_waiting() && before.sight.is_none_or(|sight| cursor.end < sight);
     if let Some(sight) = before.sight {
         lexer.source = lexer.shown.__prefix(sight);
+        // The callback may have filled it from further on.
+        cursor.block.clear();
     }
     if stands {
         cursor.restore_supply(before.flags);
     } else {
         if lexer.window.is_none() {
-            cursor.history().carried.saved_modes = before.saved_modes.take().unwrap_or_default();
+            cursor.history().carried.older_modes = before.older_modes.take().unwrap_or_default();
         }
         (cursor.start, cursor.flags) = (before.start, before.flags);
         // The callback may have gone through another grammar.

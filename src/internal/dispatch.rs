@@ -2,9 +2,12 @@
 
 use super::outcome::{Lexed, Outcome, stop};
 use crate::automaton::{Automaton, Input};
-use crate::cursor::Phase;
+use crate::cursor::Cursor;
 use crate::lexer::{Lex, Lexer, Span};
 use crate::source::Source;
+
+pub type Direct<'s, T, K> = fn(&Lexer<'s, T>, K, Span) -> Outcome<'s, T>;
+pub type Act<'s, T, K> = fn(&mut Lexer<'s, T>, K) -> Outcome<'s, T>;
 
 /// `Lex::lex`. Of the kinds that block masks give, the first `direct_count` go to `direct`.
 //
@@ -13,22 +16,20 @@ use crate::source::Source;
 pub fn lex<'s, T: Lex<'s, Source: AsRef<[u8]>>, K: Automaton>(
     lexer: &mut Lexer<'s, T>,
     direct_count: usize,
-    direct: fn(&Lexer<'s, T>, K, Span) -> Outcome<'s, T>,
-    act: fn(&mut Lexer<'s, T>, K) -> Outcome<'s, T>,
+    direct: Direct<'s, T, K>,
+    act: Act<'s, T, K>,
 ) -> Lexed<'s, T> {
     let (mut start, mut end);
     end = lexer.cursor.end;
     let lexed = loop {
         let mut kind = K::UNDECIDED;
         if K::HAS_BLOCK_MASKS && !is_debug!() {
-            let mut input = Input::new(lexer.source.as_ref(), &mut lexer.cursor, end);
-            let phase = if T::__GRAMMAR.tab > 0 { input.cursor.flags.phase } else { Phase::Inside };
-            if !(T::__GRAMMAR.skips_mark && end == 0) && phase != Phase::Measured {
-                kind = K::by_block_masks(&mut input, end);
-            }
-            (start, end) = (input.start, input.end);
-            if kind.index() < direct_count && phase == Phase::Inside {
+            (kind, start, end) = read_run::<T, K>(lexer, end);
+            if take_direct(&mut lexer.cursor, &mut kind, direct_count, |_, _| {}) {
                 break direct(lexer, kind, start..end).lexed;
+            }
+            if is_skip(kind) {
+                continue;
             }
             (lexer.cursor.start, lexer.cursor.end) = (start, end);
         }
@@ -42,6 +43,45 @@ pub fn lex<'s, T: Lex<'s, Source: AsRef<[u8]>>, K: Automaton>(
     // All paths end in this write, so that the caller's loop can keep the position in a register.
     (lexer.cursor.start, lexer.cursor.end) = (start, end);
     lexed
+}
+
+/// What block masks find at `pos`, and its start and end.
+#[inline(always)]
+pub(super) fn read_run<'s, T: Lex<'s, Source: AsRef<[u8]>>, K: Automaton>(
+    lexer: &mut Lexer<'s, T>,
+    pos: usize,
+) -> (K, usize, usize) {
+    let mut input = Input::new(lexer.source.as_ref(), &mut lexer.cursor, pos);
+    let has_block = K::HAS_BLOCK_MASKS && !is_debug!();
+    let kind = if has_block { K::by_block_masks(&mut input, pos) } else { K::UNDECIDED };
+    (kind, input.start, input.end)
+}
+
+/// Makes `kind` what it is in the current mode. If its token is then direct, this also changes the mode,
+/// and runs `more` unless it is plain.
+#[inline(always)]
+pub(super) fn take_direct<K: Automaton>(
+    cursor: &mut Cursor,
+    kind: &mut K,
+    direct_count: usize,
+    more: impl FnOnce(&mut Cursor, K),
+) -> bool {
+    if K::PLAIN_COUNT == usize::MAX || kind.index() < K::PLAIN_COUNT {
+        return kind.index() < direct_count;
+    }
+    let modes;
+    (*kind, modes) = kind.in_modes(cursor.flags.modes);
+    let is_direct = kind.index() < direct_count && modes.is_valid();
+    if is_direct {
+        cursor.flags.modes = modes;
+        more(cursor, *kind);
+    }
+    is_direct
+}
+
+#[inline(always)]
+pub(super) fn is_skip<K: Automaton>(kind: K) -> bool {
+    matches!(K::SKIP, Some(skip) if skip.index() == kind.index())
 }
 
 /// For a grammar without direct tokens.
@@ -59,17 +99,12 @@ pub fn decide<'s, T: Lex<'s, Source: AsRef<[u8]>>, K: Automaton>(
     if K::HAS_BLOCK_MASKS && !is_debug!() && kind.index() != K::UNDECIDED.index() {
         return kind;
     }
-    let start = attempt_start::<T, K>(lexer);
+    let start =
+        if K::HAS_BLOCK_MASKS && !is_debug!() { lexer.cursor.start } else { lexer.cursor.end };
     let mut input = Input::new(lexer.source.as_ref(), &mut lexer.cursor, start);
     let kind = K::by_states(&mut input, start);
     (lexer.cursor.start, lexer.cursor.end) = (input.start, input.end);
     kind
-}
-
-/// After block masks have had their turn.
-#[inline(always)]
-pub(super) fn attempt_start<'s, T: Lex<'s>, K: Automaton>(lexer: &Lexer<'s, T>) -> usize {
-    if K::HAS_BLOCK_MASKS && !is_debug!() { lexer.cursor.start } else { lexer.cursor.end }
 }
 
 #[inline(always)]

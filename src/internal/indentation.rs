@@ -4,32 +4,92 @@
 //! the last `Dedent` it is found again.
 
 use super::callback_guard::lacks_window;
-use super::dispatch::{attempt_start, decide};
-use crate::automaton::Automaton;
-use crate::cursor::{Fault, Layout, MAX_INDENT_DEPTH, Phase};
+use super::dispatch::{Act, Direct, decide, is_skip, read_run, take_direct};
+use super::outcome::Lexed;
+use super::usual_lines::{Glance, Indenting, Role, glance};
+use crate::cursor::{Cursor, Fault, Phase, is_blank};
 use crate::lexer::{Lex, Lexer};
-use crate::source::Source;
 
-pub trait Indenting: Automaton {
-    const INDENT: Self;
-    const DEDENT: Self;
-
-    fn role(self) -> Role;
+/// As `lex`. A callback may give a `Newline` for any kind, so that is told by the token.
+#[inline(always)]
+pub fn lex_indented<'s, T: Lex<'s, Source: AsRef<[u8]>>, K: Indenting>(
+    lexer: &mut Lexer<'s, T>,
+    direct_count: usize,
+    direct: Direct<'s, T, K>,
+    act: Act<'s, T, K>,
+    is_newline: fn(&T) -> bool,
+) -> Lexed<'s, T> {
+    let ends_line = |lexed: &Lexed<'s, T>| matches!(lexed, Some(Ok(token)) if is_newline(token));
+    let (mut start, mut end);
+    end = lexer.cursor.end;
+    let lexed = 'tokens: loop {
+        let (mut kind, mut is_first) = (K::UNDECIDED, false);
+        'block: {
+            if lexer.cursor.flags.phase != Phase::Inside {
+                match glance::<K>(
+                    &mut lexer.cursor,
+                    lexer.source.as_ref(),
+                    T::__GRAMMAR.mode_list != 0,
+                ) {
+                    Glance::Inside => {}
+                    Glance::SameLevel(pos) => (end, is_first) = (pos, true),
+                    Glance::Token(kind, span) => {
+                        (start, end) = (span.start, span.end);
+                        break 'tokens direct(lexer, kind, span).lexed;
+                    }
+                    Glance::Unusual(pos) => {
+                        (start, end, is_first) = (pos, pos, true);
+                        break 'block;
+                    }
+                }
+            }
+            (kind, start, end) = read_run::<T, K>(lexer, end);
+            let note_newline = |cursor: &mut Cursor, kind: K| {
+                cursor.flags.phase =
+                    if kind.role() == Role::Newline { Phase::Ended } else { Phase::Inside };
+            };
+            if take_direct(&mut lexer.cursor, &mut kind, direct_count, note_newline) {
+                break 'tokens direct(lexer, kind, start..end).lexed;
+            }
+            if is_skip(kind) {
+                continue 'tokens;
+            }
+        }
+        (lexer.cursor.start, lexer.cursor.end) = (start, end);
+        let outcome = act(lexer, kind);
+        if !outcome.goes_on {
+            let (cursor, ends_line) = (&mut lexer.cursor, ends_line(&outcome.lexed));
+            match (cursor.flags.phase, &outcome.lexed) {
+                (_, None) if is_first => stop_before_line(cursor),
+                (Phase::Inside, _) if ends_line => cursor.flags.phase = Phase::Ended,
+                (Phase::Start, _)
+                    if K::RULES.final_newline && (cursor.start < cursor.end || ends_line) =>
+                {
+                    cursor.history().carried.layout.has_token = !ends_line;
+                }
+                _ => {}
+            }
+            (start, end) = (cursor.start, cursor.end);
+            break outcome.lexed;
+        }
+        end = lexer.cursor.end;
+        core::mem::forget(outcome);
+    };
+    (lexer.cursor.start, lexer.cursor.end) = (start, end);
+    lexed
 }
 
-/// What a kind is to the start of a line.
-pub enum Role {
-    /// It may be read twice, since it does nothing.
-    Skipped,
-    Ignored,
-    Counted,
-}
-
-/// After each token that `after` names.
-#[inline]
-pub fn end_line<'s, T: Lex<'s>>(lexer: &mut Lexer<'s, T>) {
-    lexer.cursor.flags.phase = Phase::Start;
-    lexer.cursor.history().line.skipped_from = lexer.cursor.end;
+/// The input has ended, or more must come, before a line's first token was given.
+#[cold]
+fn stop_before_line(cursor: &mut Cursor) {
+    if cursor.flags.phase == Phase::Inside {
+        cursor.flags.phase = Phase::Start;
+    }
+    // The blanks of this attempt stay in the remainder, for an `Indent` to span.
+    if cursor.flags.phase == Phase::Start && cursor.is_partial() && !cursor.flags.is_buffer {
+        let pos = cursor.unmeasured().min(cursor.start);
+        (cursor.start, cursor.end) = (pos, pos);
+    }
 }
 
 /// As `decide`.
@@ -38,38 +98,36 @@ pub fn decide_indented<'s, T: Lex<'s, Source: AsRef<[u8]>>, K: Indenting>(
     lexer: &mut Lexer<'s, T>,
     kind: K,
 ) -> K {
-    let start = attempt_start::<T, K>(lexer);
-    if (lexer.cursor.flags.phase == Phase::Measured || start >= lexer.source.len())
-        && let Some(kind) = before_attempt(lexer, start)
+    let cursor = &mut lexer.cursor;
+    if cursor.flags.phase == Phase::Closing {
+        return change_level_or_fail(lexer);
+    }
+    if cursor.start >= lexer.source.as_ref().len()
+        && let Some(kind) = close_input(cursor)
     {
         return kind;
     }
     let kind = decide(lexer, kind);
-    if lexer.cursor.flags.phase == Phase::Start { at_line_start(lexer, kind) } else { kind }
+    let cursor = &lexer.cursor;
+    let is_passed =
+        cursor.flags.phase != Phase::Start || kind.role() == Role::Skipped && !cursor.is_partial();
+    if is_passed { kind } else { at_line_start(lexer, kind) }
 }
 
-/// Goes on with the levels of a measured line, or closes those that are open at the end.
-#[inline(never)]
-fn before_attempt<'s, T: Lex<'s>, K: Indenting>(
-    lexer: &mut Lexer<'s, T>,
-    start: usize,
-) -> Option<K> {
-    let (cursor, len) = (&mut lexer.cursor, lexer.source.len());
-    (cursor.start, cursor.end) = (start, start);
-    if cursor.flags.phase != Phase::Measured {
-        let is_end = !cursor.is_partial();
-        cursor.history.as_mut().filter(|_| is_end)?.carried.layout.levels.pop()?;
-        cursor.reopen(false);
-        return Some(K::DEDENT);
+/// The last `Newline` or a `Dedent`, if one is due at the end of the source.
+#[cold]
+fn close_input<K: Indenting>(cursor: &mut Cursor) -> Option<K> {
+    if cursor.is_partial() {
+        return None;
     }
-    let token = start.saturating_add(cursor.history().carried.layout.gap);
-    if token > len && cursor.is_partial() {
-        cursor.stall();
-        return Some(K::STOP);
-    }
-    let token = lexer.source.find_boundary(token.min(len));
-    (cursor.start, cursor.end, cursor.history().carried.layout.gap) = (token, token, 0);
-    close_level(lexer)
+    let is_inside = cursor.flags.phase == Phase::Inside;
+    let layout = &mut cursor.history().carried.layout;
+    let kind = match K::RULES.final_newline && (is_inside || layout.has_token) {
+        true => K::NEWLINE,
+        false => layout.close_level().then_some(K::DEDENT)?,
+    };
+    cursor.reopen(false);
+    Some(kind)
 }
 
 #[inline(never)]
@@ -77,62 +135,53 @@ fn at_line_start<'s, T: Lex<'s, Source: AsRef<[u8]>>, K: Indenting>(
     lexer: &mut Lexer<'s, T>,
     kind: K,
 ) -> K {
-    let (bytes, start, end) = (lexer.source.as_ref(), lexer.cursor.start, lexer.cursor.end);
-    let is_stalled =
-        kind.index() == K::STOP.index() && lexer.cursor.is_partial() && lexer.window.is_none();
-    let history = lexer.cursor.history();
-    history.carried.tab = T::__GRAMMAR.tab;
+    let (bytes, cursor) = (lexer.source.as_ref(), &mut lexer.cursor);
+    let (text, start) = (&bytes[cursor.start..cursor.end], cursor.origin + cursor.start);
     match kind.role() {
-        _ if is_stalled => {
-            // The blanks stay in the remainder, for an `Indent` to span.
-            let line = history.line.skipped_from.max(history.mark_len.into());
-            if bytes
-                .get(line..start)
-                .is_some_and(|text| text.iter().all(|byte| b" \t\x0C".contains(byte)))
-            {
-                (lexer.cursor.start, lexer.cursor.end) = (line, line);
+        // These are measured with what follows, so that a lexer that must wait has not passed them.
+        Role::Skipped if text.iter().copied().all(is_blank) => cursor.start = cursor.end,
+        Role::Skipped => {}
+        _ if text.is_empty() => {}
+        Role::Newline | Role::Ignored => cursor.pass_gap(K::RULES, bytes),
+        Role::Counted => {
+            let mut line = cursor.line(K::RULES, bytes);
+            line.meet(
+                K::RULES,
+                if kind.index() == K::NO_MATCH.index() { &[] } else { text },
+                start,
+            );
+            let history = cursor.history();
+            if !history.carried.layout.keeps_level(&line) {
+                (history.carried.layout.line, history.measured) = (line, start);
+                return change_level_or_fail(lexer);
             }
-            return kind;
+            cursor.flags.phase = Phase::Inside;
         }
-        Role::Counted if start < end => history.measure(&bytes[..start], T::__GRAMMAR.tab),
-        Role::Ignored => {
-            history.line.skipped_from = usize::MAX;
-            return kind;
-        }
-        _ => return kind,
     }
-    let Layout { levels, column, gap, .. } = &mut history.carried.layout;
-    let (blanks, innermost) = (history.line.blanks.clone(), levels.last().unwrap_or(0));
-    if *column == innermost {
-        lexer.cursor.flags.phase = Phase::Inside;
-        return kind;
-    }
-    let opens = *column > innermost
-        && *column < u16::MAX
-        && levels.push(*column, MAX_INDENT_DEPTH).is_some();
-    *gap = if opens { start.saturating_sub(blanks.end) } else { 0 };
-    let span = if opens { blanks.start.min(start)..blanks.end.min(start) } else { start..start };
-    (lexer.cursor.start, lexer.cursor.end, lexer.cursor.flags.phase) =
-        (span.start, span.end, Phase::Measured);
-    if opens { K::INDENT } else { close_level(lexer).unwrap_or(K::STOP) }
+    kind
 }
 
-/// The next `Dedent` or the error before the measured token. `None` if it meets the innermost level.
-fn close_level<'s, T: Lex<'s>, K: Indenting>(lexer: &mut Lexer<'s, T>) -> Option<K> {
-    let Layout { levels, column, .. } = &mut lexer.cursor.history().carried.layout;
-    let (column, innermost) = (*column, levels.last().unwrap_or(0));
-    if column < innermost {
-        levels.pop();
-        return Some(K::DEDENT);
+/// What comes next before a first token that starts where the cursor does.
+#[inline(never)]
+fn change_level_or_fail<'s, T: Lex<'s>, K: Indenting>(lexer: &mut Lexer<'s, T>) -> K {
+    lexer.cursor.end = lexer.cursor.start;
+    match lexer.cursor.change_level() {
+        Ok(is_indent) => {
+            if is_indent {
+                K::INDENT
+            } else {
+                K::DEDENT
+            }
+        }
+        // The error's callback could not run yet.
+        Err(_) if lacks_window(lexer) => {
+            lexer.cursor.stall();
+            K::STOP
+        }
+        Err(why) => {
+            lexer.cursor.flags.phase = Phase::Inside;
+            lexer.cursor.note_fault(Fault::Misindented(why));
+            K::NO_MATCH
+        }
     }
-    // The error's callback could not run yet.
-    if column > innermost && lacks_window(lexer) {
-        lexer.cursor.stall();
-        return Some(K::STOP);
-    }
-    lexer.cursor.flags.phase = Phase::Inside;
-    (column > innermost).then(|| {
-        lexer.cursor.note_fault(Fault::Misindented);
-        K::NO_MATCH
-    })
 }

@@ -5,7 +5,7 @@
 #[doc(hidden)]
 #[macro_export]
 macro_rules! __require_interface {
-    (4) => {};
+    (5) => {};
     ($other:tt) => {
         ::core::compile_error!(
             "this lexer was generated for another version of the lexgen runtime; regenerate it \
@@ -31,7 +31,13 @@ macro_rules! __kinds {
             const UNDECIDED: Self = Self::Undecided;
             #[inline(always)]
             fn index(self) -> ::core::primitive::usize {
-                self as _
+                self.numbered().1
+            }
+        }
+        impl $kind {
+            #[inline(always)]
+            const fn numbered(self) -> $crate::internal::Numbered<Self> {
+                $crate::internal::Numbered(self, self as _)
             }
         }
     };

@@ -13,6 +13,7 @@ mod macros;
 mod mode_changes;
 mod outcome;
 mod until;
+mod usual_lines;
 
 pub use callback_guard::*;
 pub use callback_results::*;
@@ -23,9 +24,15 @@ pub use macros::NotImported;
 pub use mode_changes::*;
 pub use outcome::*;
 pub use until::*;
+pub use usual_lines::*;
 
-pub use crate::automaton::{BlockMasks, CharSet, Keyword, KeywordTable, Keywords, Kind, Run, Runs};
-pub use crate::cursor::Grammar;
+pub use crate::automaton::{
+    BlockMasks, ByMode, Case, Changing, CharSet, Keyword, KeywordTable, Keywords, Kind, ModeTable,
+    Numbered, Run, Runs,
+};
+pub use crate::cursor::{
+    Grammar, Indentation, Layout, LevelChange, Line, Misindentation, ModeChange,
+};
 #[cfg(feature = "__probe")]
 pub mod probe {
     pub use crate::probe::*;
@@ -37,15 +44,16 @@ pub use crate::{
 
 /// The scope of a generated automaton, which holds no code of the user's.
 pub mod automaton {
-    pub use core::option::Option::{None, Some};
+    pub use core::option::Option::{self, None, Some};
     pub use core::primitive::{bool, u32, u64, usize};
 
     pub use crate::automaton::{Automaton, CharSet, Input, Pass, Step, WordEdge};
+    pub use crate::cursor::Modes;
 
     // A local variable may hide a function, but not a constant or a unit variant. So these keep the
     // user's items of the same names away from the automaton's variables.
     pub use core::mem::{
-        drop as c, drop as case, drop as input, drop as kind, drop as marks, drop as next,
-        drop as pos, drop as state, drop as width,
+        drop as c, drop as case, drop as input, drop as kind, drop as marks, drop as modes,
+        drop as word, drop as next, drop as pos, drop as state, drop as width,
     };
 }

@@ -1,7 +1,6 @@
 //! `until` and `nested`: a token that runs on through a closing text.
 
-use super::callback_guard::{enter, leave, new_call};
-use super::callback_results::Action;
+use super::callback_guard::refuse;
 use super::outcome::{Outcome, stop};
 use crate::automaton::find_closer;
 use crate::cursor::Fault;
@@ -35,6 +34,5 @@ pub fn unclosed<'s, T: Lex<'s, Source: AsRef<[u8]>>>(lexer: &mut Lexer<'s, T>) -
     }
     lexer.cursor.end = lexer.source.as_ref().len();
     lexer.cursor.note_fault(Fault::Unclosed);
-    let call = &mut new_call();
-    if enter(lexer, call) { leave(lexer, call, Action::Unexpected) } else { stop() }
+    refuse(lexer)
 }

@@ -3,6 +3,7 @@
 use core::fmt;
 
 use super::lex_and_lexer::{Lex, Lexer};
+use crate::cursor::Phase;
 use crate::source::Source;
 
 /// How often one callback may bump in vain for input that has not come. Its result is dropped anyway,
@@ -79,10 +80,8 @@ impl<'source, Token: Lex<'source>> Lexer<'source, Token> {
             return Err(BumpError::InsideCharacter);
         }
         self.cursor.end = end;
-        if Token::__GRAMMAR.tab > 0 && self.cursor.is_partial() {
-            // A lexer that waits gives back the blanks before a line's first token, but not these.
-            let line = &mut self.cursor.history().line;
-            line.skipped_from = line.skipped_from.max(end);
+        if const { Token::__GRAMMAR.indents() } && self.cursor.flags.phase == Phase::Indented {
+            self.cursor.flags.phase = Phase::Inside;
         }
         Ok(())
     }

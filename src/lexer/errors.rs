@@ -51,14 +51,14 @@ impl<'source, Token: Lex<'source, Source: AsRef<[u8]>>> Lexer<'source, Token> {
     /// assert_eq!(error.to_string(), r#"line 1, column 2: unexpected `one`: "wanted a number""#);
     /// ```
     pub fn error_here<E>(&mut self, cause: E) -> LexError<E> {
-        let text = &self.source.as_ref()[self.cursor.start..self.cursor.end];
-        let excerpt = Excerpt::new(text);
+        let bytes = self.source.as_ref();
+        let excerpt = Excerpt::new(&bytes[self.text_span()]);
         LexError {
             span: self.span(),
             location: self.location(),
             cause,
             excerpt,
-            fault: self.cursor.fault(),
+            fault: self.cursor.fault(Token::__GRAMMAR.indents(), bytes.len()),
         }
     }
 
@@ -161,9 +161,9 @@ impl<E: fmt::Debug + Default + PartialEq> LexError<E> {
     fn describe(&self, f: &mut impl Write) -> fmt::Result {
         let more = if self.span.len() > self.excerpt.len.into() { "..." } else { "" };
         match self.fault {
-            Fault::Misindented => {
-                f.write_str("indentation that meets no open level, or is too deep")
-            }
+            Fault::Misindented(why) => f.write_str(why.describe()),
+            Fault::Indent => f.write_str("unexpected indentation"),
+            Fault::Dedent => f.write_str("unexpected end of a block"),
             _ if self.span.is_empty() => f.write_str("unexpected end of input"),
             Fault::Unmatched => write!(f, "unexpected `{:?}`{more}", self.excerpt),
             Fault::Rejected => write!(f, "invalid value `{:?}`{more}", self.excerpt),

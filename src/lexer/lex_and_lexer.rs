@@ -277,7 +277,7 @@ impl<'source, Token: Lex<'source>> Lexer<'source, Token> {
     /// ```
     #[inline(always)]
     pub fn span(&self) -> Span {
-        self.cursor.origin + self.cursor.start..self.cursor.origin + self.cursor.end
+        self.cursor.span(const { Token::__GRAMMAR.indents() })
     }
 
     #[doc(hidden)]
@@ -299,7 +299,15 @@ impl<'source, Token: Lex<'source>> Lexer<'source, Token> {
     /// ```
     #[inline]
     pub fn slice(&self) -> <Token::Source as Source>::Slice<'source> {
-        self.text(self.cursor.start..self.cursor.end)
+        self.text(self.text_span())
+    }
+
+    #[inline(always)]
+    pub(super) fn text_span(&self) -> Span {
+        match const { Token::__GRAMMAR.indents() } {
+            true => self.cursor.text_span(self.source.len()),
+            false => self.cursor.start..self.cursor.end,
+        }
     }
 
     /// The text after the current token.

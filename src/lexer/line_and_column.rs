@@ -21,7 +21,7 @@ impl<'source, Token: Lex<'source, Source: AsRef<[u8]>>> Lexer<'source, Token> {
     /// ```
     #[inline]
     pub fn location(&mut self) -> Location {
-        self.locate(self.cursor.start)
+        self.locate(self.text_span().start)
     }
 
     /// Where the byte at `offset` is, at a cost in the distance from the place asked for last.
@@ -45,7 +45,7 @@ impl<'source, Token: Lex<'source, Source: AsRef<[u8]>>> Lexer<'source, Token> {
         if offset < known.start || offset > known.end {
             return None;
         }
-        let offset = offset - self.cursor.origin;
+        let offset = offset.checked_sub(self.cursor.origin).filter(|&at| at <= bytes.len())?;
         if self.cursor.is_partial() && offset == bytes.len() && bytes.ends_with(b"\r") {
             return None;
         }

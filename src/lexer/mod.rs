@@ -17,7 +17,7 @@ pub(crate) use bump::PARDONS;
 pub use errors::{LexError, Located, Message};
 pub use lex_and_lexer::{Lex, Lexer, Span};
 pub use lookahead::Checkpoint;
-pub use modes::{MAX_MODE_DEPTH, Modal, ModeError};
+pub use modes::{Modal, ModeError};
 pub use shorten::ShortenError;
 #[cfg(feature = "alloc")]
 pub(crate) use shorten::{insist, shorten};

@@ -1,22 +1,7 @@
 use core::fmt;
 
 use super::lex_and_lexer::{Lex, Lexer};
-use crate::cursor::INLINE_MODES;
-
-/// How many modes can wait on the stack: 65,536, or 64 without the feature `alloc`.
-/// The first 64 need no allocation.
-///
-/// ```
-/// # use lexgen::{Lexer, ModeError};
-/// # #[derive(Lexer)]
-/// # #[lexer(modes(Code, Text))]
-/// # enum Token { #[token("'", push = Text)] Open, #[token("'", mode(Text), pop)] Close }
-/// let mut lexer = Token::lexer("'");
-/// while lexer.push_mode(TokenMode::Text).is_ok() {}
-/// assert_eq!(lexer.mode_depth(), lexgen::MAX_MODE_DEPTH);
-/// ```
-pub const MAX_MODE_DEPTH: usize =
-    if cfg!(feature = "alloc") { 0xFFFF_usize.saturating_add(1) } else { INLINE_MODES };
+use crate::cursor::{MAX_MODE_DEPTH, ModeChange};
 
 /// A type of token that declares `#[lexer(modes(...))]`. The derive implements it, and for an
 /// enum `Token` declares the enum `TokenMode` beside it.
@@ -64,7 +49,7 @@ impl<'source, Token: Lex<'source> + Modal> Lexer<'source, Token> {
     /// ```
     #[inline]
     pub fn mode(&self) -> Token::Mode {
-        Token::__mode_at(self.cursor.flags.mode)
+        Token::__mode_at(self.cursor.flags.mode())
     }
 
     /// How many modes wait under the current one.
@@ -80,7 +65,7 @@ impl<'source, Token: Lex<'source> + Modal> Lexer<'source, Token> {
     /// ```
     #[inline]
     pub fn mode_depth(&self) -> usize {
-        self.cursor.history.as_ref().map_or(0, |history| history.carried.saved_modes.len())
+        self.cursor.mode_depth()
     }
 
     /// Replaces the current mode, as `goto` does.
@@ -96,7 +81,7 @@ impl<'source, Token: Lex<'source> + Modal> Lexer<'source, Token> {
     /// ```
     #[inline]
     pub fn set_mode(&mut self, mode: Token::Mode) {
-        self.cursor.flags.mode = Token::__index_of(mode);
+        self.cursor.flags.set_mode(Token::__index_of(mode));
     }
 
     /// Saves the current mode and enters `mode`, as `push` does. Nothing changes on an error.
@@ -113,15 +98,8 @@ impl<'source, Token: Lex<'source> + Modal> Lexer<'source, Token> {
     /// ```
     #[inline]
     pub fn push_mode(&mut self, mode: Token::Mode) -> Result<(), ModeError> {
-        let current = self.cursor.flags.mode;
-        self.cursor
-            .history()
-            .carried
-            .saved_modes
-            .push(current, MAX_MODE_DEPTH)
-            .ok_or(ModeError::TooDeep)?;
-        self.set_mode(mode);
-        Ok(())
+        let change = ModeChange::Push(Token::__index_of(mode));
+        self.cursor.change_mode(change).then_some(()).ok_or(ModeError::TooDeep)
     }
 
     /// Returns to the mode saved last, as `pop` does. Nothing changes on an error.
@@ -139,10 +117,7 @@ impl<'source, Token: Lex<'source> + Modal> Lexer<'source, Token> {
     /// ```
     #[inline]
     pub fn pop_mode(&mut self) -> Result<(), ModeError> {
-        let saved =
-            self.cursor.history.as_mut().and_then(|history| history.carried.saved_modes.pop());
-        self.cursor.flags.mode = saved.ok_or(ModeError::NothingToPop)?;
-        Ok(())
+        self.cursor.change_mode(ModeChange::Pop).then_some(()).ok_or(ModeError::NothingToPop)
     }
 }
 

@@ -3,6 +3,7 @@
 use core::marker::PhantomData;
 
 use super::lex_and_lexer::{Lex, Lexer};
+use crate::source::Source;
 
 impl<'source, Token: Lex<'source>> Lexer<'source, Token> {
     /// Goes on from the same place with another type of token. The extras are converted by `Into`.
@@ -92,6 +93,10 @@ impl<'source, Token: Lex<'source>> Lexer<'source, Token> {
         Token2: Lex<'source, Source = Token::Source>,
         F: FnOnce(Token::Extras) -> Token2::Extras,
     {
+        if const { Token::__GRAMMAR.indents() || Token2::__GRAMMAR.indents() } {
+            self.cursor.leave_grammar(Token::__GRAMMAR.indentation, self.source.__bytes());
+            self.cursor.enter_grammar(Token2::__GRAMMAR.indentation, self.source.__bytes());
+        }
         self.cursor.adopt_modes(Token2::__GRAMMAR.mode_list);
         self.cursor.block.clear();
         let Self { source, shown, window, cursor, extras, .. } = self;

@@ -3,7 +3,7 @@
 use core::fmt;
 
 use super::lex_and_lexer::{Lex, Lexer};
-use crate::cursor::Cursor;
+use crate::cursor::{Cursor, Phase};
 use crate::source::Source;
 
 impl<'source, Token: Lex<'source>> Lexer<'source, Token> {
@@ -57,8 +57,15 @@ pub(crate) fn shorten(
     source: &(impl Source + ?Sized),
     n: usize,
 ) -> Result<(), ShortenError> {
-    if n > cursor.end - cursor.start {
+    let span = cursor.span(true);
+    if n > span.len() {
         return Err(ShortenError::PastEnd);
+    }
+    // The lexer is past an `Indent`'s blanks, and does not read them again.
+    if cursor.flags.phase == Phase::Indented {
+        let line = &mut cursor.history().carried.layout.line;
+        *line = line.with_blanks(span.start..span.start + n);
+        return Ok(());
     }
     if !source.is_boundary(cursor.start + n) {
         return Err(ShortenError::InsideCharacter);

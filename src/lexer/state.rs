@@ -4,7 +4,7 @@ use core::fmt;
 use core::hash::{Hash, Hasher};
 
 use super::lex_and_lexer::{Lex, Lexer};
-use crate::cursor::{Behind, Carried, Cursor, Grammar, Phase};
+use crate::cursor::{Behind, Carried, Cursor, Grammar, Line, Modes, Phase};
 
 /// All that the next token depends on besides the text: the modes, the extras, the open levels of
 /// indentation, what anchors know of the character before, and which `#[end]` rules have fired.
@@ -33,8 +33,10 @@ use crate::cursor::{Behind, Carried, Cursor, Grammar, Phase};
 #[derive(Clone, Default)]
 pub struct State<Extras = ()> {
     mode_list: u32,
-    mode: u8,
+    modes: Modes,
     phase: Phase,
+    /// See `Cursor::has_left_line`. It matters only to another grammar that resumes.
+    has_left_line: bool,
     carried: Carried,
     /// What this grammar can tell of the character before. Another that resumes may see more.
     seen: Behind,
@@ -45,7 +47,16 @@ pub struct State<Extras = ()> {
 impl<Extras> State<Extras> {
     /// At the end of the current token, in the source `bytes`.
     pub(crate) fn of(cursor: &Cursor, bytes: &[u8], grammar: Grammar, extras: Extras) -> Self {
-        let (carried, flags) = (cursor.carried(bytes, grammar.tab).0, cursor.flags);
+        let cursor = cursor.handed_over(grammar.indentation, bytes);
+        let (flags, has_left_line) = (cursor.flags, cursor.has_left_line());
+        let behind = cursor.behind(bytes, cursor.end);
+        let mut carried = Carried { behind, ..cursor.history.unwrap_or_default().carried };
+        let layout = &mut carried.layout;
+        layout.has_token &= flags.phase == Phase::Start;
+        layout.line = match flags.phase {
+            Phase::Inside => Line::default(),
+            _ => layout.line.with_blanks(0..0),
+        };
         let seen = match grammar {
             Grammar { looks_behind: true, .. } => carried.behind.simplified(),
             Grammar { skips_mark: true, .. } if !carried.behind.is_very_start() => {
@@ -55,8 +66,9 @@ impl<Extras> State<Extras> {
         };
         Self {
             mode_list: flags.mode_list,
-            mode: flags.mode,
+            modes: flags.modes,
             phase: flags.phase,
+            has_left_line,
             carried,
             seen,
             extras,
@@ -65,15 +77,22 @@ impl<Extras> State<Extras> {
 
     pub(crate) fn into_cursor(self) -> (Cursor, Extras) {
         let mut cursor = Cursor::new(self.mode_list);
-        (cursor.flags.mode, cursor.flags.phase) = (self.mode, self.phase);
-        cursor.history().carried = self.carried;
+        (cursor.flags.modes, cursor.flags.phase) = (self.modes, self.phase);
+        let history = cursor.history();
+        history.carried = self.carried;
+        history.measured = if self.has_left_line { usize::MAX } else { 0 };
         (cursor, self.extras)
     }
 
-    /// What tells two states apart, besides their extras.
+    /// What tells two states apart, besides their saved modes and their extras.
     fn key(&self) -> impl Eq + Hash {
-        let Carried { saved_modes, ends, layout, behind: _, tab: _ } = &self.carried;
-        (self.mode, self.phase, self.seen, saved_modes, ends, layout)
+        let Carried { ends, layout, older_modes: _, behind: _ } = &self.carried;
+        (self.modes.current(), self.phase, self.seen, ends, layout)
+    }
+
+    /// The newest first.
+    fn saved_modes(&self) -> impl Iterator<Item = u8> {
+        self.modes.saved().chain(self.carried.older_modes.iter().copied())
     }
 }
 
@@ -93,6 +112,7 @@ impl<'source, Token: Lex<'source, Source: AsRef<[u8]>>> Lexer<'source, Token> {
         if !rest.as_ref().is_empty() {
             cursor.forget_ends();
         }
+        cursor.enter_grammar(Token::__GRAMMAR.indentation, rest.as_ref());
         cursor.adopt_modes(Token::__GRAMMAR.mode_list);
         Self::at(rest, None, cursor, extras)
     }
@@ -108,7 +128,9 @@ impl<'source, Token: Lex<'source, Source: AsRef<[u8]>>> Lexer<'source, Token> {
 
 impl<Extras: PartialEq> PartialEq for State<Extras> {
     fn eq(&self, other: &Self) -> bool {
-        self.key() == other.key() && self.extras == other.extras
+        self.key() == other.key()
+            && self.saved_modes().eq(other.saved_modes())
+            && self.extras == other.extras
     }
 }
 
@@ -117,17 +139,27 @@ impl<Extras: Eq> Eq for State<Extras> {}
 impl<Extras: Hash> Hash for State<Extras> {
     fn hash<H: Hasher>(&self, hasher: &mut H) {
         (self.key(), &self.extras).hash(hasher);
+        self.saved_modes().for_each(|mode| mode.hash(hasher));
     }
 }
 
 impl<Extras: fmt::Debug> fmt::Debug for State<Extras> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let columns = || self.carried.layout.levels.iter().map(|depth| depth.column);
         f.debug_struct("State")
-            .field("mode", &self.mode)
-            .field("saved_modes", &self.carried.saved_modes)
+            .field("mode", &self.modes.current())
+            .field("saved_modes", &List(|| self.saved_modes()))
             .field("behind", &self.seen.last_character())
-            .field("indentation", &self.carried.layout.levels)
+            .field("indentation", &List(columns))
             .field("extras", &self.extras)
             .finish()
+    }
+}
+
+struct List<F>(F);
+
+impl<F: Fn() -> I, I: Iterator<Item: fmt::Debug>> fmt::Debug for List<F> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_list().entries(self.0()).finish()
     }
 }

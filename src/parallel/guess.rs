@@ -7,7 +7,7 @@ use core::ops::Range;
 use std::vec::Vec;
 
 use super::piece::{Spanned, store};
-use crate::cursor::{Caches, Line};
+use crate::cursor::{Caches, Line, Phase};
 use crate::lexer::{Lex, Lexer, State};
 use crate::source::Source;
 
@@ -27,8 +27,10 @@ pub(super) struct Junction<Extras> {
 fn junction<'s, T: Lex<'s, Source: AsRef<[u8]>, Extras: Clone>>(
     lexer: &Lexer<'s, T>,
 ) -> Junction<T::Extras> {
-    let (carried, line) = lexer.cursor.carried(lexer.source.as_ref(), T::__GRAMMAR.tab);
-    let blanks = (carried.tab > 0).then_some(line.blanks);
+    let cursor = lexer.cursor.handed_over(T::__GRAMMAR.indentation, lexer.source.as_ref());
+    let history = cursor.history.filter(|_| cursor.flags.phase == Phase::Start);
+    let blanks = history.map(|history| history.carried.layout.line.blanks());
+    let blanks = blanks.filter(|blanks| !blanks.is_empty());
     Junction { pos: lexer.cursor.end, state: lexer.state(), blanks }
 }
 
@@ -94,11 +96,12 @@ impl<'s, T: Lex<'s, Source: AsRef<[u8]>, Extras: Clone + PartialEq>> Guesser<'s,
     fn see(&mut self, len: usize) {
         let whole = self.model.source;
         self.lexer.source = whole.__prefix(len);
+        self.lexer.cursor.block.clear();
         self.lexer.cursor.reopen(self.lexer.source.len() < whole.len());
     }
 
     /// Neither the failures nor the line of the model are worth following from `pos`.
-    fn start_at(&mut self, pos: usize, line: usize, sight: usize) {
+    fn start_at(&mut self, pos: usize, sight: usize) {
         let (source, lines) = (self.model.source, self.lexer.cursor.line_count());
         self.lexer = self.model.clone();
         let (cursor, pos) = (&mut self.lexer.cursor, source.find_boundary(pos));
@@ -108,7 +111,10 @@ impl<'s, T: Lex<'s, Source: AsRef<[u8]>, Extras: Clone + PartialEq>> Guesser<'s,
         (cursor.start, cursor.end) = (pos, pos);
         let history = cursor.history();
         history.caches = Caches { lines: lines.unwrap_or_default(), ..Caches::default() };
-        history.line = Line { blanks: line..line, measured: line, skipped_from: pos };
+        if T::__GRAMMAR.indents() {
+            (history.carried.layout.line, history.measured) = (Line::at(pos), pos);
+            cursor.flags.phase = Phase::Start;
+        }
         self.see(sight);
     }
 
@@ -119,7 +125,7 @@ impl<'s, T: Lex<'s, Source: AsRef<[u8]>, Extras: Clone + PartialEq>> Guesser<'s,
     fn warm(&mut self, text: Range<usize>, sight: usize) -> Option<()> {
         let early = &self.model.source.as_ref()[text.start..text.start.midpoint(text.end)];
         let line = early.iter().position(|&byte| byte == b'\n').map_or(0, |at| at + 1);
-        self.start_at(text.start + line, text.start, sight);
+        self.start_at(text.start + line, sight);
         let (mut effort, mut before) = (EFFORT * text.len(), 0..0);
         while self.lexer.cursor.end < text.end {
             self.tokens.clear();
@@ -134,7 +140,7 @@ impl<'s, T: Lex<'s, Source: AsRef<[u8]>, Extras: Clone + PartialEq>> Guesser<'s,
                     let reach = if goes_on { cursor.history().caches.frontier } else { sight };
                     let spent = reach.max(cursor.end).abs_diff(last.start);
                     (effort, before) = (effort.saturating_sub(spent).max(2 * text.len()), 0..0);
-                    self.start_at(last.start + 1, text.start, sight);
+                    self.start_at(last.start + 1, sight);
                 }
                 _ => goes_on.then_some(())?,
             }

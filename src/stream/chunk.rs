@@ -2,7 +2,7 @@ use core::fmt;
 use core::ops::{Deref, DerefMut};
 
 use super::retry::{ALL, Retry, Rules};
-use crate::cursor::{Cursor, Flags, Window};
+use crate::cursor::{Cursor, Flags, Phase, Window};
 use crate::lexer::{Lex, Lexer, Span};
 use crate::source::Source;
 
@@ -110,7 +110,14 @@ impl<X> Lent<X> {
     #[cold]
     fn stop(&mut self, breach: Breach, pos: usize, flags: Flags) {
         (self.breach, self.cursor.start, self.cursor.end) = (Some(breach), pos, pos);
+        // The attempt has left the token before.
+        let phase = match flags.phase {
+            Phase::Ended => Phase::Start,
+            Phase::Indented => Phase::Inside,
+            phase => phase,
+        };
         self.cursor.flags = flags;
+        self.cursor.flags.phase = phase;
     }
 
     /// For a lexer whose `next` has given `None`.

@@ -111,7 +111,7 @@ impl<S: StreamSource + ?Sized, X> Feed<S, X> {
         assert!(!self.buffer.is_closed, "cannot push into a feed after `finish`");
         let Lent { cursor, max_token, .. } = &mut self.lent;
         let (text, first) = (self.buffer.text().as_ref(), &mut self.window.first);
-        self.buffer.discard(cursor.discard(text, first, self.grammar.tab, *max_token));
+        self.buffer.discard(cursor.discard(text, first, self.grammar.indentation, *max_token));
         self.buffer.push(bytes.as_ref());
         if !bytes.as_ref().is_empty() {
             cursor.forget_ends();
@@ -150,19 +150,19 @@ impl<S: StreamSource + ?Sized, X> Feed<S, X> {
 
     /// Where the last token is, from the start of the input.
     pub fn span(&self) -> Span {
-        let Cursor { origin, start, end, .. } = self.lent.cursor;
-        origin + start..origin + end
+        self.lent.cursor.span(true)
     }
 
     /// The text of the last token.
     pub fn slice(&self) -> &S {
-        self.buffer.text().part(self.lent.cursor.start..self.lent.cursor.end)
+        let text = self.buffer.text();
+        text.part(self.lent.cursor.text_span(text.len()))
     }
 
     /// The line and column at which the last token starts.
     pub fn location(&mut self) -> Location {
-        let cursor = &mut self.lent.cursor;
-        cursor.locate(self.buffer.text().as_ref(), cursor.start, &self.window.first)
+        let (cursor, bytes) = (&mut self.lent.cursor, self.buffer.text().as_ref());
+        cursor.locate(bytes, cursor.text_span(bytes.len()).start, &self.window.first)
     }
 
     /// As [`Lexer::shorten`](crate::Lexer::shorten), for the last token.
@@ -184,7 +184,7 @@ impl<S: StreamSource + ?Sized, X> Feed<S, X> {
     /// The mode in which the next token of the type `T` will be read.
     pub fn mode<'s, T: Lex<'s> + Modal>(&self) -> T::Mode {
         let flags = self.lent.cursor.flags;
-        T::__mode_at(if flags.mode_list == T::__GRAMMAR.mode_list { flags.mode } else { 0 })
+        T::__mode_at(if flags.mode_list == T::__GRAMMAR.mode_list { flags.mode() } else { 0 })
     }
 
     /// Replaces the current mode of `T`, as `goto` does.
@@ -203,7 +203,7 @@ impl<S: StreamSource + ?Sized, X> Feed<S, X> {
     /// ```
     pub fn set_mode<'s, T: Lex<'s> + Modal>(&mut self, mode: T::Mode) {
         self.lent.cursor.adopt_modes(T::__GRAMMAR.mode_list);
-        self.lent.cursor.flags.mode = T::__index_of(mode);
+        self.lent.cursor.flags.set_mode(T::__index_of(mode));
     }
 
     /// The state after the last token, with which to lex what [`into_unread`](Self::into_unread) gives.
@@ -237,13 +237,16 @@ impl<S: StreamSource + ?Sized, X> Feed<S, X> {
     /// Whether a chunk of the tokens `T` could get anywhere.
     #[inline]
     pub(super) fn prepare<'s, T: Lex<'s>>(&mut self) -> Result<bool, StreamError> {
-        let (grammar, sight, offset) = (T::__GRAMMAR, self.sight(), self.span().end);
+        let (grammar, sight) = (T::__GRAMMAR, self.sight());
         let Lent { cursor, retry, max_token: limit, token_end, breach, .. } = &mut self.lent;
         if grammar.id != self.grammar.id || grammar.id == 0 {
+            cursor.leave_grammar(self.grammar.indentation, self.buffer.text().as_ref());
+            cursor.enter_grammar(grammar.indentation, self.buffer.text().as_ref());
             self.grammar = grammar;
             cursor.block.clear();
         }
         cursor.adopt_modes(grammar.mode_list);
+        let offset = cursor.origin + cursor.end;
         let stall = retry.seen(offset, Rules::of::<T>(cursor));
         let seen = stall.unwrap_or(0);
         let pending = &self.buffer.text().as_ref()[cursor.end..];

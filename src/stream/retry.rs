@@ -31,7 +31,7 @@ impl Rules {
     pub fn of<'s, T: Lex<'s>>(cursor: &Cursor) -> Self {
         Self {
             grammar: T::__GRAMMAR.id,
-            mode: cursor.flags.mode,
+            mode: cursor.flags.mode(),
             token: core::any::type_name::<T>(),
         }
     }

@@ -1,4 +1,7 @@
-use lexgen::{Lexer, MAX_INDENT_DEPTH};
+use lexgen::internal::probe::work_of;
+use lexgen::{Feed, Lexer, MAX_INDENT_DEPTH};
+
+use crate::show;
 
 #[derive(Lexer, Clone, Debug, PartialEq)]
 #[lexer(extras = usize, modes(Top, Bracket: Top), skip r"[ \t\x0C]+", skip("\n", mode(Bracket)))]
@@ -95,4 +98,160 @@ fn a_lexer_that_waits_does_not_give_back_blanks_that_were_bumped() {
     let mut lexer = Lexer::<Token>::new_partial("    ");
     lexer.bump(3);
     assert_eq!((lexer.next(), lexer.remainder()), (None, " "));
+}
+
+#[derive(Lexer, Clone, Debug, PartialEq)]
+#[lexer(skip r"[^\S\n]+", skip r"\\\r?\n", skip(r"/\*", until = "*/"), skip r"#.*\n")]
+enum Strict<'s> {
+    #[regex("[a-z]+")]
+    Word,
+    #[regex(" *=.*")]
+    Text,
+    #[regex(r"\{[^}]*\}")]
+    Note,
+    #[regex("[\n;]")]
+    Newline(&'s str),
+    #[indent(after = Newline, ignore(Note), continuation = "\\", final_newline, strict_tabs)]
+    Indent,
+    #[dedent]
+    Dedent,
+}
+
+/// One letter for each token. With text after it too, since a line near the end takes another path.
+#[track_caller]
+fn letters(text: &str) -> String {
+    let spell = |text: &str| {
+        let letter = |token| format!("{token:?}").trim_start_matches("Ok(").chars().next().unwrap();
+        String::from_iter(
+            Strict::lexer(text)
+                .map(|token| if token == Ok(Strict::Note) { '{' } else { letter(token) }),
+        )
+    };
+    assert_eq!(spell(text), spell(&format!("{text}/*{}*/", " ".repeat(80))), "{text:?}");
+    spell(text)
+}
+
+#[test]
+fn a_line_is_as_deep_as_the_blanks_that_start_it() {
+    for rest in ["  c", "  \\\nc", "  \\\r\n    c", "  /* x\n*/ c", "# x \\\n  c", "\n \n  c"] {
+        assert_eq!(
+            letters(&format!("a\n  b\n{rest}\n")).replace("NNN", "N"),
+            "WNIWNWND",
+            "{rest:?}"
+        );
+    }
+    assert_eq!(letters("a\n  = b\n  c\n"), "WNITNWND");
+    assert_eq!(letters("a\n  b; c\n"), "WNIWNWND");
+    assert_eq!(Strict::lexer("a\n  = b").spanned().nth(2), Some((Ok(Strict::Indent), 2..4)));
+}
+
+#[test]
+fn a_last_line_with_a_token_gets_a_newline() {
+    for (text, expected) in
+        [("", ""), (" \n ", "N"), ("a\n b", "WNIWND"), ("a\n b\n ", "WNIWND"), ("a\n{}", "WN{N")]
+    {
+        assert_eq!(letters(text), expected, "{text:?}");
+    }
+    assert_eq!(Strict::lexer("a ").spanned().last(), Some((Ok(Strict::Newline("")), 2..2)));
+}
+
+#[test]
+fn doubtful_blanks_start_a_line_with_an_error() {
+    let tabs = "indentation whose level depends on the width of a tab";
+    for (text, expected, message) in [
+        ("a\n\tb\n        c\n", "WNIWNEWND", tabs),
+        ("a\n    b\n\tc\n", "WNIWNEWND", tabs),
+        ("a\n\tb\n\t c\n        d\n", "WNIWNIWNDEWND", tabs),
+        (
+            "a\n b\n \u{A0}c\n",
+            "WNIWNEWND",
+            "indentation with a blank that is no space, tab or form feed",
+        ),
+    ] {
+        assert_eq!(letters(text), expected, "{text:?}");
+        let error = Strict::lexer(text).located().find_map(Result::err).unwrap().to_string();
+        assert!(error.ends_with(message), "{error}");
+    }
+    assert_eq!(letters("a\n\tb\n\t  c\n\td\n\u{A0}\n"), "WNIWNIWNDWNND");
+}
+
+#[derive(Lexer, Debug, PartialEq)]
+enum Raw {
+    #[regex("[^;]*;\n?")]
+    Text,
+}
+
+#[test]
+fn a_lexer_goes_on_from_the_token_behind_an_indent() {
+    let mut lexer = Strict::lexer("  {c} raw; one");
+    assert_eq!(
+        (lexer.nth(1), lexer.slice(), lexer.remainder()),
+        (Some(Ok(Strict::Indent)), "  ", "raw; one")
+    );
+    assert_eq!(lexer.error_here(()).to_string(), "line 1, column 1: unexpected indentation");
+    assert_eq!(Lexer::resume(lexer.remainder(), lexer.state()).next(), Some(Ok(Strict::Word)));
+
+    let mut raw = lexer.clone().morph::<Raw>();
+    assert_eq!((raw.next(), raw.slice()), (Some(Ok(Raw::Text)), "raw;"));
+    assert_eq!(show(raw.morph::<Strict>()), r#"Word Newline("") Dedent"#);
+    lexer.bump(4);
+    assert_eq!((lexer.slice(), show(lexer)), ("raw;", r#"Word Newline("") Dedent"#.to_owned()));
+}
+
+#[test]
+fn a_dedent_is_not_called_the_end_of_the_input() {
+    let mut lexer = Strict::lexer("a\n  b\nc");
+    assert_eq!(lexer.nth(5), Some(Ok(Strict::Dedent)));
+    assert_eq!(lexer.error_here(()).to_string(), "line 3, column 1: unexpected end of a block");
+}
+
+#[test]
+fn after_another_grammar_a_line_starts_only_at_a_line_break() {
+    for (text, expected) in
+        [("x\n  y;  a\n", "Word Newline"), ("x;\n  a\n", "Indent Word Newline Dedent")]
+    {
+        let mut raw = Raw::lexer(text);
+        raw.next();
+        assert_eq!(show(raw.morph_default_extras::<Token>()), format!("{expected} End"));
+    }
+}
+
+#[test]
+fn a_feed_gives_the_span_of_an_indent_that_it_no_longer_has() {
+    let text = format!(" {} a", "{} ".repeat(30));
+    for size in [1, 7, 200] {
+        let (mut feed, mut tokens) = (Feed::new().max_token(16), Vec::new());
+        for piece in text.as_bytes().chunks(size).map(Some).chain([None]) {
+            match piece {
+                Some(piece) => feed.push(piece),
+                None => feed.finish(),
+            }
+            while let Some(mut chunk) = feed.chunk::<Strict>().unwrap() {
+                while let Some(token) = chunk.next() {
+                    assert!(text[chunk.span()].starts_with(chunk.slice()));
+                    tokens.push((format!("{token:?}"), chunk.span()));
+                }
+            }
+        }
+        let whole =
+            Strict::lexer(&text).spanned().map(|(token, span)| (format!("{token:?}"), span));
+        assert_eq!(tokens, Vec::from_iter(whole));
+    }
+}
+
+#[test]
+fn a_long_line_is_measured_once() {
+    for unit in ["a;", "{}", " ", "\\\n"] {
+        let [short, long] = [1000, 4000].map(|count| {
+            let text = " ".repeat(count) + &unit.repeat(count);
+            let mut lexer = Strict::lexer(&text);
+            work_of(|| {
+                while lexer.next().is_some() {
+                    drop(lexer.state())
+                }
+            })
+            .steps
+        });
+        assert!(long <= 5 * short, "{short} and {long} steps on {unit:?}");
+    }
 }

@@ -45,7 +45,7 @@ pub fn verdict(
             })
         }
         Outcome::Unclosed(_) => sentences.push("but its closer never comes".to_owned()),
-        Outcome::NoMatch | Outcome::BadIndentation => {}
+        Outcome::NoMatch | Outcome::BadIndentation(_) => {}
     }
     sentences
 }
@@ -60,7 +60,10 @@ pub fn layout_reason(loaded: &Loaded, lexeme: &Lexeme) -> Option<&'static str> {
         Outcome::Action(action) if action == indentation.dedent => {
             Some("the innermost level ends here")
         }
-        Outcome::BadIndentation => Some("this line meets no open level, or is too deep"),
+        Outcome::Action(action) if Some(action) == indentation.final_newline => {
+            Some("the last line has no end of its own")
+        }
+        Outcome::BadIndentation(why) => Some(why),
         _ => None,
     }
 }

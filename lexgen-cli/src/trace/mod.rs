@@ -13,6 +13,7 @@ use lexgen_core::support::text::quoted;
 use crate::arguments::Trace;
 use crate::failure::{Failure, Result};
 use crate::input;
+use crate::lexemes::Lexemes;
 use crate::load::{self, Loaded, Purpose};
 use crate::output::{self, print_with};
 
@@ -61,7 +62,7 @@ fn attempts<'a>(
 ) -> impl Iterator<Item = Attempt> + 'a {
     let Loaded { grammar, automaton } = loaded;
     let replayer = Interpreter::new(grammar, automaton, text);
-    Interpreter::new(grammar, automaton, text).in_mode(mode).map(move |lexeme| {
+    Lexemes::new(loaded, text, mode).map(move |lexeme| {
         if explain::layout_reason(loaded, &lexeme).is_some() {
             let verdict = explain::verdict(loaded, &replayer, text, &lexeme, lexeme.span.end);
             return Attempt { lexeme, moves: Vec::new(), verdict };

@@ -111,3 +111,28 @@ fn silent_traps_get_a_note() {
         );
     }
 }
+
+#[test]
+fn mistakes_in_modes_and_indentation_name_their_cause() {
+    let indenting = |options: &str, field: &str| {
+        format!(
+            "enum T {{ #[token(\";\")] N{field}, #[indent(after = N, {options})] I, #[dedent] D }}"
+        )
+    };
+    let modal =
+        |options: &str| format!("#[lexer(modes(M))] enum T {{ #[token(\"a\", {options})] A }}");
+    for (grammar, message) in [
+        (indenting("final_newline", "(u8)"), "cannot make up a value for `N`"),
+        (indenting("strict_tabs = true", ""), "`strict_tabs` takes no value"),
+        (indenting(r#"continuation = "\\\n""#, ""), "visible text within one line"),
+        (indenting(r#"continuation = """#, ""), "visible text within one line"),
+        (modal("goto = M, pop"), "changes the mode twice"),
+        (modal("goto = M, push = M, goto = M"), "changes the mode twice"),
+        ("#[lexer(modes(M), initial = N)] enum T {}".to_owned(), "unknown mode `N`"),
+        ("#[lexer(initial = N)] enum T {}".to_owned(), "unknown mode `N`"),
+    ] {
+        let file = crate::commands::grammar(&format!("#[derive(Lexer)] {grammar}"));
+        let run = lexgen(&["check", file.to_str().unwrap()]);
+        assert!(run.status == 1 && run.err.contains(message), "{grammar}: {run:?}");
+    }
+}

@@ -1,6 +1,7 @@
 use std::io::Write;
 
 use expect_test::expect;
+use lexgen_testkit::{Oracle, Rng, declaring_spec, random_input};
 
 use crate::{ARITHMETIC, command, lexgen_on};
 
@@ -82,7 +83,7 @@ fn closers_and_indentation_keep_their_place() {
     assert_eq!(names("../examples/rust.rs", "r#\"\"a\"# b /* /* */"), "RawString Name error");
     assert_eq!(
         names("../examples/python.rs", "a\n  b\n c"),
-        "Name Newline Indent Name Newline Dedent error Name End"
+        "Name Newline Indent Name Newline Dedent error Name Newline End"
     );
     assert!(
         crate::out(&["trace", "../examples/rust.rs", "r\"a\""])
@@ -92,4 +93,32 @@ fn closers_and_indentation_keep_their_place() {
         crate::out(&["trace", "../examples/python.rs", " a"])
             .contains("deeper than the innermost level")
     );
+}
+
+#[test]
+fn indentation_agrees_with_the_oracle() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("token.rs");
+    let specs = (0..).map(declaring_spec).filter(|spec| spec.indentation.is_some());
+    // The command takes a byte-order mark off a text itself.
+    for mut spec in specs.filter(|spec| spec.is_bytes || !spec.skips_mark).take(40) {
+        spec.rules.iter_mut().for_each(|rule| rule.effect = None);
+        std::fs::write(&path, spec.to_enum()).unwrap();
+        let oracle = Oracle::new(spec);
+        let text = [b"a\n".to_vec(), random_input(&oracle, &mut Rng::with_seed(1), 1500)].concat();
+        let run = lexgen_on(&["tokenize", "--json", path.to_str().unwrap()], &text);
+        let found = run.out.lines().map(|line| {
+            let record: serde_json::Value = serde_json::from_str(line).unwrap();
+            let [start, end] = ["start", "end"].map(|key| record[key].as_u64().unwrap() as usize);
+            (oracle.variant(record["token"].as_str().unwrap()), start..end)
+        });
+        let expected = oracle.tokens(&text).into_iter().map(|lexeme| (lexeme.variant, lexeme.span));
+        assert_eq!(
+            Vec::from_iter(found),
+            Vec::from_iter(expected),
+            "{}{}",
+            oracle.spec.to_enum(),
+            run.err
+        );
+    }
 }

@@ -24,7 +24,7 @@ enum Token<'s> {
     clippy::nursery
 )]
 const _: () = {
-    ::lexgen::internal::require_interface!(4);
+    ::lexgen::internal::require_interface!(5);
     use ::lexgen::internal as __rt;
 
     /// The rules of `Token`, and what else an attempt can come to.
@@ -164,6 +164,7 @@ const _: () = {
         blanks: b"\t-\n\r ",
         skips_blanks: true,
         classes: 0,
+        anchored: b"",
         tokens: &[
             __rt::Run::from(b"+", __Kind::Plus),
             __rt::Run::from(b"a-z", __Kind::Name),

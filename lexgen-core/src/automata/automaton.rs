@@ -68,6 +68,7 @@ impl Automaton {
     pub fn describe_condition(&self, condition: Condition) -> String {
         match condition {
             Condition::Look(look) | Condition::LookAtStart(look) => look.describe(),
+            Condition::Mode(_) => "in some modes".to_owned(),
             Condition::Context(context) => {
                 format!("followed by /{}/", printable(&self.rules.contexts[context].text))
             }

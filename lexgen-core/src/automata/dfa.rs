@@ -41,6 +41,8 @@ pub struct State {
 pub enum Label {
     Plain,
     Accept(ActionId),
+    /// In a plan: it accepts skipped text, and lexing may resume here as well as read on.
+    Blank(ActionId),
     Test(Condition),
     /// In the automaton of a rule's groups: it sets registers, reads nothing and goes on by `YES`.
     Moves(MovesId),
@@ -66,7 +68,15 @@ impl State {
     }
 
     pub fn action(&self) -> Option<ActionId> {
-        if let Label::Accept(action) = self.label { Some(action) } else { None }
+        if let Label::Accept(action) | Label::Blank(action) = self.label {
+            Some(action)
+        } else {
+            None
+        }
+    }
+
+    pub fn is_blank(&self) -> bool {
+        matches!(self.label, Label::Blank(_))
     }
 
     pub fn is_test(&self) -> bool {

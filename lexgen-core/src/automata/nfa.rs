@@ -10,7 +10,7 @@ use std::cmp::Reverse;
 use regex_syntax::utf8::{Utf8Sequence, Utf8Sequences};
 use rustc_hash::FxHashMap;
 
-use crate::reading::grammar::{ActionId, Grammar, ModeId, RuleId};
+use crate::reading::grammar::{ActionId, Grammar, MAX_MODES, ModeId, RuleId};
 use crate::reading::pattern::{Look, Pattern, Repeat, SetId, SetPool, TagId};
 use crate::reading::rules::{ContextId, Rank, Rules, Translated};
 use crate::support::diagnostic::Diagnostic;
@@ -60,6 +60,25 @@ pub enum Condition {
     LookAtStart(Look),
     /// The context matches from here.
     Context(ContextId),
+    /// In an automaton that serves several modes: the lexer is in one of these.
+    Mode(ModeSet),
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct ModeSet([u8; MAX_MODES / 8]);
+
+impl ModeSet {
+    pub fn insert(&mut self, ModeId(mode): ModeId) {
+        self.0[mode as usize / 8] |= 1 << (mode % 8);
+    }
+
+    pub fn contains(self, ModeId(mode): ModeId) -> bool {
+        self.0[mode as usize / 8] >> (mode % 8) & 1 != 0
+    }
+
+    pub fn modes(self) -> impl Iterator<Item = ModeId> {
+        (0..MAX_MODES as u32).map(ModeId).filter(move |&mode| self.contains(mode))
+    }
 }
 
 pub struct Fragment {

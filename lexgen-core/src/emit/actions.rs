@@ -14,13 +14,16 @@ use crate::reading::grammar::{Action, ActionId, ModeChange, Shape};
 impl Emitter<'_> {
     /// The body of `Lex::lex`.
     pub(super) fn lex_body(&self, plan: &Plan) -> TokenStream {
-        let call = match direct_count(&plan.actions) {
-            Some(count) => quote!(__rt::lex(__lexer, #count, Self::__direct_for, Self::__act_on)),
-            None => quote!(__rt::lex(__lexer, 0, __rt::no_direct, Self::__act_on)),
+        let arguments = match direct_count(&plan.actions) {
+            Some(count) => quote!(__lexer, #count, Self::__direct_for, Self::__act_on),
+            None => quote!(__lexer, 0, __rt::no_direct, Self::__act_on),
         };
-        match &self.grammar.indentation {
-            Some(indentation) => self.noting_newlines(indentation, call),
-            None => call,
+        match self.grammar.indentation.as_ref().map(|indentation| self.variant(indentation.newline))
+        {
+            Some(newline) => {
+                quote!(__rt::lex_indented(#arguments, |__token| ::core::matches!(__token, #newline { .. })))
+            }
+            None => quote!(__rt::lex(#arguments)),
         }
     }
 
@@ -35,7 +38,13 @@ impl Emitter<'_> {
             false => quote!(__Kind::NoMatch => __rt::reject(__lexer),),
         };
         let direct_arm = direct_count(actions).map(|count| {
-            quote!(__kind if __rt::index(__kind) < #count => Self::__direct_for(__lexer, __kind, __rt::span(__lexer)),)
+            let token = quote!(Self::__direct_for(__lexer, __kind, __rt::span(__lexer)));
+            let refused = if self.has_error_callback() { quote!(refuse) } else { quote!(reject) };
+            let outcome = match actions.changes.is_empty() {
+                true => token,
+                false => quote!(if __rt::change_mode(__lexer, __kind) { #token } else { __rt::#refused(__lexer) }),
+            };
+            quote!(__kind if __rt::index(__kind) < #count => #outcome,)
         });
         let mut others = actions.others.iter().map(|&action| &self.grammar.actions[action]);
         let calls_back = self.has_error_callback() || others.any(|action| self.calls_back(action));
@@ -50,8 +59,9 @@ impl Emitter<'_> {
             doc("The actions: from what the automaton found to a token."),
             self.direct_function(actions),
         );
+        let indentation = self.grammar.indentation.as_ref().zip(plan.usual_lines.as_ref());
         let indenting =
-            self.grammar.indentation.as_ref().map(|indentation| self.indenting_impl(indentation));
+            indentation.map(|(indentation, lines)| self.indenting_impl(indentation, lines));
         let decide = if indenting.is_some() { quote!(decide_indented) } else { quote!(decide) };
         let aliases = self.signature.arguments.aliases();
         let borrow = self.borrow_name();
@@ -95,11 +105,13 @@ impl Emitter<'_> {
     fn direct_function(&self, actions: &Actions) -> Option<TokenStream> {
         let (lexer, source, runtime) = (self.lexer_type(), &self.signature.source, &self.runtime);
         let token = |&action: &ActionId| Parts::new(self, action, None).direct_token();
-        let all = Vec::from_iter(actions.units.iter().chain(&actions.slices).copied());
+        let all = &actions.direct;
         let (last, others) = all.split_last()?;
         let kinds = others.iter().map(|&action| &self.kinds.names[action]);
         let (tokens, last) = (others.iter().map(token), token(last));
-        let slice = (!actions.slices.is_empty())
+        let mut variants = all.iter().flat_map(|&action| self.grammar.actions[action].variant);
+        let slice = variants
+            .any(|variant| matches!(self.grammar.variants[variant].shape, Shape::Slice(_)))
             .then(|| quote!(let __slice = __rt::text(__lexer, __span);));
         // With the slice in place first, the arms differ only in a number, which LLVM then looks up.
         let body = match (&slice, others) {
@@ -212,5 +224,5 @@ fn called(action: TokenStream) -> TokenStream {
 }
 
 fn direct_count(actions: &Actions) -> Option<proc_macro2::Literal> {
-    Some(actions.direct_count()).filter(|&count| count > 0).map(number)
+    Some(actions.direct.len()).filter(|&count| count > 0).map(number)
 }

@@ -1,26 +1,28 @@
-//! The automaton's own scope: the states of each mode, and what the runtime calls.
+//! The automaton's own scope: the states of each family of modes, and what the runtime calls.
 
-use proc_macro2::TokenStream;
+use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 
 use super::emitter::{Emitter, inline_always};
 use super::groups::pass_name;
 use super::literals::{code, doc, hex, number};
 use super::states::{Goal, States};
-use crate::plan::{ModePlan, Plan};
-use crate::reading::grammar::ModeId;
+use crate::plan::verdicts::{Case, Verdict};
+use crate::plan::{FamilyPlan, Plan};
+use crate::reading::grammar::{ActionId, Mode};
 use crate::support::text::printable;
 
 impl Emitter<'_> {
     pub(super) fn automaton(&self, plan: &Plan) -> TokenStream {
-        let modes = plan.modes.entries().map(|(id, mode)| {
+        let families = plan.families.iter().map(|family| {
+            let first = if family.modes.len() > 1 { ", for the first mode that has it" } else { "" };
             let doc = doc(&format!(
-                "The longest match at `pos`{}. Each `read` names its state in `lexgen graph`.",
-                self.in_mode(id)
+                "The longest match at `pos`{}. Each `read` names its state in `lexgen graph`{first}.",
+                self.in_modes(family)
             ));
-            let inline = if mode.is_inlined { inline_always() } else { quote!(#[inline(never)]) };
-            let states = States::new(self, Goal::Token { is_tracked: mode.tracked_count > 0 });
-            states.functions(&self.mode_function("states", id), &mode.machine, quote!(#doc #inline))
+            let inline = if family.is_inlined { inline_always() } else { quote!(#[inline(never)]) };
+            let states = States::new(self, Goal::Token { is_tracked: family.tracked_count > 0 });
+            states.functions(&self.family_function("states", family), &family.machine, quote!(#doc #inline))
         });
         let contexts = plan.contexts.entries().filter(|&(id, _)| plan.tests_context(id));
         let contexts = contexts.map(|(id, context)| {
@@ -46,20 +48,31 @@ impl Emitter<'_> {
                 const READS_BYTES: bool = true;
             )
         });
+        let skips_mark = self.grammar.options.skips_mark.then(|| {
+            quote!(
+                const SKIPS_MARK: bool = true;
+            )
+        });
         let skip_mark =
             self.grammar.options.skips_mark.then(|| quote!(let pos = input.skip_mark(pos);));
-        let by_states = by_mode(plan, |id, mode| self.by_states(id, mode));
+        let by_states = by_family(plan, |family| self.by_states(family));
         let (inline, passes) = (inline_always(), self.passes(plan));
         let by_block_masks = plan.has_block_masks().then(|| {
-            let body = by_mode(plan, |id, mode| self.by_block_masks(id, mode));
+            let body = by_family(plan, |family| self.by_block_masks(family));
             quote!(const HAS_BLOCK_MASKS: bool = true; #inline fn by_block_masks(input: &mut Input<'_, Self>, pos: usize) -> Self { #body })
+        });
+        let skip = plan.actions.skip.map(|action| self.kinds.make(action)).into_iter();
+        let needs_more = plan.has_mode_table() || self.grammar.indentation.is_some();
+        let plain_count = needs_more.then(|| number(plan.actions.plain_count)).into_iter();
+        let in_modes = plan.has_mode_table().then(|| {
+            quote!(#inline fn in_modes(self, modes: Modes) -> (Self, Modes) { __MODE_TABLE.get(self, modes) })
         });
         quote! {
             const _: () = {
                 use __rt::automaton::*;
                 type Kind = __Kind;
 
-                #(#modes)*
+                #(#families)*
                 #(#contexts)*
                 #steps
                 #passes
@@ -67,6 +80,9 @@ impl Emitter<'_> {
 
                 impl Automaton for Kind {
                     #reads_bytes
+                    #skips_mark
+                    #(const PLAIN_COUNT: usize = #plain_count;)*
+                    #(const SKIP: Option<Self> = Some(Self::#skip);)*
 
                     #inline
                     fn by_states(input: &mut Input<'_, Self>, pos: usize) -> Self {
@@ -75,6 +91,7 @@ impl Emitter<'_> {
                     }
 
                     #by_block_masks
+                    #in_modes
                 }
             };
         }
@@ -94,10 +111,10 @@ impl Emitter<'_> {
         passes.collect()
     }
 
-    fn by_block_masks(&self, id: ModeId, mode: &ModePlan) -> TokenStream {
+    fn by_block_masks(&self, family: &FamilyPlan) -> TokenStream {
         let [masks, keywords] =
-            ["BLOCK_MASKS", "KEYWORDS"].map(|stem| self.mode_constant(stem, id));
-        match (&mode.block_masks, &mode.table) {
+            ["BLOCK_MASKS", "KEYWORDS"].map(|stem| self.family_constant(stem, family));
+        match (&family.block_masks, &family.table) {
             (Ok(_), Some(_)) => quote!(input.read_run(pos, #masks, #keywords)),
             (Ok(_), None) => quote!(input.read_run(pos, #masks, &())),
             (Err(_), _) => quote!(input.undecided(pos)),
@@ -105,14 +122,14 @@ impl Emitter<'_> {
     }
 
     /// One attempt by the states, and the corrections to its result.
-    fn by_states(&self, id: ModeId, mode: &ModePlan) -> TokenStream {
-        let (declared, states) = (&self.grammar.modes[id], self.mode_function("states", id));
-        let keywords = self.mode_constant("KEYWORDS", id);
-        let mut result = match mode.is_inlined {
+    fn by_states(&self, family: &FamilyPlan) -> TokenStream {
+        let (states, keywords) =
+            (self.family_function("states", family), self.family_constant("KEYWORDS", family));
+        let mut result = match family.is_inlined {
             true => quote!(#states(input, pos)),
             false => quote!(input.call(|input| #states(input, pos))),
         };
-        let mut statements = TokenStream::from_iter(mode.blanks.as_ref().map(|blanks| {
+        let mut statements = TokenStream::from_iter(family.blanks.as_ref().map(|blanks| {
             let set = self.byte_sets.name(blanks);
             quote!(let pos = input.skip_blanks(pos, #set);)
         }));
@@ -120,41 +137,74 @@ impl Emitter<'_> {
             let last = std::mem::replace(&mut result, next);
             statements.extend(quote!(let kind = #last;));
         };
-        if !mode.hosts.is_empty() {
-            let hosts = mode.hosts.iter().map(|&host| &self.kinds.names[host]);
-            correct(
-                quote!(if let #(Self::#hosts)|* = kind { #keywords.refine(input, kind) } else { kind }),
-            );
+        let has_choices = family.verdicts().any(|verdict| matches!(verdict, Verdict::ByMode(_)));
+        let in_mode = |word| {
+            if has_choices { quote!(let word = #word; input.in_mode(word, kind)) } else { word }
+        };
+        if !family.hosts.is_empty() {
+            let hosts = family.hosts.iter().map(|&host| &self.kinds.names[host]);
+            let word = in_mode(quote!(#keywords.refine(input, kind)));
+            correct(quote!(if let #(Self::#hosts)|* = kind { #word } else { kind }));
         }
-        if let Some(longest) = mode.longest_unicode_keyword.map(number) {
-            correct(quote!(#keywords.refine_unicode(input, kind, #longest)));
+        if let Some(longest) = family.longest_unicode_keyword.map(number) {
+            let word = in_mode(quote!(#keywords.refine_unicode(input, kind, #longest)));
+            correct(if has_choices { quote!({ #word }) } else { word });
         }
-        if let Some(fallback) = declared.fallback.map(|action| self.kinds.make(Some(action))) {
-            correct(quote!(if let Self::NoMatch = kind { Self::#fallback } else { kind }));
+        let fallbacks =
+            self.rules_by_mode(family, |mode| mode.fallback).into_iter().map(|(test, kind)| {
+                let test = test.into_iter();
+                quote!(Self::NoMatch #(if #test)* => Self::#kind,)
+            });
+        let has_modes = self.grammar.has_modes();
+        let ends = self.rules_by_mode(family, |mode| mode.end).into_iter().map(|(test, kind)| {
+            let test = test.into_iter();
+            quote!(Self::Stop if #(#test &&)* input.is_first_end(GRAMMAR, #has_modes) => Self::#kind,)
+        });
+        let arms = TokenStream::from_iter(fallbacks.chain(ends));
+        if !arms.is_empty() {
+            correct(quote!(match kind { #arms _ => kind }));
         }
-        if let Some(end) = declared.end.map(|action| self.kinds.make(Some(action))) {
-            let index = number(id.0);
-            correct(quote!(match kind {
-                Self::Stop if input.is_first_end(GRAMMAR, #index) => Self::#end,
-                _ => kind,
-            }));
-        }
-        if mode.has_tests
-            || mode.longest_unicode_keyword.is_some()
+        if family.has_tests
+            || family.longest_unicode_keyword.is_some()
             || self.grammar.options.skips_mark
         {
             correct(quote!(input.unless_starved(kind)));
         }
         quote!(#statements #result)
     }
+
+    /// The kinds that `rule` gives in a family, each with the test of its modes, unless all have it.
+    fn rules_by_mode(
+        &self,
+        family: &FamilyPlan,
+        rule: fn(&Mode) -> Option<ActionId>,
+    ) -> Vec<(Option<TokenStream>, Ident)> {
+        let actions =
+            Vec::from_iter(family.modes.iter().map(|&mode| rule(&self.grammar.modes[mode])));
+        let arm = |Case { modes, action }| {
+            let indices = modes.iter().map(|mode| number(mode.0));
+            let test = (modes != family.modes).then(|| quote!(input.is_in(&[#(#indices),*])));
+            (test, self.kinds.make(action))
+        };
+        Case::all(&family.modes, &actions).into_iter().map(arm).collect()
+    }
 }
 
-fn by_mode(plan: &Plan, body: impl Fn(ModeId, &ModePlan) -> TokenStream) -> TokenStream {
-    let mut bodies = Vec::from_iter(plan.modes.entries().map(|(id, mode)| body(id, mode)));
-    let last = bodies.pop().unwrap_or_default();
-    let indices = (0..bodies.len()).map(number);
-    match bodies.is_empty() {
-        true => last,
-        false => quote!(match input.mode() { #(#indices => { #bodies })* _ => { #last } }),
+fn by_family(plan: &Plan, body: impl Fn(&FamilyPlan) -> TokenStream) -> TokenStream {
+    // The largest needs no list of its modes.
+    let largest = plan.families.iter().max_by_key(|family| family.modes.len());
+    let others = plan
+        .families
+        .iter()
+        .filter(|family| largest.is_some_and(|largest| largest.modes != family.modes));
+    let arms = TokenStream::from_iter(others.map(|family| {
+        let (modes, body) = (family.modes.iter().map(|mode| number(mode.0)), body(family));
+        quote!(#(#modes)|* => { #body })
+    }));
+    let last = largest.map(&body);
+    if arms.is_empty() {
+        quote!(#last)
+    } else {
+        quote!(match input.mode() { #arms _ => { #last } })
     }
 }

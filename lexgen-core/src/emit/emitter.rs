@@ -7,7 +7,7 @@ use super::char_sets::CharSets;
 use super::generics::Signature;
 use super::kinds::Kinds;
 use super::literals::{ByteSets, Names, located, snake_case};
-use crate::plan::Plan;
+use crate::plan::{FamilyPlan, Plan};
 use crate::reading::grammar::{Grammar, ModeId, VariantId};
 use crate::support::index::IdVec;
 
@@ -19,7 +19,7 @@ pub struct Emitter<'a> {
     pub kinds: Kinds,
     pub byte_sets: ByteSets,
     pub char_sets: CharSets<'a>,
-    /// What sets each mode's items apart: nothing, or `_in_` and its name.
+    /// What sets the items of a family apart, by its first mode: nothing, or `_in_` and its name.
     suffixes: IdVec<ModeId, String>,
 }
 
@@ -27,7 +27,11 @@ impl<'a> Emitter<'a> {
     pub fn new(grammar: &'a Grammar, plan: Option<&'a Plan>) -> Self {
         let mut names = Names::default();
         let mut suffix = |name: &Ident| names.unique(format!("_in_{}", snake_case(name)), "_");
-        let suffixes = grammar.modes.iter().map(|mode| mode.name.as_ref().map(&mut suffix));
+        let has_families = plan.is_some_and(|plan| plan.families.len() > 1);
+        let suffixes = grammar
+            .modes
+            .iter()
+            .map(|mode| mode.name.as_ref().filter(|_| has_families).map(&mut suffix));
         Self {
             grammar,
             runtime: grammar
@@ -36,25 +40,29 @@ impl<'a> Emitter<'a> {
                 .as_ref()
                 .map_or(quote!(::lexgen), ToTokens::to_token_stream),
             signature: Signature::new(grammar),
-            kinds: Kinds::new(grammar),
+            kinds: Kinds::new(grammar, plan),
             byte_sets: ByteSets::default(),
             char_sets: CharSets::new(plan.map_or(&[], |plan| &plan.named_classes)),
             suffixes: suffixes.map(Option::unwrap_or_default).collect(),
         }
     }
 
-    pub fn mode_function(&self, stem: &str, mode: ModeId) -> Ident {
-        format_ident!("{stem}{}", self.suffixes[mode])
+    pub fn family_function(&self, stem: &str, family: &FamilyPlan) -> Ident {
+        format_ident!("{stem}{}", self.suffixes[family.modes[0]])
     }
 
-    pub fn mode_constant(&self, stem: &str, mode: ModeId) -> Ident {
-        format_ident!("__{stem}{}", self.suffixes[mode].to_uppercase())
+    pub fn family_constant(&self, stem: &str, family: &FamilyPlan) -> Ident {
+        format_ident!("__{stem}{}", self.suffixes[family.modes[0]].to_uppercase())
     }
 
     /// For doc comments: nothing, or " in the mode `Name`".
-    pub fn in_mode(&self, mode: ModeId) -> String {
-        let name = self.grammar.modes[mode].name.as_ref();
-        name.map(|name| format!(" in the mode `{name}`")).unwrap_or_default()
+    pub fn in_modes(&self, family: &FamilyPlan) -> String {
+        let names = Vec::from_iter(family.modes.iter().map(|&mode| self.grammar.mode_name(mode)));
+        match names.len() {
+            _ if !self.grammar.has_modes() => String::new(),
+            1 => format!(" in the mode `{}`", names[0]),
+            _ => format!(" in the modes `{}`", names.join("`, `")),
+        }
     }
 
     /// As the derive's own token, so that a deprecated variant raises no warning here.

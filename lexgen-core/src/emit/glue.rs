@@ -6,7 +6,7 @@ use syn::ext::IdentExt;
 
 use super::emitter::Emitter;
 use super::generics::Signature;
-use super::literals::{hex, located, number};
+use super::literals::{hex, located};
 use super::type_arguments::Syntax;
 use crate::plan::Plan;
 use crate::reading::grammar::{Rule, Shape, VariantId};
@@ -83,10 +83,12 @@ impl Emitter<'_> {
             plan.is_some_and(|plan| plan.looks_behind).then(|| quote!(.looking_behind()));
         let skips_mark = self.grammar.options.skips_mark.then(|| quote!(.skipping_mark()));
         let calls_back = self.grammar.callbacks().next().map(|_| quote!(.calling_back()));
-        let tab = self.grammar.indentation.iter().map(|indentation| number(indentation.tab));
+        let indents = plan
+            .and(self.grammar.indentation.as_ref())
+            .map(|_| quote!(.indenting(<__Kind as __rt::Indenting>::RULES)));
         quote! {
             const __GRAMMAR: __rt::Grammar =
-                __rt::Grammar::new(#id) #(.with_modes(#modes))* #looks_behind #skips_mark #calls_back #(.indenting(#tab))*;
+                __rt::Grammar::new(#id) #(.with_modes(#modes))* #looks_behind #skips_mark #calls_back #indents;
         }
     }
 

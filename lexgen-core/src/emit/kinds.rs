@@ -8,6 +8,7 @@ use syn::ext::IdentExt;
 
 use super::literals::{Names, code, doc};
 use crate::plan::Plan;
+use crate::plan::verdicts::{ChoiceId, Verdict};
 use crate::reading::grammar::{Action, ActionId, Grammar};
 use crate::support::index::IdVec;
 
@@ -15,11 +16,12 @@ const OWN_NAMES: [&str; 3] = ["NoMatch", "Stop", "Undecided"];
 
 pub struct Kinds {
     pub names: IdVec<ActionId, Ident>,
+    choices: IdVec<ChoiceId, Ident>,
     is_made: IdVec<ActionId, Cell<bool>>,
 }
 
 impl Kinds {
-    pub fn new(grammar: &Grammar) -> Self {
+    pub fn new(grammar: &Grammar, plan: Option<&Plan>) -> Self {
         let mut names = Names::default();
         OWN_NAMES.into_iter().for_each(|name| drop(names.unique(name.to_owned(), "")));
         let name = |action: &Action| {
@@ -27,7 +29,19 @@ impl Kinds {
             format_ident!("{}", names.unique(name.unwrap_or("Skip".to_owned()), ""))
         };
         let is_made = IdVec::filled(Cell::new(false), grammar.actions.len());
-        Self { names: grammar.actions.iter().map(name).collect(), is_made }
+        let own: IdVec<ActionId, Ident> = grammar.actions.iter().map(name).collect();
+        let choices = plan.iter().flat_map(|plan| plan.choices.cases.iter()).map(|cases| {
+            let name = match &cases[..] {
+                [a, b] => format!("{}Or{}", own[a.action], own[b.action]),
+                _ => format!("{}ByMode", own[cases[0].action]),
+            };
+            format_ident!("{}", names.unique(name, ""))
+        });
+        Self { choices: choices.collect(), names: own, is_made }
+    }
+
+    pub fn count(&self) -> usize {
+        self.names.len() + OWN_NAMES.len() + self.choices.len()
     }
 
     /// The direct actions come first. x86-64 can choose between words with no branch, but not bytes.
@@ -47,26 +61,39 @@ impl Kinds {
         if let Some(indentation) = &grammar.indentation {
             rules[indentation.indent] += "`#[indent]`";
             rules[indentation.dedent] += "`#[dedent]`";
+            indentation
+                .final_newline
+                .into_iter()
+                .for_each(|action| rules[action] += "`final_newline`");
         }
-        let actions = [&plan.actions.units, &plan.actions.slices, &plan.actions.others];
+        let actions = [&plan.actions.direct, &plan.actions.others];
         let variants = actions.into_iter().flatten().map(|&action| {
             let (doc, name) = (doc(&rules[action]), &self.names[action]);
             quote!(#doc #name)
         });
-        let own = OWN_NAMES.map(|name| format_ident!("{name}"));
+        let (own, choices) = (OWN_NAMES.map(|name| format_ident!("{name}")), self.choices.iter());
         let doc =
             doc(&format!("The rules of `{}`, and what else an attempt can come to.", grammar.name));
         quote! {
             #doc
             #[repr(u32)]
-            enum __Kind { #(#variants,)* #(#own,)* }
+            enum __Kind { #(#variants,)* #(#own,)* #(#choices,)* }
         }
     }
 
-    /// The name of a kind that the code makes. `None` leaves the token to the states.
-    pub fn make(&self, action: Option<ActionId>) -> Ident {
-        action.inspect(|&action| self.is_made[action].set(true));
-        action.map_or(format_ident!("Undecided"), |action| self.names[action].clone())
+    /// The name of a kind that the code makes.
+    pub fn make(&self, action: ActionId) -> Ident {
+        self.is_made[action].set(true);
+        self.names[action].clone()
+    }
+
+    /// The same, in a table. `None` leaves the token to the states.
+    pub fn of(&self, verdict: Option<Verdict>) -> Ident {
+        match verdict {
+            Some(Verdict::Action(action)) => self.make(action),
+            Some(Verdict::ByMode(choice)) => self.choices[choice].clone(),
+            None => format_ident!("Undecided"),
+        }
     }
 
     /// Those of rules that never win.

@@ -16,6 +16,7 @@ mod groups;
 mod indentation;
 mod kinds;
 mod literals;
+mod mode_table;
 mod modes;
 mod primitives;
 mod states;
@@ -31,7 +32,7 @@ use crate::reading::grammar::Grammar;
 use emitter::Emitter;
 
 /// The version of `lexgen::internal` that this code is written for.
-const INTERFACE: u32 = 4;
+const INTERFACE: u32 = 5;
 
 /// Without a plan, the impls are stubs that only keep a mistake from causing more errors.
 pub fn emit(grammar: &Grammar, plan: Option<&Plan>) -> TokenStream {
@@ -39,10 +40,10 @@ pub fn emit(grammar: &Grammar, plan: Option<&Plan>) -> TokenStream {
     let (runtime, interface) = (&emitter.runtime, literals::number(INTERFACE));
     let lexer = plan.map(|plan| {
         let automaton = emitter.automaton(plan);
-        let mode_tables = emitter.mode_tables(plan);
+        let (tables, mode_table) = (emitter.tables(plan), emitter.mode_table(plan));
         let (actions, kinds) = (emitter.actions(plan), emitter.kinds.declaration(grammar, plan));
         let byte_sets = emitter.byte_sets.declarations();
-        quote!(#kinds #automaton #actions #mode_tables #byte_sets)
+        quote!(#kinds #automaton #actions #tables #mode_table #byte_sets)
     });
     let (mode_enum, glue, modal_impl) =
         (emitter.mode_enum(), emitter.glue(plan), emitter.modal_impl());

@@ -201,7 +201,7 @@ impl<'a> States<'a> {
     }
 
     fn kind(&self, action: ActionId) -> TokenStream {
-        let name = self.emitter.kinds.make(Some(action));
+        let name = self.emitter.kinds.make(action);
         quote!(Kind::#name)
     }
 
@@ -241,9 +241,13 @@ impl<'a> States<'a> {
                 }
             }
             NodeKind::Test { condition, yes, no } => {
-                let [yes, no] = [yes, no].map(|jump| {
-                    jump.map_or_else(|| self.fail(), |jump| self.jump(jump, None, place))
-                });
+                let fail = || match condition {
+                    // No more input could help a mode that has no rule for the first symbol.
+                    Condition::Mode(_) => quote!(return input.accept(Kind::NoMatch, pos)),
+                    _ => self.fail(),
+                };
+                let [yes, no] = [yes, no]
+                    .map(|jump| jump.map_or_else(fail, |jump| self.jump(jump, None, place)));
                 let condition = self.condition(*condition);
                 quote!(if #condition { #yes } else { #no })
             }
@@ -412,6 +416,10 @@ impl<'a> States<'a> {
         match condition {
             Condition::Look(look) => self.emitter.look(look, quote!(pos)),
             Condition::LookAtStart(look) => self.emitter.look(look, quote!(input.start)),
+            Condition::Mode(modes) => {
+                let modes = modes.modes().map(|mode| number(mode.0));
+                quote!(let #(#modes)|* = input.mode())
+            }
             Condition::Context(context) => {
                 let function = format_ident!("context_{}", context.0);
                 quote!(input.is_followed_by(#function, pos))

@@ -1,31 +1,32 @@
-//! The tables of each mode: its block masks and its keyword table.
+//! The tables of each family of modes: its block masks and its keyword table.
 
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 
 use super::emitter::Emitter;
 use super::literals::{byte_class, doc, hex, number};
-use crate::plan::Plan;
 use crate::plan::fast_paths::block_masks::{BlockMasks, First};
 use crate::plan::fast_paths::keyword_table::perfect_hash::{Hash, Table};
 use crate::plan::fast_paths::keyword_table::words::Word;
-use crate::reading::grammar::{ActionId, Case, ModeId};
+use crate::plan::verdicts::Verdict;
+use crate::plan::{FamilyPlan, Plan};
+use crate::reading::grammar::Case;
 use crate::support::order::Order;
 
 impl Emitter<'_> {
-    pub(super) fn mode_tables(&self, plan: &Plan) -> TokenStream {
-        let tables = plan.modes.entries().map(|(id, mode)| {
+    pub(super) fn tables(&self, plan: &Plan) -> TokenStream {
+        let tables = plan.families.iter().map(|family| {
             let masks =
-                mode.block_masks.as_ref().ok().map(|masks| self.block_masks(id, masks, plan));
-            let keywords = mode.table.as_ref().map(|table| self.keywords(id, table));
+                family.block_masks.as_ref().ok().map(|masks| self.block_masks(family, masks, plan));
+            let keywords = family.table.as_ref().map(|table| self.keywords(family, table));
             quote!(#masks #keywords)
         });
         tables.collect()
     }
 
-    fn keywords(&self, mode: ModeId, table: &Table) -> TokenStream {
-        let keyword = |word: &Word, action: Option<ActionId>| {
-            let (text, kind) = (Literal::byte_string(&word.text), self.kinds.make(action));
+    fn keywords(&self, family: &FamilyPlan, table: &Table) -> TokenStream {
+        let keyword = |word: &Word, verdict: Option<Verdict>| {
+            let (text, kind) = (Literal::byte_string(&word.text), self.kinds.of(verdict));
             match word.case {
                 Case::Sensitive => quote!(__rt::Keyword::exact(#text, __Kind::#kind)),
                 Case::IgnoreAscii => quote!(__rt::Keyword::ascii_case(#text, __Kind::#kind)),
@@ -39,10 +40,10 @@ impl Emitter<'_> {
             [*slots, if table.is_wide { *slots } else { 0 }, displacements.len()].map(number);
         let (multipliers, folds) = (multipliers.map(hex), table.folds);
         let displacements = displacements.iter().copied().map(number);
-        let name = self.mode_constant("KEYWORDS", mode);
+        let name = self.family_constant("KEYWORDS", family);
         let doc = doc(&format!(
             "The keyword table{}: keywords and other short tokens, by a perfect hash.",
-            self.in_mode(mode)
+            self.in_modes(family)
         ));
         quote! {
             #doc
@@ -56,23 +57,24 @@ impl Emitter<'_> {
         }
     }
 
-    fn block_masks(&self, mode: ModeId, masks: &BlockMasks, plan: &Plan) -> TokenStream {
+    fn block_masks(&self, family: &FamilyPlan, masks: &BlockMasks, plan: &Plan) -> TokenStream {
         let class = |bytes: &[u8]| byte_class(&bytes.iter().copied().map(u32::from).collect());
-        let [words, operators, blanks] =
-            [&masks.words, &masks.operators, &masks.blanks].map(|bytes| class(bytes));
+        let [words, operators, blanks, anchored] =
+            [&masks.words, &masks.operators, &masks.blanks, &masks.anchored]
+                .map(|bytes| class(bytes));
         let mut firsts = Vec::from_iter(&masks.firsts);
         firsts.order_by_key(|first| first.continuation);
-        let tokens = firsts.into_iter().map(|First { bytes, action, continuation }| {
-            let (bytes, kind) = (class(bytes), self.kinds.make(*action));
+        let tokens = firsts.into_iter().map(|First { bytes, verdict, continuation }| {
+            let (bytes, kind) = (class(bytes), self.kinds.of(*verdict));
             let onward =
                 continuation.map(|group| byte_class(&masks.continuations[group])).into_iter();
             quote!(__rt::Run::from(#bytes, __Kind::#kind) #(.unless_before(#onward))*)
         });
-        let (skips_blanks, classes) = (masks.skips_blanks, number(plan.classes_of(mode)));
-        let name = self.mode_constant("BLOCK_MASKS", mode);
+        let (skips_blanks, classes) = (masks.skips_blanks, number(plan.classes_of(masks)));
+        let name = self.family_constant("BLOCK_MASKS", family);
         let doc = doc(&format!(
             "The block masks{}: a run of bytes of one class is a token, by its first byte.",
-            self.in_mode(mode)
+            self.in_modes(family)
         ));
         quote! {
             #doc
@@ -82,6 +84,7 @@ impl Emitter<'_> {
                 blanks: #blanks,
                 skips_blanks: #skips_blanks,
                 classes: #classes,
+                anchored: #anchored,
                 tokens: &[#(#tokens),*],
             });
         }

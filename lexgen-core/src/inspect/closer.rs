@@ -59,7 +59,7 @@ impl Opener<'_> {
         let (mut before, mut pos) = (0, self.span.start);
         loop {
             let class = match state.label {
-                Label::Accept(_) => return Some(registers),
+                Label::Accept(_) | Label::Blank(_) => return Some(registers),
                 Label::Test(Condition::Look(look)) if (self.holds)(look, pos) => YES,
                 Label::Test(_) => NO,
                 Label::Moves(moves) => {

@@ -62,7 +62,9 @@ impl Diagram {
         for (id, state) in dfa.states.entries() {
             let (shape, caption) = match state.label {
                 Label::Plain | Label::Moves(_) => (Shape::Plain, None),
-                Label::Accept(action) => (Shape::Accepting, Some(grammar.action_name(action))),
+                Label::Accept(action) | Label::Blank(action) => {
+                    (Shape::Accepting, Some(grammar.action_name(action)))
+                }
                 Label::Test(condition) => {
                     (Shape::Test, Some(automaton.describe_condition(condition)))
                 }

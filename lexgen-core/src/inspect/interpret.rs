@@ -1,14 +1,13 @@
 //! Runs a DFA from its table. This serves the command line and the tests, never users' programs.
 //!
-//! It runs no callback and parses no field. It stays linear by remembering where attempts failed, after Reps (1998).
+//! It runs no callback, parses no field and leaves indentation to the runtime's rules.
+//! It stays linear by remembering where attempts failed, after Reps (1998).
 
-use std::collections::VecDeque;
 use std::ops::Range;
 
 use rustc_hash::FxHashMap;
 
 use super::closer::Opener;
-use super::indentation::{Change, Levels};
 use crate::automata::automaton::Automaton;
 use crate::automata::dfa::{Dfa, Label, NO, START, StateId, YES};
 use crate::automata::nfa::Condition;
@@ -65,6 +64,8 @@ pub struct Lexeme {
     pub mode: ModeId,
     pub outcome: Outcome,
     pub span: Range<usize>,
+    /// Where the match ends, before any closer.
+    pub match_end: usize,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -76,8 +77,8 @@ pub enum Outcome {
     BadModeChange(ActionId),
     /// The action's `until` found no closer.
     Unclosed(ActionId),
-    /// A line meets no open level, or is too deep.
-    BadIndentation,
+    /// What is wrong with the blanks of a line. The command adds these.
+    BadIndentation(&'static str),
 }
 
 /// In a `str` lexer, `input` must be UTF-8.
@@ -91,9 +92,6 @@ pub struct Interpreter<'a> {
     mode: ModeId,
     stack: Vec<ModeId>,
     ended: Vec<ModeId>,
-    levels: Levels,
-    awaits_first_token: bool,
-    waiting: VecDeque<Lexeme>,
     /// From here nothing more matches, and reading stops there.
     failures: FxHashMap<Configuration, usize>,
 }
@@ -110,11 +108,13 @@ impl<'a> Interpreter<'a> {
             mode: INITIAL,
             stack: Vec::new(),
             ended: Vec::new(),
-            levels: Levels::new(text_start),
-            awaits_first_token: true,
-            waiting: VecDeque::new(),
             failures: FxHashMap::default(),
         }
+    }
+
+    /// That of the next lexeme.
+    pub fn mode(&self) -> ModeId {
+        self.mode
     }
 
     pub fn in_mode(self, mode: ModeId) -> Self {
@@ -203,6 +203,7 @@ impl<'a> Interpreter<'a> {
         let (look, pos) = match condition {
             Condition::Look(look) => (look, pos),
             Condition::LookAtStart(look) => (look, start),
+            Condition::Mode(modes) => return modes.contains(self.mode),
             Condition::Context(context) => {
                 return self
                     .attempt(&self.automaton.contexts[context], pos, &mut drop)
@@ -225,61 +226,6 @@ impl<'a> Interpreter<'a> {
             neighbour(before, pos == self.text_start),
             neighbour(self.char_at(pos), pos == self.input.len()),
         )
-    }
-
-    /// Adds the next lexeme to those that wait, after any change of indentation before it.
-    fn read_lexeme(&mut self) {
-        let (mode, start) = (self.mode, self.pos);
-        let action = match self.symbol_at(start) {
-            None => {
-                let changes = self.levels.close_all();
-                self.add_changes(changes, start);
-                let Some(end) =
-                    self.grammar.modes[mode].end.filter(|_| !self.ended.contains(&mode))
-                else {
-                    return;
-                };
-                self.ended.push(mode);
-                Some(end)
-            }
-            Some((_, first_len)) => {
-                let attempt = self.longest_match();
-                let best = attempt.best.filter(|best| best.end > start);
-                self.pos = best.map_or(attempt.stop.max(start + first_len), |best| best.end);
-                let action = best.map(|best| best.action).or(self.grammar.modes[mode].fallback);
-                self.enter_line(action, start);
-                action
-            }
-        };
-        let outcome = action.map_or(Outcome::NoMatch, |action| self.take(action, start));
-        if let (Outcome::Action(action), Some(indentation)) = (outcome, &self.grammar.indentation) {
-            self.awaits_first_token |=
-                self.grammar.actions[action].variant == Some(indentation.newline);
-        }
-        self.waiting.push_back(Lexeme { mode, outcome, span: start..self.pos });
-    }
-
-    fn enter_line(&mut self, action: Option<ActionId>, start: usize) {
-        if let Some(indentation) = &self.grammar.indentation
-            && self.awaits_first_token
-            && action.is_none_or(|action| indentation.counts(&self.grammar.actions[action]))
-        {
-            self.awaits_first_token = false;
-            let changes = self.levels.enter_line(self.input, start, indentation.tab.into());
-            self.add_changes(changes, start);
-        }
-    }
-
-    fn add_changes(&mut self, changes: Vec<Change>, at: usize) {
-        let Some(indentation) = &self.grammar.indentation else { return };
-        for change in changes {
-            let (outcome, span) = match change {
-                Change::Indent(blanks) => (Outcome::Action(indentation.indent), blanks),
-                Change::Dedent => (Outcome::Action(indentation.dedent), at..at),
-                Change::Error => (Outcome::BadIndentation, at..at),
-            };
-            self.waiting.push_back(Lexeme { mode: self.mode, outcome, span });
-        }
     }
 
     fn take(&mut self, action: ActionId, start: usize) -> Outcome {
@@ -317,9 +263,22 @@ impl Iterator for Interpreter<'_> {
     type Item = Lexeme;
 
     fn next(&mut self) -> Option<Lexeme> {
-        if self.waiting.is_empty() {
-            self.read_lexeme();
-        }
-        self.waiting.pop_front()
+        let (mode, start) = (self.mode, self.pos);
+        let action = match self.symbol_at(start) {
+            None => {
+                let end = self.grammar.modes[mode].end.filter(|_| !self.ended.contains(&mode))?;
+                self.ended.push(mode);
+                Some(end)
+            }
+            Some((_, first_len)) => {
+                let attempt = self.longest_match();
+                let best = attempt.best.filter(|best| best.end > start);
+                self.pos = best.map_or(attempt.stop.max(start + first_len), |best| best.end);
+                best.map(|best| best.action).or(self.grammar.modes[mode].fallback)
+            }
+        };
+        let match_end = self.pos;
+        let outcome = action.map_or(Outcome::NoMatch, |action| self.take(action, start));
+        Some(Lexeme { mode, outcome, span: start..self.pos, match_end })
     }
 }

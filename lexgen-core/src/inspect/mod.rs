@@ -5,6 +5,4 @@ mod closer;
 pub mod diagram;
 pub mod export;
 #[cfg(feature = "tools")]
-mod indentation;
-#[cfg(feature = "tools")]
 pub mod interpret;

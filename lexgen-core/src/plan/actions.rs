@@ -1,54 +1,119 @@
 //! Decides how each action is reached from the kind that the automaton found.
 //!
 //! A *direct* action only names a variant, so one comparison finds all of them, and the token comes
-//! from the kind's number with no jump. **Applies** to variants without a field, and to those that
-//! hold their slice and can come from a block: there the slice is taken for every direct token, which
-//! is cheaper than a branch between names and keywords.
+//! from the kind's number with no jump. **Applies** to variants without a field. If it can come from a
+//! block, an action may also change the mode, by the mode table, and its variant may hold its slice.
+//! That is then taken for every direct token, which is cheaper than a branch between names and keywords.
 //!
-//! **Sound** because taking a slice has no effect.
+//! A direct action is *plain* if it neither changes the mode nor ends a line. If few bytes start any other
+//! token, one branch spares the plain ones the mode table. With more, that branch would too often be wrong.
+//!
+//! **Sound** because taking a slice has no effect, and a change that could fail goes the slow way.
 
-use super::mode::ModePlan;
-use crate::reading::grammar::{ActionId, Grammar, ModeId, Shape};
+use rustc_hash::FxHashSet;
+
+use super::family::FamilyPlan;
+use super::fast_paths::usual_lines::UsualLines;
+use super::verdicts::{Choices, Verdict, has_room_for_table};
+use crate::reading::grammar::{ActionId, Grammar, ModeChange, Shape};
 use crate::support::index::IdVec;
+use crate::support::order::Order;
+
+/// Such as a quote and the two braces.
+const FEW_BYTES: usize = 3;
 
 #[derive(Default)]
 pub struct Actions {
-    /// Direct, without a field.
-    pub units: Vec<ActionId>,
-    /// Direct, with the slice.
-    pub slices: Vec<ActionId>,
+    /// The plain ones come first.
+    pub direct: Vec<ActionId>,
+    pub plain_count: usize,
     pub others: Vec<ActionId>,
+    /// What the direct ones do to the mode.
+    pub changes: Vec<Changing>,
+    /// The one that only skips, if it can come from a block.
+    pub skip: Option<ActionId>,
 }
 
-impl Actions {
-    pub fn direct_count(&self) -> usize {
-        self.units.len() + self.slices.len()
-    }
+pub struct Changing {
+    pub change: ModeChange,
+    pub actions: Vec<ActionId>,
 }
 
-pub fn sort(grammar: &Grammar, modes: &IdVec<ModeId, ModePlan>) -> Actions {
+pub fn sort(
+    grammar: &Grammar,
+    families: &[FamilyPlan],
+    choices: &Choices,
+    lines: Option<&UsualLines>,
+) -> Actions {
     let mut is_in_blocks = IdVec::filled(false, grammar.actions.len());
-    for mode in modes.iter() {
-        let Ok(masks) = &mode.block_masks else { continue };
-        let entries = mode.table.iter().flat_map(|table| &table.entries).map(|entry| entry.action);
-        for action in masks.firsts.iter().map(|first| first.action).chain(entries).flatten() {
-            is_in_blocks[action] = true;
+    for family in families {
+        let Ok(masks) = &family.block_masks else { continue };
+        let verdicts = masks.firsts.iter().flat_map(|first| first.verdict).chain(family.verdicts());
+        for action in verdicts.flat_map(|verdict| choices.actions(verdict)) {
+            is_in_blocks[action] =
+                grammar.actions[action].change.is_none() || has_room_for_table(grammar);
         }
     }
+    // The runtime gives these as it does the tokens of a block.
+    let levels =
+        grammar.indentation.iter().flat_map(|indentation| [indentation.indent, indentation.dedent]);
+    levels
+        .chain(lines.and_then(|lines| lines.empty_line))
+        .for_each(|action| is_in_blocks[action] = true);
     // Inlined state code knows each kind, so a jump to its action costs nothing.
-    let has_look_ups = modes
+    let has_look_ups = families
         .iter()
-        .any(|mode| !mode.is_inlined || mode.table.is_some() || mode.block_masks.is_ok());
+        .any(|family| !family.is_inlined || family.table.is_some() || family.block_masks.is_ok());
     let mut actions = Actions::default();
     for (id, action) in grammar.actions.entries() {
         let shape = action.variant.map(|variant| &grammar.variants[variant].shape);
-        let only_names = action.only_names();
-        if only_names && matches!(shape, Some(Shape::Unit)) && has_look_ups {
-            actions.units.push(id);
-        } else if only_names && matches!(shape, Some(Shape::Slice(_))) && is_in_blocks[id] {
-            actions.slices.push(id);
-        } else {
-            actions.others.push(id);
+        let is_direct = match shape.filter(|_| action.only_names()) {
+            Some(Shape::Unit) => is_in_blocks[id] || has_look_ups && action.change.is_none(),
+            Some(Shape::Slice(_)) => is_in_blocks[id],
+            _ => false,
+        };
+        if is_direct { &mut actions.direct } else { &mut actions.others }.push(id);
+        if action.is_plain_skip() && is_in_blocks[id] {
+            actions.skip = Some(id);
+        }
+    }
+    let newline = grammar.indentation.as_ref().map(|indentation| indentation.newline);
+    let is_plain = |id: ActionId| {
+        grammar.actions[id].change.is_none() && grammar.actions[id].variant != newline
+    };
+    let holds_slice = |id: ActionId| {
+        grammar.actions[id]
+            .variant
+            .is_some_and(|variant| matches!(grammar.variants[variant].shape, Shape::Slice(_)))
+    };
+    actions.direct.order_by_key(|&id| (!is_plain(id), holds_slice(id)));
+    let needs_more = |verdict: Option<Verdict>| match verdict {
+        Some(Verdict::Action(id)) => !is_plain(id) && grammar.actions[id].only_names(),
+        verdict => verdict.is_some(),
+    };
+    let mut bytes = FxHashSet::<u8>::default();
+    for family in families {
+        let Ok(masks) = &family.block_masks else { continue };
+        bytes.extend(
+            masks
+                .firsts
+                .iter()
+                .filter(|first| needs_more(first.verdict))
+                .flat_map(|first| &first.bytes),
+        );
+        let entries = family.table.iter().flat_map(|table| &table.entries);
+        bytes.extend(
+            entries.filter(|entry| needs_more(entry.action)).map(|entry| &entry.word.text[0]),
+        );
+    }
+    if bytes.len() <= FEW_BYTES {
+        actions.plain_count = actions.direct.iter().filter(|&&id| is_plain(id)).count();
+    }
+    for &id in &actions.direct {
+        let Some(change) = grammar.actions[id].change else { continue };
+        match actions.changes.iter_mut().find(|known| known.change == change) {
+            Some(known) => known.actions.push(id),
+            None => actions.changes.push(Changing { change, actions: vec![id] }),
         }
     }
     actions

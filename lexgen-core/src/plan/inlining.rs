@@ -3,21 +3,20 @@
 //! States that stand in the function that has the actions jump straight to them. A small lexer without
 //! block masks is copied into each caller of `next`, which keeps the position in a register.
 
-use super::mode::ModePlan;
-use crate::reading::grammar::{Grammar, ModeId};
-use crate::support::index::IdVec;
+use super::family::FamilyPlan;
+use crate::reading::grammar::Grammar;
 
 /// In nodes of state code, which come to about 50 bytes each.
 const CALLER_BUDGET: usize = 48;
 const COST_OF_CALLBACK: usize = 3;
 const FUNCTION_BUDGET: usize = 512;
 
-/// Marks the modes whose states are inlined, and tells whether the whole lexer is.
-pub fn choose(grammar: &Grammar, modes: &mut IdVec<ModeId, ModePlan>) -> bool {
+/// Marks the families whose states are inlined, and tells whether the whole lexer is.
+pub fn choose(grammar: &Grammar, families: &mut [FamilyPlan]) -> bool {
     let mut total = 0;
-    for mode in modes.iter_mut() {
-        total += mode.machine.nested.len();
-        mode.is_inlined = total <= FUNCTION_BUDGET;
+    for family in families.iter_mut() {
+        total += family.machine.nested.len();
+        family.is_inlined = total <= FUNCTION_BUDGET;
     }
     let callbacks = grammar
         .actions
@@ -26,6 +25,6 @@ pub fn choose(grammar: &Grammar, modes: &mut IdVec<ModeId, ModePlan>) -> bool {
             action.callback.is_some() || action.until.is_some() || !action.groups.is_empty()
         })
         .count();
-    modes.iter().all(|mode| mode.block_masks.is_err())
+    families.iter().all(|family| family.block_masks.is_err())
         && total + COST_OF_CALLBACK * callbacks <= CALLER_BUDGET
 }

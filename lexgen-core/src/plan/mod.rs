@@ -1,12 +1,15 @@
-//! Decides what runs: each [`mode`]'s control [`flow`] and [`fast_paths`], how its [`actions`] are
-//! reached, and what is inlined.
+//! Decides what runs: which modes are a [`family`], each family's control [`flow`] and [`fast_paths`], how
+//! the [`actions`] are reached, and what is inlined.
 
 pub mod actions;
+pub mod family;
 pub mod fast_paths;
 pub mod flow;
 pub mod groups;
 mod inlining;
+pub mod kinship;
 pub mod mode;
+pub mod verdicts;
 
 use crate::automata::automaton::Automaton;
 use crate::automata::dfa::Dfa;
@@ -15,13 +18,18 @@ use crate::reading::pattern::NamedClass;
 use crate::reading::rules::ContextId;
 use crate::support::index::IdVec;
 use actions::Actions;
+pub use family::FamilyPlan;
+use fast_paths::block_masks::BlockMasks;
+use fast_paths::usual_lines::{self, UsualLines};
 use flow::layout::Machine;
 use flow::nodes::{Node, TrackedId};
 use groups::GroupsPlan;
-pub use mode::ModePlan;
+use mode::Mode;
+use verdicts::Choices;
 
 pub struct Plan {
-    pub modes: IdVec<ModeId, ModePlan>,
+    pub families: Vec<FamilyPlan>,
+    pub choices: Choices,
     pub contexts: IdVec<ContextId, ContextPlan>,
     /// The single steps of the tracked states of all modes.
     pub tracked: IdVec<TrackedId, Node>,
@@ -29,6 +37,7 @@ pub struct Plan {
     pub groups: IdVec<ActionId, Option<GroupsPlan>>,
     /// Each caller of `next` gets its own copy of the whole lexer.
     pub is_inlined: bool,
+    pub usual_lines: Option<UsualLines>,
     /// A rule can see the text before its token.
     pub looks_behind: bool,
     pub named_classes: Vec<NamedClass>,
@@ -41,37 +50,49 @@ pub struct ContextPlan {
 
 impl Plan {
     pub fn has_block_masks(&self) -> bool {
-        self.modes.iter().any(|mode| mode.block_masks.is_ok())
+        self.families.iter().any(|family| family.block_masks.is_ok())
     }
 
     /// It is not tested if its rule never wins.
     pub fn tests_context(&self, context: ContextId) -> bool {
-        self.modes.iter().any(|mode| mode.contexts.contains(&context))
+        self.families.iter().any(|family| family.contexts.contains(&context))
     }
 
-    /// The same number, from 1, for modes that can share a block's masks; 0 if all can.
-    pub fn classes_of(&self, mode: ModeId) -> usize {
-        let all = || self.modes.iter().flat_map(|mode| &mode.block_masks);
-        let Ok(own) = &self.modes[mode].block_masks else { return 0 };
+    pub fn has_mode_table(&self) -> bool {
+        !self.actions.changes.is_empty() || !self.choices.cases.is_empty()
+    }
+
+    pub fn family_of(&self, mode: ModeId) -> &FamilyPlan {
+        let mut families = self.families.iter();
+        families.find(|family| family.modes.contains(&mode)).expect("each mode is in a family")
+    }
+
+    /// The same number, from 1, for families that can share a block's masks; 0 if all can.
+    pub fn classes_of(&self, own: &BlockMasks) -> usize {
+        let all = || self.families.iter().flat_map(|family| &family.block_masks);
         let first = all().position(|other| other.cuts_like(own)).unwrap_or(0);
         if all().all(|other| other.cuts_like(own)) { 0 } else { first + 1 }
     }
 }
 
 pub fn plan(grammar: &Grammar, automaton: &Automaton) -> Plan {
-    let (rules, mut tracked) = (&automaton.rules, IdVec::default());
-    let modes =
-        automaton.modes.iter().map(|mode| mode::plan(grammar, automaton, mode, &mut tracked));
-    let mut modes = modes.collect();
+    let (rules, mut tracked, mut choices) =
+        (&automaton.rules, IdVec::default(), Choices::default());
+    let modes = Vec::from_iter(grammar.modes.ids().map(|mode| Mode::new(grammar, automaton, mode)));
+    let families = kinship::families(grammar, automaton, &modes);
+    let plan = |family| family::plan(grammar, automaton, family, &mut tracked, &mut choices);
+    let mut families = Vec::from_iter(families.iter().map(plan));
     let context = |(id, dfa): (ContextId, &Dfa)| {
         let guards = IdVec::filled(None, dfa.states.len());
-        let machine = mode::machine(flow::build::build(dfa, &automaton.alphabet, &guards));
+        let machine = family::machine(flow::build::build(dfa, &automaton.alphabet, &guards));
         ContextPlan { text: rules.contexts[id].text.clone(), machine }
     };
     let mut patterns = rules.rules.iter().flatten().map(|rule| &rule.pattern);
+    let lines = |indentation| usual_lines::find(grammar, indentation, &automaton.alphabet, &modes);
+    let usual_lines = grammar.indentation.as_ref().map(lines);
     Plan {
-        is_inlined: inlining::choose(grammar, &mut modes),
-        actions: actions::sort(grammar, &modes),
+        is_inlined: inlining::choose(grammar, &mut families),
+        actions: actions::sort(grammar, &families, &choices, usual_lines.as_ref()),
         groups: automaton
             .groups
             .entries()
@@ -79,8 +100,10 @@ pub fn plan(grammar: &Grammar, automaton: &Automaton) -> Plan {
             .collect(),
         contexts: automaton.contexts.entries().map(context).collect(),
         looks_behind: patterns.any(|pattern| pattern.looks_behind()),
+        usual_lines,
         named_classes: rules.named_classes.clone(),
-        modes,
+        families,
+        choices,
         tracked,
     }
 }

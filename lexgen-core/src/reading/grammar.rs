@@ -167,6 +167,11 @@ pub struct Indentation {
     pub newline: VariantId,
     pub ignored: Vec<VariantId>,
     pub tab: u8,
+    /// Empty if there is none.
+    pub continuation: Vec<u8>,
+    /// The action that gives it.
+    pub final_newline: Option<ActionId>,
+    pub strict_tabs: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -221,12 +226,12 @@ impl Action {
 
     /// It drops the match and does nothing else.
     pub fn is_plain_skip(&self) -> bool {
-        self.variant.is_none() && self.only_names()
+        self.variant.is_none() && self.change.is_none() && self.only_names()
     }
 
-    /// It does no more than name a variant, or none.
+    /// It does no more than change the mode, and name a variant or none.
     pub fn only_names(&self) -> bool {
-        self.callback.is_none() && self.change.is_none() && self.until.is_none()
+        self.callback.is_none() && self.until.is_none()
     }
 
     /// The names of `groups`, each once.

@@ -7,7 +7,8 @@ use lexgen_core::plan::fast_paths::keyword_table::words::Word;
 use lexgen_core::plan::flow::layout::Machine;
 use lexgen_core::plan::flow::nodes::Scan;
 use lexgen_core::plan::flow::nodes::{ENTRY, Jump, Node, NodeId, NodeKind, Nodes, Route, Target};
-use lexgen_core::plan::{ModePlan, Plan, plan};
+use lexgen_core::plan::verdicts::Verdict;
+use lexgen_core::plan::{FamilyPlan, Plan, plan};
 use lexgen_core::reading::grammar::{ActionId, Case, Grammar, ModeId};
 use lexgen_core::reading::rules::EmptyMatch;
 use lexgen_core::support::symbols::SymbolSet;
@@ -119,9 +120,27 @@ impl Executor<'_> {
         }
     }
 
+    fn in_mode(&self, verdict: Verdict) -> Option<ActionId> {
+        match verdict {
+            Verdict::Action(action) => Some(action),
+            Verdict::ByMode(choice) => {
+                let mut cases = self.plan.choices.cases[choice].iter();
+                cases.find(|case| case.modes.contains(&self.mode)).map(|case| case.action)
+            }
+        }
+    }
+
+    /// Whether the run at `start` is left to the states, with the blanks from `pos` on.
+    fn is_anchored(&self, plan: &FamilyPlan, pos: usize, start: usize) -> bool {
+        plan.block_masks.iter().any(|masks| masks.anchored.contains(&self.text[start]))
+            && (pos == 0 || self.text[pos - 1..start].iter().any(|byte| b"\r\n".contains(byte)))
+    }
+
     /// `None` if the block leaves the run at `start` to the state code.
-    fn by_block(&self, plan: &ModePlan, start: usize) -> Option<Found> {
-        let (masks, byte) = (plan.block_masks.as_ref().ok()?, &self.text[start]);
+    fn by_block(&self, plan: &FamilyPlan, start: usize) -> Option<Found> {
+        let masks =
+            plan.block_masks.as_ref().ok().filter(|_| !self.is_anchored(plan, start, start))?;
+        let byte = &self.text[start];
         let classes = [&masks.words, &masks.operators, &masks.blanks];
         let class = classes.into_iter().find(|class| class.contains(byte));
         let len = self.text[start..]
@@ -129,16 +148,18 @@ impl Executor<'_> {
             .take_while(|byte| class.is_some_and(|class| class.contains(byte)));
         let end = start + len.count().max(1);
         let first = masks.firsts.iter().find(|first| first.bytes.contains(byte))?;
-        if first.continuation.is_some_and(|group| self.has(&masks.continuations[group], end)) {
+        let after = self.text.get(end).copied().unwrap_or(0);
+        if first.continuation.is_some_and(|group| masks.continuations[group].contains(after.into()))
+        {
             return None;
         }
         let entry = plan.table.as_ref().and_then(|table| look_up(table, &self.text[start..end]));
-        Some(Ok((entry.unwrap_or(first.action)?, end)))
+        Some(Ok((self.in_mode(entry.unwrap_or(first.verdict)?)?, end)))
     }
 
     /// Also tells whether a block decided the token.
     fn compare(&self, start: usize) -> Result<bool, &'static str> {
-        let (plan, expected) = (&self.plan.modes[self.mode], self.by_dfa(start));
+        let (plan, expected) = (self.plan.family_of(self.mode), self.by_dfa(start));
         let mut found = self.by_machine(&plan.machine, start);
         if let (Ok((action, end)), Some(table)) = (&mut found, &plan.table)
             && plan.hosts.contains(action)
@@ -147,7 +168,7 @@ impl Executor<'_> {
             let overflow = table.overflow.iter().find(|keyword| spells(&keyword.word, text));
             let entry =
                 look_up(table, text).and_then(|entry| entry.or_else(|| Some(overflow?.action)));
-            *action = entry.unwrap_or(*action);
+            *action = entry.and_then(|verdict| self.in_mode(verdict)).unwrap_or(*action);
         }
         // The runtime itself matches keywords that are spelled with the Kelvin sign or the long s.
         let mut ahead = self.text[start..].iter().take(plan.longest_unicode_keyword.unwrap_or(0));
@@ -157,15 +178,23 @@ impl Executor<'_> {
         if covered(found) != covered(expected) && !ahead.any(|byte| matches!(byte, 0xC5 | 0xE2)) {
             return Err("the state code");
         }
-        if plan
-            .block_masks
-            .iter()
-            .any(|masks| masks.skips_blanks && masks.blanks.contains(&self.text[start]))
-        {
-            let is_dropped = self.past_skips(start) == self.past_skips(start + 1);
+        let masks = plan.block_masks.as_ref().ok().filter(|masks| masks.skips_blanks);
+        let is_kept =
+            |&pos: &usize| masks.is_none_or(|masks| !masks.blanks.contains(&self.text[pos]));
+        let Some(run) = (start..self.text.len()).find(is_kept) else { return Ok(false) };
+        if run > start {
+            let is_dropped = self.is_anchored(plan, start, run)
+                || self.past_skips(start) == self.past_skips(run);
             return if is_dropped { Ok(false) } else { Err("a blank") };
         }
         match self.by_block(plan, start) {
+            // Blanks may be cut anywhere.
+            Some(Ok((action, end)))
+                if self.grammar.actions[action].is_plain_skip()
+                    && self.past_skips(start) == self.past_skips(end) =>
+            {
+                Ok(true)
+            }
             Some(found) if found != expected => Err("the block"),
             found => Ok(found.is_some()),
         }
@@ -181,7 +210,7 @@ fn spells(word: &Word, text: &[u8]) -> bool {
 }
 
 /// The action of the entry that has the key of `text`.
-fn look_up(table: &Table, text: &[u8]) -> Option<Option<ActionId>> {
+fn look_up(table: &Table, text: &[u8]) -> Option<Option<Verdict>> {
     let key = match table.is_wide {
         false if text.len() > 8 => [&[text[0], 0], &text[2..8]].concat(),
         _ => text[..text.len().min(16)].to_vec(),
@@ -218,9 +247,10 @@ fn compare_on(source: &str, text: &[u8], is_boundary: impl Fn(usize) -> bool) ->
     let analysis = lexgen_core::analyze(&syn::parse_str(source).unwrap(), EmptyMatch::Refuse);
     let (grammar, automaton) = (&analysis.grammar, &analysis.automaton.unwrap());
     let (plan, mut block_tokens) = (&plan(grammar, automaton), 0);
-    for (mode, ModePlan { machine, .. }) in plan.modes.entries() {
+    for mode in grammar.modes.ids() {
+        let machine = &plan.family_of(mode).machine;
         assert!(check_nesting(&machine.nodes, ENTRY, &[]) <= machine.nested.len(), "{source}");
-        let interpreter = Interpreter::new(grammar, automaton, text);
+        let interpreter = Interpreter::new(grammar, automaton, text).in_mode(mode);
         let executor = Executor { grammar, automaton, plan, mode, text, interpreter };
         for start in (0..text.len()).filter(|&start| is_boundary(start)) {
             block_tokens += usize::from(executor.compare(start).unwrap_or_else(|path| {

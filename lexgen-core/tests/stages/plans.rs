@@ -5,7 +5,8 @@ use std::fmt::Write;
 use lexgen_core::plan::actions::Actions;
 use lexgen_core::plan::flow::nodes::Scan;
 use lexgen_core::plan::flow::nodes::{Node, NodeKind};
-use lexgen_core::plan::{ModePlan, plan};
+use lexgen_core::plan::verdicts::Choices;
+use lexgen_core::plan::{FamilyPlan, plan};
 use lexgen_core::reading::grammar::Grammar;
 use lexgen_core::reading::rules::EmptyMatch;
 use lexgen_core::support::symbols::{SymbolSet, Unit};
@@ -67,8 +68,13 @@ fn bytes(bytes: &[u8]) -> String {
     SymbolSet::from_iter(bytes.iter().map(|&byte| u32::from(byte))).describe(Unit::Byte)
 }
 
-fn describe(out: &mut String, grammar: &Grammar, mode: &ModePlan) -> std::fmt::Result {
-    let ModePlan { machine, state_count, keyword_count, tracked_count, is_inlined, .. } = mode;
+fn describe(
+    out: &mut String,
+    grammar: &Grammar,
+    choices: &Choices,
+    mode: &FamilyPlan,
+) -> std::fmt::Result {
+    let FamilyPlan { machine, state_count, keyword_count, tracked_count, is_inlined, .. } = mode;
     let (nested, far) = (machine.nested.len(), machine.far.len());
     writeln!(
         out,
@@ -113,9 +119,13 @@ fn describe(out: &mut String, grammar: &Grammar, mode: &ModePlan) -> std::fmt::R
         "  words {words}, operators {operators}, blanks {blanks}, skipped {}",
         masks.skips_blanks
     )?;
+    if !masks.anchored.is_empty() {
+        writeln!(out, "  anchored {}", bytes(&masks.anchored))?;
+    }
     masks.firsts.iter().try_for_each(|first| {
-        let action =
-            first.action.map_or("by table".to_owned(), |action| grammar.action_name(action));
+        let actions = first.verdict.into_iter().flat_map(|verdict| choices.actions(verdict));
+        let action = Vec::from_iter(actions.map(|action| grammar.action_name(action))).join(" or ");
+        let action = if action.is_empty() { "by table" } else { &action };
         let unless = first
             .continuation
             .map(|group| format!(" unless {}", masks.continuations[group].describe(Unit::Byte)));
@@ -129,8 +139,16 @@ fn real_grammars_keep_their_fast_paths() {
         let json = std::fs::read_to_string(format!("../bench/grammars/{name}.json")).unwrap();
         (name, Spec::from_json(&json).to_enum())
     });
+    let examples =
+        [("exact go", "go"), ("exact javascript", "javascript"), ("exact python", "python")].map(
+            |(name, file)| {
+                let text = std::fs::read_to_string(format!("../examples/{file}.rs")).unwrap();
+                let start = text.find("#[derive(Lexer").unwrap();
+                (name, text[start..start + text[start..].find("\n}\n").unwrap() + 2].to_owned())
+            },
+        );
     let mut out = String::new();
-    for (name, text) in languages.into_iter().chain([
+    for (name, text) in languages.into_iter().chain(examples).chain([
         ("keyword forms", KEYWORD_FORMS.to_owned()),
         ("near misses", NEAR_MISSES.to_owned()),
         ("tests and actions", TESTS_AND_ACTIONS.to_owned()),
@@ -139,17 +157,17 @@ fn real_grammars_keep_their_fast_paths() {
     ]) {
         let analysis = lexgen_core::analyze(&syn::parse_str(&text).unwrap(), EmptyMatch::Refuse);
         let plan = plan(&analysis.grammar, &analysis.automaton.unwrap());
-        let Actions { units, slices, others } = &plan.actions;
-        let [units, slices, others] = [units, slices, others].map(Vec::len);
-        let (direct, is_inlined) = (plan.actions.direct_count(), plan.is_inlined);
+        let Actions { direct, plain_count, others, .. } = &plan.actions;
+        let ([direct, others], is_inlined) = ([direct, others].map(Vec::len), plan.is_inlined);
         writeln!(
             out,
-            "{name}: direct {direct} ({units} units, {slices} slices), others {others}, inlined {is_inlined}"
+            "{name}: direct {direct} ({plain_count} plain), others {others}, inlined {is_inlined}"
         )
         .unwrap();
-        for (id, mode) in plan.modes.entries() {
-            writeln!(out, "{name}, {}", analysis.grammar.mode_name(id)).unwrap();
-            describe(&mut out, &analysis.grammar, mode).unwrap();
+        for family in &plan.families {
+            let modes = family.modes.iter().map(|&mode| analysis.grammar.mode_name(mode));
+            writeln!(out, "{name}, {}", Vec::from_iter(modes).join(" ")).unwrap();
+            describe(&mut out, &analysis.grammar, &plan.choices, family).unwrap();
         }
     }
     expect_test::expect_file!["plans.txt"].assert_eq(&out);

@@ -18,6 +18,11 @@ macro_rules! probe {
 
         pub struct Probe;
 
+        $(fn declared_mode($modal: usize) -> TokenMode {
+            let mut modes = (0..=u8::MAX).map(<Token as lexgen::Modal>::__mode_at);
+            modes.find(|&mode| mode as usize == $modal).expect("a declared mode")
+        })?
+
         impl crate::driver::Probe for Probe {
             type Text = $text;
             type Token<$s> = $token;
@@ -38,7 +43,7 @@ macro_rules! probe {
                 }
 
                 fn change_mode<$s>(lexer: &mut lexgen::Lexer<$s, Self::Token<$s>>, call: lexgen_testkit::Call) -> bool {
-                    let mode = |index| <Token as lexgen::Modal>::__mode_at(index as u8);
+                    let mode = declared_mode;
                     match call {
                         lexgen_testkit::Call::SetMode(index) => lexer.set_mode(mode(index)),
                         lexgen_testkit::Call::PushMode(index) => return lexer.push_mode(mode(index)).is_ok(),
@@ -49,7 +54,7 @@ macro_rules! probe {
 
                 fn mode_of_feed(feed: &mut lexgen::Feed<$text, u32>, new: Option<usize>) -> usize {
                     if let Some(index) = new {
-                        feed.set_mode::<Token>(<Token as lexgen::Modal>::__mode_at(index as u8));
+                        feed.set_mode::<Token>(declared_mode(index));
                     }
                     feed.mode::<Token>() as usize
                 }

@@ -175,14 +175,29 @@ impl Generator {
                 .map(str::to_owned),
         );
         let ignored = names.into_iter().filter(|_| self.one_in(5)).collect();
-        self.spec.indentation = Some(Indentation { ignored, tab: [8, 4, 1][self.rng.usize(..3)] });
-        let skip = !self.one_in(5);
-        self.add_named(RuleSpec {
-            pattern: Some("[ \t\x0C]+".to_owned()),
-            skip,
-            ..RuleSpec::default()
-        });
-        let pattern = self.pick(&["\n", "\n", "\r?\n", "\n *", "[\na]"]).to_owned();
+        let [has_continuation, final_newline, strict_tabs] = [(); 3].map(|()| self.rng.bool());
+        let tab = [8, 4, 1][self.rng.usize(..3)];
+        self.spec.indentation =
+            Some(Indentation { ignored, tab, has_continuation, final_newline, strict_tabs });
+        let blanks = self.pick(&[
+            "[ \t\x0C]+",
+            "[ \t\x0C]+",
+            " ",
+            r"[^\S\n]+",
+            "[ \t,]+",
+            r"([ \t]|\\\r?\n)+",
+        ]);
+        for (pattern, odds) in [(blanks, 1), (r"\\\r?\n", 2), (r"#[^#]*#[ \n]*", 3)] {
+            if self.one_in(odds) {
+                let skip = !self.one_in(5);
+                self.add_named(RuleSpec {
+                    pattern: Some(pattern.to_owned()),
+                    skip,
+                    ..RuleSpec::default()
+                });
+            }
+        }
+        let pattern = self.pick(&["\n", "\n", "\r?\n", "\n *", "[\na]", r"\n\s*"]).to_owned();
         let effect = self.effect().filter(|_| self.one_in(8));
         self.add_named(RuleSpec { pattern: Some(pattern), effect, ..RuleSpec::default() });
         self.spec.rules.last_mut().expect("the rule just added").name = "Newline".to_owned();

@@ -27,7 +27,10 @@ pub fn random_input(oracle: &Oracle, rng: &mut Rng, len: usize) -> Vec<u8> {
     while text.len() < len {
         if spec.indentation.is_some() && rng.u8(..3) == 0 {
             text.push(b'\n');
-            text.extend((0..rng.usize(..6)).map(|_| b"        \t\x0C"[rng.usize(..10)]));
+            let odd = ["\t", "\t", "\x0C", "\u{A0}", "\\\n", "#\n#", "\r\n"];
+            for _ in 0..rng.usize(..5) {
+                text.extend(odd.get(rng.usize(..30)).unwrap_or(&" ").bytes());
+            }
         }
         if !closers.is_empty() && rng.bool() {
             let group = ["", "", "#", "##", "a", "b", "ab"][rng.usize(..7)];

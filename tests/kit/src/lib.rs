@@ -5,6 +5,7 @@ mod cuts;
 mod declarations;
 mod input;
 mod large;
+mod layout;
 mod matcher;
 mod oracle;
 mod random;

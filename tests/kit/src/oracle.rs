@@ -1,9 +1,9 @@
 //! The tokens of a grammar, by trying each rule in turn. Every rule needs an explicit priority.
 
 use std::cmp::Reverse;
-use std::collections::VecDeque;
 use std::ops::Range;
 
+use crate::layout::{Change, Layout, Phase};
 use crate::matcher::Matcher;
 use crate::spec::Effect;
 use crate::{RuleSpec, Spec};
@@ -38,15 +38,14 @@ pub struct Place {
     pub mark_len: usize,
     /// The last step depends on no byte from here on. It is past the text's end if that matters.
     pub horizon: usize,
-    /// A change of indentation has come, and the token behind it has not.
-    pub is_held: bool,
-    /// The names of the modes that `mode` and `stack` count in.
-    modes: Vec<String>,
+    /// The span of the last token, if that is an `Indent`. The lexer is then at the token behind it.
+    pub indent: Option<Range<usize>>,
+    /// The names of the modes that `mode` and `stack` count in, and the initial one.
+    modes: (Vec<String>, usize),
     /// The grammars, as text, and the modes whose `#[end]` has fired.
     ended: Vec<(String, usize)>,
-    levels: Vec<usize>,
-    is_inside_line: bool,
-    changes: VecDeque<Lexeme>,
+    /// Its offsets leave out the mark.
+    layout: Layout,
 }
 
 pub enum Step {
@@ -66,7 +65,7 @@ impl Place {
 
     /// All that two places with equal `State`s must agree on.
     pub fn essence(&self) -> impl PartialEq + std::fmt::Debug {
-        (self.mode, &self.stack, self.extras, &self.ended, &self.levels)
+        (self.mode, &self.stack, self.extras, &self.ended, &self.layout.levels, self.layout.phase)
     }
 }
 
@@ -88,8 +87,14 @@ impl Oracle {
         Self { matchers: spec.rules.iter().map(Matcher::new).collect(), variants, spec }
     }
 
-    pub fn tokens(&self, text: &[u8]) -> Vec<Lexeme> {
+    pub fn start(&self) -> Place {
         let mut place = Place::default();
+        self.adopt(&mut place);
+        place
+    }
+
+    pub fn tokens(&self, text: &[u8]) -> Vec<Lexeme> {
+        let mut place = self.start();
         std::iter::from_fn(|| self.next(text, &mut place)).collect()
     }
 
@@ -103,10 +108,34 @@ impl Oracle {
         }
     }
 
-    /// Takes over from another grammar.
+    /// Takes over the modes from another grammar.
     pub fn adopt(&self, place: &mut Place) {
-        if !self.spec.modes.is_empty() && place.modes != self.spec.modes {
-            (place.modes, place.mode, place.stack) = (self.spec.modes.clone(), 0, Vec::new());
+        let modes = (self.spec.modes.clone(), self.spec.initial);
+        if !self.spec.modes.is_empty() && place.modes != modes {
+            (place.modes, place.mode, place.stack) = (modes, self.spec.initial, Vec::new());
+        }
+    }
+
+    /// Is done with the last token, so that what follows is no part of it.
+    pub fn leave(&self, text: &[u8], place: &mut Place) {
+        if let Some(rules) = &self.spec.indentation {
+            place.layout.measure(rules, &text[place.mark_len..], place.pos - place.mark_len);
+            place.indent = None;
+        }
+    }
+
+    /// The same, for a `State`, which holds no offset.
+    pub fn save(&self, text: &[u8], place: &mut Place) {
+        self.leave(text, place);
+        if place.layout.measured != place.pos - place.mark_len {
+            place.layout.measured = usize::MAX;
+        }
+    }
+
+    /// Takes over the line from another grammar.
+    pub fn enter(&self, text: &[u8], place: &mut Place) {
+        if self.spec.indentation.is_some() {
+            place.layout.enter(&text[place.mark_len..], place.pos - place.mark_len);
         }
     }
 
@@ -117,7 +146,10 @@ impl Oracle {
 
     /// One match.
     pub fn step(&self, text: &[u8], place: &mut Place) -> Step {
-        let may_have_mark = self.spec.skips_mark && place.pos == 0;
+        self.leave(text, place);
+        let may_have_mark = self.spec.skips_mark
+            && place.pos == 0
+            && (self.spec.indentation.is_none() || place.layout.phase != Phase::Changing);
         if may_have_mark && text.starts_with(MARK) {
             [place.start, place.pos, place.mark_len, place.horizon] = [MARK.len(); 4];
             return Step::Skip;
@@ -131,26 +163,43 @@ impl Oracle {
             place.start = place.pos;
             return step;
         };
-        place.start = lexeme.span.start + mark_len;
+        let lexeme = lexeme.shifted(mark_len);
+        place.start = lexeme.span.start;
+        if lexeme.variant.is_some() && lexeme.variant == self.variant("Indent") {
+            (place.start, place.indent) = (place.pos, Some(lexeme.span.clone()));
+        }
         place.extras += 100 * u32::from(self.spec.counts_errors && lexeme.variant.is_none());
-        Step::Token(lexeme.shifted(mark_len))
+        Step::Token(lexeme)
     }
 
     fn step_in(&self, text: &[u8], place: &mut Place) -> Step {
-        if let Some(change) = place.changes.pop_front() {
-            place.is_held = true;
+        let (rules, newline) = (self.spec.indentation.as_ref(), self.variant("Newline"));
+        if let Some(change) = rules.and_then(|_| self.change_of_level(place)) {
             return Step::Token(change);
         }
         if place.pos < text.len() {
-            place.is_held = false;
             let Some(lexeme) = self.attempt(text, place) else { return Step::Skip };
-            place.is_inside_line &=
-                lexeme.variant != self.variant("Newline") || lexeme.variant.is_none();
+            match rules {
+                Some(_) if lexeme.variant == newline => place.layout.end_line(lexeme.span.start),
+                Some(rules) if place.layout.phase == Phase::Before => {
+                    place.layout.has_token |= rules.final_newline
+                }
+                _ => {}
+            }
             return Step::Token(lexeme);
         }
         let (end, key) = (place.pos..place.pos, (self.spec.to_json(), self.mode(place)));
+        let layout = &mut place.layout;
         place.horizon = text.len() + 1;
-        if place.levels.pop().is_some() {
+        if rules.is_some_and(|rules| rules.final_newline)
+            && (layout.phase == Phase::Inside || layout.has_token)
+        {
+            layout.end_line(place.pos);
+            let groups =
+                Vec::from_iter(self.spec.holds_slice("Newline").then(|| Some(end.clone())));
+            return Step::Token(Lexeme { variant: newline, span: end, groups });
+        }
+        if rules.is_some() && layout.levels.pop().is_some() {
             return Step::Token(Lexeme::new(self.variant("Dedent"), end));
         }
         if !self.spec.has_end || place.ended.contains(&key) {
@@ -160,7 +209,7 @@ impl Oracle {
         Step::Token(Lexeme::new(self.variant("End"), end))
     }
 
-    /// `None` for a skipped match, and if the indentation changes before it.
+    /// `None` for a skipped match. A change of level may come in its place.
     fn attempt(&self, text: &[u8], place: &mut Place) -> Option<Lexeme> {
         let start = place.pos;
         let rules = self.spec.rules.iter().zip(&self.matchers);
@@ -178,14 +227,25 @@ impl Oracle {
         });
         let best = matches
             .max_by_key(|(end, rule, _, distance)| (*end, rule.priority, Reverse(*distance)));
-        if self.changes_indentation(text, best.map(|best| best.1), place) {
-            return None;
+        let is_boundary = |&pos: &usize| self.is_boundary(text, pos);
+        let viable = reaches.iter().map(|(.., reach)| reach.viable).max().unwrap_or(0);
+        let error_end =
+            (start + 1..=viable).rfind(is_boundary).or((start + 1..).find(is_boundary))?;
+        if let (Some(rules), Phase::Before) = (&self.spec.indentation, place.layout.phase) {
+            let is_ignored = |rule: &RuleSpec| {
+                rule.skip || rule.name == "Newline" || rules.ignored.contains(&rule.name)
+            };
+            if !best.is_some_and(|best| is_ignored(best.1)) {
+                let end = best
+                    .map_or(if self.spec.has_fallback { error_end } else { start }, |best| best.0);
+                place.layout.meet(rules, text, start..end);
+                if let Some(change) = self.change_of_level(place) {
+                    return Some(change);
+                }
+            }
         }
         let Some((end, rule, matcher, _)) = best else {
-            let is_boundary = |&pos: &usize| self.is_boundary(text, pos);
-            let viable = reaches.iter().map(|(.., reach)| reach.viable).max().unwrap_or(0);
-            place.pos =
-                (start + 1..=viable).rfind(is_boundary).or((start + 1..).find(is_boundary))?;
+            place.pos = error_end;
             let variant = self.variant("Fallback").filter(|_| self.spec.has_fallback);
             return Some(Lexeme::new(variant, start..place.pos));
         };
@@ -249,45 +309,21 @@ impl Oracle {
         if rule.pop {
             return place.pop_mode();
         }
-        place.stack.extend(rule.push.as_ref().map(|_| place.mode));
-        if let Some(name) = rule.push.as_ref().or(rule.goto.as_ref()) {
-            place.mode =
-                self.spec.modes.iter().position(|mode| mode == name).expect("a declared mode");
-        }
+        let index = |name: &String| {
+            self.spec.modes.iter().position(|mode| mode == name).expect("a declared mode")
+        };
+        place.mode = rule.goto.as_ref().map_or(place.mode, index);
+        rule.push.iter().for_each(|name| place.push_mode(index(name)));
         true
     }
 
-    fn changes_indentation(&self, text: &[u8], rule: Option<&RuleSpec>, place: &mut Place) -> bool {
-        let Some(indentation) = &self.spec.indentation else { return false };
-        let is_ignored = |rule: &RuleSpec| {
-            rule.skip || rule.name == "Newline" || indentation.ignored.contains(&rule.name)
-        };
-        if rule.is_some_and(is_ignored) || std::mem::replace(&mut place.is_inside_line, true) {
-            return false;
-        }
-        let (here, tab) = (place.pos..place.pos, indentation.tab);
-        let line = text[..place.pos]
-            .iter()
-            .rposition(|byte| b"\r\n".contains(byte))
-            .map_or(0, |at| at + 1);
-        let blanks = line..line
-            + text[line..place.pos].iter().take_while(|byte| b" \t\x0C".contains(byte)).count();
-        let column = text[blanks.clone()].iter().fold(0, |column, byte| match byte {
-            b' ' => column + 1,
-            b'\t' => column / tab * tab + tab,
-            _ => 0,
-        });
-        if column > *place.levels.last().unwrap_or(&0) {
-            place.levels.push(column);
-            place.changes.push_back(Lexeme::new(self.variant("Indent"), blanks));
-        }
-        while place.levels.pop_if(|level| *level > column).is_some() {
-            place.changes.push_back(Lexeme::new(self.variant("Dedent"), here.clone()));
-        }
-        if column != *place.levels.last().unwrap_or(&0) {
-            place.changes.push_back(Lexeme::new(None, here));
-        }
-        !place.changes.is_empty()
+    fn change_of_level(&self, place: &mut Place) -> Option<Lexeme> {
+        let here = place.pos..place.pos;
+        Some(match (place.layout.phase == Phase::Changing).then(|| place.layout.change())?? {
+            Change::Indent(blanks) => Lexeme::new(self.variant("Indent"), blanks),
+            Change::Dedent => Lexeme::new(self.variant("Dedent"), here),
+            Change::Error => Lexeme::new(None, here),
+        })
     }
 
     pub fn is_boundary(&self, text: &[u8], pos: usize) -> bool {

@@ -89,6 +89,9 @@ const LITERALS: &[&str] = &[
     "'([^']|'')*'",
     "\"[^\"\n]*\"",
 ];
+/// What may follow an anchor at the start of a line.
+const LINE_STARTS: &[&str] =
+    &["[ \t]*(#[^\n]*)?\n", " +", "[a-z]+:", " *#[a-z]+", "\n", "[-+]", "if", " *é"];
 const LAZY_LITERALS: &[&str] = &["/\\*(?s:.)*?\\*/", "<!--.*?-->", "\".*?\""];
 
 pub(crate) struct Generator {
@@ -116,7 +119,7 @@ pub(crate) fn generator(seed: u64) -> Generator {
     } else {
         generator.language()
     }
-    if generator.one_in(4) {
+    if generator.one_in(3) {
         generator.add_modes();
     }
     generator.spec.rules[0].skip = false;
@@ -210,6 +213,24 @@ impl Generator {
             let index = self.rng.usize(..rules.len());
             self.add_conditions(&mut rules[index]);
         }
+        if self.one_in(3) {
+            let (text, opening) =
+                (self.pick(LINE_STARTS), self.pick(&["(?m:^)", "(?m:^)", "(?mR:^)", "^"]));
+            rules.push(RuleSpec {
+                opening: opening.to_owned(),
+                skip: self.rng.bool(),
+                ..pattern(text)
+            });
+        }
+        if self.one_in(5) {
+            let mut name = rules[0].clone();
+            match self.rng.u8(..3) {
+                0 => name.followed_by = Some(self.pick(&["\\(", ":=", "[^a-z]"]).to_owned()),
+                1 => name.not_followed_by = Some(self.pick(&["[a-z(]", " =", "(?s:.)"]).to_owned()),
+                _ => name.closing = self.pick(ASSERTIONS).to_owned(),
+            }
+            rules.push(name);
+        }
         if self.one_in(4) {
             self.rng.shuffle(&mut rules);
         }
@@ -268,20 +289,32 @@ impl Generator {
         }
     }
 
+    /// Some grammars change the mode seldom, some on most tokens, and some nest deeply.
     pub fn add_modes(&mut self) {
-        let modes: Vec<String> =
-            (0..self.rng.usize(2..4)).map(|index| format!("M{index}")).collect();
+        let count = if self.one_in(4) { 6 } else { self.rng.usize(2..4) };
+        let modes: Vec<String> = (0..count).map(|index| format!("M{index}")).collect();
+        let (odds, gaps) = ([20, 12, 7][self.rng.usize(..3)], [4, 30][self.rng.usize(..2)]);
         for rule in &mut self.spec.rules {
-            rule.modes = modes.iter().filter(|_| self.rng.u8(..4) != 0).cloned().collect();
-            (rule.push, rule.goto, rule.pop) = (None, None, false);
-            let target = Some(modes[self.rng.usize(..modes.len())].clone());
-            match self.rng.u8(..10) {
-                0 => rule.push = target,
-                1 => rule.goto = target,
-                2 => rule.pop = true,
-                _ => {}
+            rule.modes = modes.iter().filter(|_| self.rng.u8(..gaps) != 0).cloned().collect();
+            let [push, goto] = [(); 2].map(|()| Some(modes[self.rng.usize(..count)].clone()));
+            (rule.push, rule.goto, rule.pop) =
+                match self.rng.u8(..if rule.skip { 30 } else { odds }) {
+                    0 => (push, None, false),
+                    1 => (push, goto, false),
+                    2 | 3 => (None, goto, false),
+                    4 | 5 => (None, None, true),
+                    _ => (None, None, false),
+                };
+        }
+        // The same pattern, as another token, in one mode.
+        for _ in 0..self.rng.usize(..3) {
+            let rule = self.spec.rules[self.rng.usize(..self.spec.rules.len())].clone();
+            let (own, skip) = (vec![modes[self.rng.usize(..count)].clone()], self.one_in(5));
+            if rule.groups.is_empty() {
+                self.add(RuleSpec { modes: own, skip, effect: None, ..rule });
             }
         }
+        self.spec.initial = if self.one_in(3) { self.rng.usize(..count) } else { 0 };
         self.spec.modes = modes;
     }
 }

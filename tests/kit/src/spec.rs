@@ -6,6 +6,8 @@ use serde::{Deserialize, Serialize};
 #[serde(default)]
 pub struct Spec {
     pub modes: Vec<String>,
+    /// The index of the mode in which lexing starts.
+    pub initial: usize,
     pub rules: Vec<RuleSpec>,
     /// `utf8 = false`.
     pub is_bytes: bool,
@@ -28,6 +30,25 @@ pub struct Spec {
 pub struct Indentation {
     pub ignored: Vec<String>,
     pub tab: usize,
+    pub has_continuation: bool,
+    pub final_newline: bool,
+    pub strict_tabs: bool,
+}
+
+pub const CONTINUATION: u8 = b'\\';
+
+impl Indentation {
+    /// Each after a comma.
+    fn options(&self) -> String {
+        let options = [
+            (true, format!("tab = {}", self.tab)),
+            (!self.ignored.is_empty(), format!("ignore({})", self.ignored.join(", "))),
+            (self.has_continuation, format!("continuation = \"{}\"", CONTINUATION.escape_ascii())),
+            (self.final_newline, "final_newline".to_owned()),
+            (self.strict_tabs, "strict_tabs".to_owned()),
+        ];
+        options.into_iter().filter(|option| option.0).map(|(_, text)| format!(", {text}")).collect()
+    }
 }
 
 /// What a rule's callback does.
@@ -152,6 +173,9 @@ impl Spec {
                 Vec::from_iter(self.modes.iter().enumerate().map(declare)).join(", ")
             );
         }
+        if self.initial > 0 {
+            text += &format!("#[lexer(initial = {})]\n", self.modes[self.initial]);
+        }
         if self.is_bytes {
             text += "#[lexer(utf8 = false)]\n";
         }
@@ -173,13 +197,8 @@ impl Spec {
                 _ => {}
             }
             match (variant, &self.indentation) {
-                ("Indent", Some(Indentation { ignored, tab })) => {
-                    let ignore = Some(format!(", ignore({})", ignored.join(", ")))
-                        .filter(|_| !ignored.is_empty());
-                    text += &format!(
-                        "    #[indent(after = Newline, tab = {tab}{})]\n",
-                        ignore.unwrap_or_default()
-                    );
+                ("Indent", Some(indentation)) => {
+                    text += &format!("    #[indent(after = Newline{})]\n", indentation.options())
                 }
                 ("Dedent", Some(_)) => text += "    #[dedent]\n",
                 _ => {}

@@ -4,4 +4,5 @@
 pub mod block_masks;
 pub mod keyword_table;
 pub mod literal_runs;
+pub mod usual_lines;
 pub mod vector_scans;

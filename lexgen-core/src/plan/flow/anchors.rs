@@ -12,6 +12,7 @@ use crate::automata::alphabet::{Alphabet, ClassId};
 use crate::automata::dfa::{Dfa, Edge, Label, NO, START, State, StateId, YES};
 use crate::automata::minimize::minimize;
 use crate::automata::nfa::Condition;
+use crate::reading::pattern::Look;
 
 pub fn sink(dfa: &Dfa, alphabet: &Alphabet) -> Dfa {
     let mut sunk = dfa.clone();
@@ -22,6 +23,22 @@ pub fn sink(dfa: &Dfa, alphabet: &Alphabet) -> Dfa {
     let edges = alphabet.classes.ids().filter_map(edge).collect();
     sunk.states[START] = State { label: Label::Plain, edges };
     minimize(&sunk)
+}
+
+/// A sunk automaton as it is where no line starts, if that is another.
+pub fn in_mid_line(sunk: &Dfa) -> Option<Dfa> {
+    let is_anchor = |state: &State| {
+        matches!(
+            state.label,
+            Label::Test(Condition::LookAtStart(Look::TextStart | Look::LineStart { .. }))
+        )
+    };
+    let mut dfa = sunk.states.iter().any(is_anchor).then(|| sunk.clone())?;
+    for state in dfa.states.iter_mut().filter(|state| is_anchor(state)) {
+        let edges = |target| [YES, NO].map(|class| Edge { class, target }).into();
+        state.edges = state.target(NO).map(edges).unwrap_or_default();
+    }
+    Some(minimize(&dfa))
 }
 
 /// The state after `class`, from `from`. It recurses once for each kind of assertion at most.

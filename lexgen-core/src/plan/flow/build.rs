@@ -73,7 +73,7 @@ pub fn kind_of(
     NodeKind::Read(Read {
         state: from,
         accept: state.action(),
-        is_blank: false,
+        is_blank: state.is_blank(),
         saves,
         scan: None,
         arms,

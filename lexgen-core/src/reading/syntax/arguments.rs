@@ -90,6 +90,19 @@ impl Argument {
             .map_or_else(|| fail(self.span(), "expected a name", "write one identifier"), Ok)
     }
 
+    /// Where an option stands that takes no value.
+    pub fn flag(&self) -> Parsed<Span> {
+        let name = self.name()?;
+        if self.as_word().is_none() {
+            return fail(
+                self.span(),
+                format!("`{name}` takes no value"),
+                format!("write `{name}` alone"),
+            );
+        }
+        Ok(name.span())
+    }
+
     /// What follows the first `skipped` tokens.
     fn after(&self, skipped: usize) -> Option<Self> {
         self.0

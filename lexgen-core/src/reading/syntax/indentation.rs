@@ -10,6 +10,8 @@ use super::reader::Reader;
 use crate::reading::grammar::*;
 
 const DEFAULT_TAB: u8 = 8;
+const OPTIONS: [&str; 6] =
+    ["after", "ignore", "tab", "continuation", "final_newline", "strict_tabs"];
 
 /// A variant with one of the two attributes.
 struct Marked {
@@ -41,6 +43,7 @@ impl Reader<'_> {
             );
         }
         let (mut newline, mut ignored, mut tab) = (None, None, None);
+        let (mut continuation, mut final_newline, mut strict_tabs) = (None, None, None);
         for argument in &indent.arguments {
             let name = argument.name()?;
             match &*name.to_string() {
@@ -62,7 +65,12 @@ impl Reader<'_> {
                         );
                     }
                 },
-                _ => return unknown("option", name, &["after", "ignore", "tab"]),
+                "continuation" => {
+                    set_once(&mut continuation, Self::read_continuation(argument)?, name)?
+                }
+                "final_newline" => set_once(&mut final_newline, argument.flag()?, name)?,
+                "strict_tabs" => set_once(&mut strict_tabs, argument.flag()?, name)?,
+                _ => return unknown("option", name, &OPTIONS),
             }
         }
         let Some(newline) = newline.filter(|&id| id != indent.variant && id != dedent.variant)
@@ -70,12 +78,37 @@ impl Reader<'_> {
             let help = "name that variant, as in `#[indent(after = Newline)]`";
             return fail(indent.span, "`#[indent]` must know which token ends a line", help);
         };
-        let [indent, dedent] = [indent, dedent].map(|Marked { variant, .. }| {
-            self.grammar.actions.push(Action { variant: Some(variant), ..Action::SKIP })
+        let variant = &self.grammar.variants[newline];
+        if let (Some(span), Shape::Value(_) | Shape::Named(_) | Shape::Other) =
+            (final_newline, &variant.shape)
+        {
+            let message = format!("`final_newline` cannot make up a value for `{}`", variant.name);
+            return fail(span, message, "let that variant hold nothing, or its slice");
+        }
+        let mut action =
+            |variant| self.grammar.actions.push(Action { variant: Some(variant), ..Action::SKIP });
+        self.grammar.indentation = Some(Indentation {
+            indent: action(indent.variant),
+            dedent: action(dedent.variant),
+            newline,
+            ignored: ignored.unwrap_or_default(),
+            tab: tab.unwrap_or(DEFAULT_TAB),
+            continuation: continuation.unwrap_or_default(),
+            final_newline: final_newline.map(|_| action(newline)),
+            strict_tabs: strict_tabs.is_some(),
         });
-        let (ignored, tab) = (ignored.unwrap_or_default(), tab.unwrap_or(DEFAULT_TAB));
-        self.grammar.indentation = Some(Indentation { indent, dedent, newline, ignored, tab });
         Ok(())
+    }
+
+    fn read_continuation(argument: &Argument) -> Parsed<Vec<u8>> {
+        let PatternText { bytes, span, .. } = argument.value()?.pattern()?;
+        let is_blank = String::from_utf8_lossy(&bytes).trim().is_empty();
+        if is_blank || bytes.contains(&b'\n') || bytes.contains(&b'\r') {
+            let help =
+                r#"give the text that stands before the line break, as in `continuation = "\\"`"#;
+            return fail(span, "a continuation must be visible text within one line", help);
+        }
+        Ok(bytes.to_vec())
     }
 
     fn marked(&self, variants: &[&syn::Variant], name: &str) -> Parsed<Option<Marked>> {

@@ -75,14 +75,7 @@ impl Reader<'_> {
             "subpattern" => {
                 self.read_subpattern(&argument.rest("subpattern name = \"pattern\"")?)?
             }
-            "skip_bom" if argument.as_word().is_none() => {
-                return fail(
-                    argument.span(),
-                    "`skip_bom` takes no value",
-                    "write `skip_bom` alone",
-                );
-            }
-            "skip_bom" => options.skips_mark = true,
+            "skip_bom" => options.skips_mark = argument.flag().map(|_| true)?,
             "utf8" => options.is_bytes = !argument.truth()?,
             "crate" => options.runtime = Some(argument.value()?.parse("a path", "::lexgen")?),
             "type" => {

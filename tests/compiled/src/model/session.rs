@@ -31,6 +31,8 @@ pub(super) struct Model {
 pub(super) struct Session<'s, S: Text + ?Sized> {
     pair: [&'s Contestant; 2],
     which: usize,
+    /// The grammar that the subject goes by. A feed learns of another only when it is asked for a token.
+    active: Option<usize>,
     pub grammar: &'static dyn Grammar<S>,
     pub text: &'s [u8],
     pub program: &'s mut Program,
@@ -60,6 +62,7 @@ impl<'s, S: Text + ?Sized> Session<'s, S> {
         Self {
             pair,
             which,
+            active: Some(0),
             grammar,
             text,
             program,
@@ -111,8 +114,6 @@ impl<'s, S: Text + ?Sized> Session<'s, S> {
             Call::Stream(limits, longest) => self.stream(limits, longest)?,
             Call::Pieces { count, warm_up } => self.pieces(count, warm_up)?,
             Call::Clone | Call::Checkpoint | Call::Rewind => self.copy(call),
-            // Before an `Indent`'s token, and while it waits, such a lexer is not where its span says.
-            _ if self.is_adrift() => {}
             Call::Morph => self.morph()?,
             Call::Locate => self.locate()?,
             Call::Bump(_) if !is_lexer => {}
@@ -126,9 +127,18 @@ impl<'s, S: Text + ?Sized> Session<'s, S> {
         Ok(())
     }
 
-    fn is_adrift(&self) -> bool {
-        let indents = self.oracle().spec.indentation.is_some();
-        self.model.place.is_held || indents && self.model.has_waited
+    /// Where the subject goes on.
+    pub fn pos(&self) -> usize {
+        let is_at_indent = self.model.place.indent == Some(self.span());
+        if is_at_indent { self.model.place.pos } else { self.span().end }
+    }
+
+    /// Gives the line to the current grammar.
+    fn activate(&mut self) {
+        if let Some(old) = self.active.replace(self.which) {
+            self.pair[old].oracle.leave(self.text, &mut self.model.place);
+        }
+        self.oracle().enter(self.text, &mut self.model.place);
     }
 
     pub fn span(&self) -> std::ops::Range<usize> {
@@ -146,8 +156,9 @@ impl<'s, S: Text + ?Sized> Session<'s, S> {
 
     /// The oracle's place after the skipped text that the subject passed before it waited.
     fn settled(&mut self) -> Verdict<Place> {
-        let (mut place, pos) = (self.model.place.clone(), self.span().end);
-        if self.model.has_waited {
+        let (mut place, pos) = (self.model.place.clone(), self.pos());
+        // A feed that had nothing new to try is still at its `Indent`.
+        if self.model.has_waited && place.indent != Some(self.span()) {
             while place.pos < pos {
                 if !matches!(self.oracle().step(self.text, &mut place), Step::Skip) {
                     self.program.say(format!(
@@ -161,6 +172,7 @@ impl<'s, S: Text + ?Sized> Session<'s, S> {
             // A run of blanks may be cut anywhere.
             (place.start, place.pos) = (pos.min(place.pos), pos.min(place.pos));
             place.pos = place.pos.max(self.model.place.pos);
+            self.active.inspect(|&active| self.pair[active].oracle.leave(self.text, &mut place));
         }
         Ok(place)
     }
@@ -172,12 +184,12 @@ impl<'s, S: Text + ?Sized> Session<'s, S> {
     }
 
     fn compare_places(&mut self) -> Verdict {
-        if self.is_adrift() || matches!(self.subject, Subject::Stopped) {
+        if matches!(self.subject, Subject::Stopped) {
             return Ok(());
         }
         let (place, span, name, base) = (self.settled()?, self.span(), self.name(), self.base);
-        let [found, expected] =
-            [span, place.start..place.pos].map(|span| span.start - base..span.end - base);
+        let [found, expected] = [span, place.indent.clone().unwrap_or(place.start..place.pos)]
+            .map(|span| span.start - base..span.end - base);
         self.program.compare(&format!("{name}.span()"), found, expected)?;
         let extras = self.state().extras;
         self.program.compare(&format!("{name}.state().extras"), extras, place.extras)?;
@@ -194,6 +206,9 @@ impl<'s, S: Text + ?Sized> Session<'s, S> {
     fn read(&mut self, batch: Option<usize>) -> Verdict<bool> {
         let (grammar, token_type) = (self.grammar, self.token_type());
         self.oracle().adopt(&mut self.model.place);
+        if self.active != Some(self.which) {
+            self.activate();
+        }
         let found = match (&mut self.subject, batch) {
             (Subject::Lexer(lexer), None) => {
                 self.program.say("lexer.next()");
@@ -230,7 +245,6 @@ impl<'s, S: Text + ?Sized> Session<'s, S> {
         }
         if let (Subject::Feed(feed, _), false) = (&mut self.subject, self.model.has_waited)
             && !self.pair[self.which].oracle.spec.modes.is_empty()
-            && !self.model.place.is_held
         {
             let code = format!("feed.mode::<{token_type}>() as usize");
             self.program.compare(&code, grammar.mode_of_feed(feed, None), self.model.place.mode)?;
@@ -259,12 +273,16 @@ impl<'s, S: Text + ?Sized> Session<'s, S> {
                 return Ok(());
             }
         }
-        let is_too_long =
-            |lexeme: &Lexeme| limits.max_token.is_some_and(|max| lexeme.span.len() > max);
+        let is_too_long = |lexeme: &Lexeme| {
+            outlook.place.indent.is_none()
+                && limits.max_token.is_some_and(|max| lexeme.span.len() > max)
+        };
         if self.is_same(found.as_ref(), outlook.lexeme.as_ref())
             && !found.as_ref().is_some_and(is_too_long)
         {
+            let indent = outlook.place.indent.as_ref().and(found).map(|lexeme| lexeme.span);
             self.model = Model { place: outlook.place, has_waited: false };
+            self.model.place.indent = indent;
             return Ok(());
         }
         let wanted =
@@ -327,11 +345,10 @@ impl<'s, S: Text + ?Sized> Session<'s, S> {
     fn resize(&mut self, call: Call) -> Verdict {
         self.settle()?;
         let (oracle, name, place) = (self.oracle(), self.name(), &self.model.place);
+        let span = place.indent.clone().unwrap_or(place.start..place.pos);
         let (code, end, limit) = match call {
             Call::Bump(len) => (format!("try_bump({len})"), place.pos + len, self.received),
-            Call::Shorten(len) => {
-                (format!("try_shorten({len})"), place.start + len, Some(place.pos))
-            }
+            Call::Shorten(len) => (format!("try_shorten({len})"), span.start + len, Some(span.end)),
             _ => return Ok(()),
         };
         let fits = oracle.is_boundary(self.text, end) && limit.is_none_or(|limit| end <= limit);
@@ -341,8 +358,11 @@ impl<'s, S: Text + ?Sized> Session<'s, S> {
             (Subject::Feed(feed, _), Call::Shorten(len)) => feed.try_shorten(len).is_ok(),
             _ => fits,
         };
-        if fits {
-            self.model.place.pos = end;
+        let place = &mut self.model.place;
+        match (call, &mut place.indent) {
+            _ if !fits => {}
+            (Call::Shorten(_), Some(indent)) => indent.end = end,
+            _ => (place.pos, place.indent) = (end, None),
         }
         self.program.compare("fits", found, fits)
     }
@@ -376,9 +396,11 @@ impl<'s, S: Text + ?Sized> Session<'s, S> {
 
     fn locate(&mut self) -> Verdict {
         let place = self.settled()?;
-        let before = &self.text[self.base.max(place.mark_len)..place.start];
-        let is_half = before.ends_with(b"\r") && self.text.get(place.start) == Some(&b'\n');
-        if is_half {
+        let start = place.indent.as_ref().map_or(place.start, |indent| indent.start);
+        let before = &self.text[self.base.max(place.mark_len).min(start)..start];
+        let is_half = before.ends_with(b"\r") && self.text.get(start) == Some(&b'\n');
+        // A feed need not keep the text of an `Indent` that is this far back.
+        if is_half || self.limits().max_token.is_some_and(|max| place.start > start + max) {
             return Ok(());
         }
         let is_break = |at: &usize| {
@@ -398,9 +420,7 @@ impl<'s, S: Text + ?Sized> Session<'s, S> {
 
     fn morph(&mut self) -> Verdict {
         let other = self.pair[1 - self.which];
-        // What indentation means across a change of grammar is not settled.
-        let indents = self.pair.iter().any(|each| each.oracle.spec.indentation.is_some());
-        if let Some(grammar) = S::grammar(other.compiled).filter(|_| !indents) {
+        if let Some(grammar) = S::grammar(other.compiled) {
             self.settle()?;
             (self.grammar, self.which) = (grammar, 1 - self.which);
             self.states.clear();
@@ -410,6 +430,7 @@ impl<'s, S: Text + ?Sized> Session<'s, S> {
             (self.subject, self.checkpoint) =
                 (Subject::Lexer(self.grammar.morph(lexer.hub())), None);
             self.oracle().adopt(&mut self.model.place);
+            self.activate();
         }
         Ok(())
     }
@@ -425,9 +446,12 @@ impl<'s, S: Text + ?Sized> Session<'s, S> {
     /// Ends the subject, and gives the state for the next.
     fn hand_over(&mut self) -> Verdict<State<u32>> {
         self.program.say(format!("let state = {}.state()", self.name()));
-        let (state, end) = (self.state(), self.span().end);
-        if !self.is_adrift() && self.name() == "lexer" {
-            let place = self.settled()?;
+        let (state, end) = (self.state(), self.pos());
+        self.settle()?;
+        let last = self.active.take().map(|active| &self.pair[active].oracle);
+        last.inspect(|oracle| oracle.save(self.text, &mut self.model.place));
+        if self.name() == "lexer" {
+            let place = self.model.place.clone();
             let mut equal = self.states.iter().filter(|(other, _)| *other == state);
             if let Some((_, other)) = equal.find(|(_, other)| other.essence() != place.essence()) {
                 return Err(format!(
@@ -462,17 +486,12 @@ impl<'s, S: Text + ?Sized> Session<'s, S> {
             len.is_some(),
         ));
         oracle.adopt(&mut self.model.place);
+        self.activate();
         Ok(())
     }
 
-    /// A feed does not keep the blanks of a line that is longer than its limit.
-    pub fn fit(&self, limits: Limits) -> Limits {
-        let indents = self.pair.iter().any(|each| each.oracle.spec.indentation.is_some());
-        Limits { max_token: limits.max_token.filter(|_| !indents), ..limits }
-    }
-
     fn feed(&mut self, limits: Limits) -> Verdict {
-        let (state, limits) = (self.hand_over()?, self.fit(limits));
+        let state = self.hand_over()?;
         let (max_token, window) = (limits.max_token.unwrap_or(1 << 20), limits.read_ahead);
         self.program.say(format!(
             "let mut feed = Feed::resume(state).max_token({max_token}).read_ahead({window})"
@@ -486,7 +505,7 @@ impl<'s, S: Text + ?Sized> Session<'s, S> {
         let Some(from) = self.received else { return Ok(()) };
         let to = (from < self.text.len()).then(|| self.text.len().min(from.saturating_add(len)));
         let Subject::Feed(feed, _) = &mut self.subject else {
-            return self.resume(to.map(|to| to - self.span().end));
+            return self.resume(to.map(|to| to - self.pos()));
         };
         self.received = to;
         let bytes = if self.pair[0].oracle.spec.is_bytes { "" } else { ".as_bytes()" };

@@ -1,7 +1,7 @@
 use std::collections::BTreeMap;
 
 use lexgen::internal::probe::{has_shuffles, has_vectors, work_of};
-use lexgen_compiled_tests::RANDOM;
+use lexgen_compiled_tests::{DECLARING, RANDOM};
 use lexgen_core::plan::flow::nodes::NodeKind;
 use lexgen_core::plan::flow::nodes::Scan;
 use lexgen_testkit::{Oracle, Rng, random_input};
@@ -20,8 +20,8 @@ fn random_grammars_reach_every_fast_path() {
         };
 
         let has_node = |test: &dyn Fn(&NodeKind) -> bool| {
-            plan.modes.iter().any(|mode| {
-                mode.machine.nested.iter().any(|&id| test(&mode.machine.nodes[id].kind))
+            plan.families.iter().any(|family| {
+                family.machine.nested.iter().any(|&id| test(&family.machine.nodes[id].kind))
             })
         };
         let has_scan = |test: fn(&Scan) -> bool| {
@@ -40,33 +40,44 @@ fn random_grammars_reach_every_fast_path() {
             has_node(&|kind| matches!(kind, NodeKind::Dispatch(_))),
         );
         count("test", has_node(&|kind| matches!(kind, NodeKind::Test { .. })));
-        let modes = || plan.modes.iter();
-        count("keywords", modes().any(|mode| mode.keyword_count > 0));
+        let families = || plan.families.iter();
+        count("keywords", families().any(|family| family.keyword_count > 0));
         count(
             "long keywords",
-            modes().flat_map(|mode| &mode.table).any(|table| !table.overflow.is_empty()),
+            families().flat_map(|family| &family.table).any(|table| !table.overflow.is_empty()),
         );
-        let tables = || modes().flat_map(|mode| &mode.table);
+        let tables = || families().flat_map(|family| &family.table);
         count("narrow keys", tables().any(|table| !table.is_wide && !table.overflow.is_empty()));
         count("displacements", tables().any(|table| table.hash.displacements.len() > 1));
         count(
             "words outside ASCII",
-            modes().flat_map(|mode| &mode.block_masks).any(|masks| !masks.words.is_ascii()),
+            families().flat_map(|family| &family.block_masks).any(|masks| !masks.words.is_ascii()),
         );
         count(
             "keywords in any case",
-            modes().flat_map(|mode| &mode.table).any(|table| table.folds),
+            families().flat_map(|family| &family.table).any(|table| table.folds),
         );
         count(
             "keywords in Unicode case",
-            modes().any(|mode| mode.longest_unicode_keyword.is_some()),
+            families().any(|family| family.longest_unicode_keyword.is_some()),
         );
         count(
             "blocks that keep blanks",
-            modes().flat_map(|mode| &mode.block_masks).any(|masks| !masks.skips_blanks),
+            families().flat_map(|family| &family.block_masks).any(|masks| !masks.skips_blanks),
         );
-        count("blocks in modes", modes().filter(|mode| mode.block_masks.is_ok()).count() > 1);
-        count("direct tokens", plan.actions.direct_count() > 0);
+        let shared = || families().filter(|family| family.modes.len() > 1);
+        count("shared blocks", shared().any(|family| family.block_masks.is_ok()));
+        count("shared states alone", shared().any(|family| family.block_masks.is_err()));
+        count("several families", plan.families.len() > 1 && plan.has_block_masks());
+        count("kinds by mode", !plan.choices.cases.is_empty());
+        count("direct changes of mode", !plan.actions.changes.is_empty());
+        count(
+            "anchored runs",
+            families()
+                .flat_map(|family| &family.block_masks)
+                .any(|masks| !masks.anchored.is_empty()),
+        );
+        count("direct tokens", !plan.actions.direct.is_empty());
 
         let [long, short] = [800, 10].map(|len| random_input(&oracle, &mut Rng::with_seed(7), len));
         let [work, short_work] =
@@ -80,6 +91,11 @@ fn random_grammars_reach_every_fast_path() {
                 short_work.block_tokens > 0 && short.len() < 16,
             );
         }
+    }
+    for compiled in DECLARING.iter().filter(|_| cfg!(debug_assertions)) {
+        let text = random_input(&Oracle::new(compiled.spec()), &mut Rng::with_seed(7), 600);
+        let lines = work_of(|| drop(compiled.tokens(&text))).usual_lines;
+        *counts.entry("settled usual lines").or_insert(0) += u32::from(lines >= 3);
     }
     assert!(counts.values().all(|&count| count >= 3), "{counts:#?}");
 }

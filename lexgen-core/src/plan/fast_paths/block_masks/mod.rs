@@ -8,28 +8,41 @@
 //!
 //! - either every run with that first byte ends in a state that accepts, all with one action; or that
 //!   very run was walked through the DFA, and is in the keyword table;
-//! - and the byte after the run has no edge from any state that the run may end in.
+//! - and the byte after the run has no edge from any state that the run may end in, and lets no test lead
+//!   to another action.
 //!
 //! Blanks are dropped without a token only if lexing may resume after any of them: each leads to a
 //! state that skips, and such a state goes on only as the start state would, to another that skips.
+//!
+//! All this is checked for each mode of a family, and for the middle of a line. If the start of one could
+//! change a run or the blanks before it, the run is *anchored*: the runtime looks whether one starts there.
 
+mod bytes;
+mod classes;
 mod leads;
 mod runs;
+mod walk;
 
 use std::fmt;
 
-use crate::automata::alphabet::Alphabet;
-use crate::automata::dfa::Dfa;
-use crate::plan::fast_paths::keyword_table::words::Keyword;
+use crate::automata::automaton::Automaton;
+use crate::plan::fast_paths::keyword_table::extract::outcomes;
+use crate::plan::fast_paths::keyword_table::words::{Keyword, Word};
+use crate::plan::mode::Mode;
+use crate::plan::verdicts::{Choices, Verdict};
 use crate::reading::grammar::{ActionId, Grammar};
 use crate::support::symbols::{SymbolSet, Unit};
-use runs::{Analysis, Bytes, MAX_NAME_BYTES, Runs, members, set_of};
+use bytes::{Bytes, members, set_of};
+use classes::MAX_NAME_BYTES;
+use leads::Lead;
+use runs::Runs;
+use walk::Walk;
 
 /// With more, the states would have to look up most words too.
 const FEW_KEYWORDS: usize = 4;
 const MAX_SIDE_MODE_STATES: usize = 16;
-/// The runtime has 15 bits for the groups of continuations.
-const MAX_GROUPS: usize = 15;
+/// The runtime has 14 bits for the groups of continuations.
+const MAX_GROUPS: usize = 14;
 
 pub struct BlockMasks {
     pub words: Vec<u8>,
@@ -39,8 +52,10 @@ pub struct BlockMasks {
     pub firsts: Vec<First>,
     /// Sets of bytes that could make a token longer than its run.
     pub continuations: Vec<SymbolSet>,
+    /// The first bytes of the anchored runs.
+    pub anchored: Vec<u8>,
     /// Runs for the keyword table.
-    pub short_tokens: Vec<Keyword>,
+    pub short_tokens: Vec<Keyword<Verdict>>,
 }
 
 impl BlockMasks {
@@ -53,8 +68,8 @@ impl BlockMasks {
 /// First bytes that are treated alike.
 pub struct First {
     pub bytes: Vec<u8>,
-    /// The action of a run that is not in the keyword table; `None` leaves it to the state code.
-    pub action: Option<ActionId>,
+    /// Of a run that is not in the keyword table; `None` leaves it to the state code.
+    pub verdict: Option<Verdict>,
     /// An index into `continuations`.
     pub continuation: Option<usize>,
 }
@@ -82,70 +97,178 @@ impl fmt::Display for NoBlockMasks {
     }
 }
 
-pub fn find(
-    grammar: &Grammar,
-    alphabet: &Alphabet,
-    dfa: &Dfa,
-    keywords: &[Keyword],
-) -> Result<BlockMasks, NoBlockMasks> {
-    let analysis = Analysis::new(grammar, alphabet, dfa);
-    let skipped = analysis.skipped_blanks();
-    let words = analysis.word_class(skipped).ok_or(NoBlockMasks::NoWords)?;
+/// What modes must agree on to share their masks.
+#[derive(Clone, Copy, PartialEq)]
+pub struct Cut {
+    words: u128,
+    skips_space: bool,
+}
+
+/// One mode's automata.
+struct Survey<'a> {
+    mode: &'a Mode,
+    mid_line: Walk<'a>,
+    /// With its anchors, if it has any.
+    anywhere: Option<Walk<'a>>,
+}
+
+impl<'a> Survey<'a> {
+    fn new(automaton: &'a Automaton, mode: &'a Mode) -> Self {
+        let anywhere = mode.mid_line.as_ref().map(|_| Walk::new(automaton, &mode.dfa));
+        Self {
+            mode,
+            mid_line: Walk::new(automaton, mode.mid_line.as_ref().unwrap_or(&mode.dfa)),
+            anywhere,
+        }
+    }
+
+    /// The runs that start with `first`, and whether they are anchored.
+    fn runs(
+        &self,
+        first: u8,
+        class: u128,
+        leads: &[Lead],
+        may_be_keyword: bool,
+    ) -> (Option<Runs>, bool) {
+        if let Some(runs) =
+            self.anywhere.as_ref().and_then(|walk| walk.uniform_runs(first, class, leads))
+        {
+            return (Some(runs), false);
+        }
+        let walk = &self.mid_line;
+        let mut runs = walk.uniform_runs(first, class, leads);
+        match &mut runs {
+            None if !may_be_keyword => runs = walk.short_runs(first, class),
+            // A blank that only other modes keep may end anywhere too.
+            Some(runs)
+                if first.is_ascii() && class == 0 && walk.skipped_blanks() >> first & 1 != 0 =>
+            {
+                runs.doubts = Bytes::default()
+            }
+            _ => {}
+        }
+        (runs, self.anywhere.as_ref().is_some_and(|walk| walk.tested_firsts().has(first)))
+    }
+}
+
+/// How a mode would cut a block, if masks suit it.
+pub fn cut(grammar: &Grammar, automaton: &Automaton, mode: &Mode) -> Result<Cut, NoBlockMasks> {
+    let (walk, keywords) = (Survey::new(automaton, mode).mid_line, &mode.keywords);
+    let words = walk.word_class(grammar).ok_or(NoBlockMasks::NoWords)?;
     if words.count_ones() as usize > MAX_NAME_BYTES {
         return Err(NoBlockMasks::Text);
     }
-    if grammar.modes.len() > 1 && keywords.is_empty() && dfa.states.len() <= MAX_SIDE_MODE_STATES {
+    if grammar.modes.len() > 1
+        && keywords.is_empty()
+        && mode.dfa.states.len() <= MAX_SIDE_MODE_STATES
+    {
         return Err(NoBlockMasks::SideMode);
     }
-    if keywords.len() <= FEW_KEYWORDS && analysis.word_marks(words).count_ones() > 1 {
+    if keywords.len() <= FEW_KEYWORDS && walk.word_marks(words).count_ones() > 1 {
         return Err(NoBlockMasks::MarkedWords);
     }
-    let blanks = if skipped == 0 { analysis.kept_blanks() & !words } else { skipped };
-    let operators = analysis.operator_class(words | blanks);
-    // The smaller automaton does not know the spellings of keywords that are not ASCII.
-    let has_unicode_keywords = keywords.iter().any(|keyword| keyword.word.has_unicode_spellings());
-    let leads = analysis.word_leads(alphabet, words, has_unicode_keywords);
-    let lead_bytes = leads.iter().map(|lead| lead.byte);
-    let initials = keywords.iter().map(|keyword| keyword.word.text[0].to_ascii_lowercase());
-    let initials = set_of(initials.filter(u8::is_ascii));
+    Ok(Cut { words, skips_space: walk.skipped_blanks() >> b' ' & 1 != 0 })
+}
 
+pub fn find(
+    grammar: &Grammar,
+    automaton: &Automaton,
+    modes: &[&Mode],
+    Cut { words, .. }: Cut,
+    choices: &mut Choices,
+) -> BlockMasks {
+    let surveys = Vec::from_iter(modes.iter().map(|mode| Survey::new(automaton, mode)));
+    let walks = Vec::from_iter(surveys.iter().map(|survey| &survey.mid_line));
+    let skipped = walks.iter().fold(u128::MAX, |set, walk| set & walk.skipped_blanks());
+    let blanks = if skipped == 0 { walks[0].kept_blanks() & !words } else { skipped };
+    let operators = classes::operator_class(&walks, words | blanks);
+    let keywords = || modes.iter().flat_map(|mode| &mode.keywords).map(|keyword| &keyword.word);
+    // The smaller automaton does not know the spellings of keywords that are not ASCII.
+    let has_unicode_keywords = keywords().any(Word::has_unicode_spellings);
+    let mut leads = leads::all(&automaton.alphabet, has_unicode_keywords);
+    walks.iter().for_each(|walk| walk.keep_word_leads(words, &mut leads));
+    let lead_bytes = leads.iter().map(|lead| lead.byte);
+    let initials =
+        set_of(keywords().map(|word| word.text[0].to_ascii_lowercase()).filter(u8::is_ascii));
+    let with_anchors = surveys.iter().flat_map(|survey| &survey.anywhere);
+    let after_blanks = with_anchors
+        .fold(Bytes::default(), |all, walk| all.union(walk.doubts_after(grammar, skipped)));
+
+    let ids = Vec::from_iter(modes.iter().map(|mode| mode.id));
     let (mut firsts, mut groups, mut short_tokens) = (Vec::<First>::new(), Vec::new(), Vec::new());
+    let mut anchored = Vec::from_iter(after_blanks.members());
     // NUL is left out everywhere, since the keyword table pads with it.
     for byte in members(!skipped & !1).chain(lead_bytes.clone()) {
         let has =
             |class: &u128| if byte.is_ascii() { class >> byte & 1 != 0 } else { *class == words };
         let class = [words, operators, blanks].into_iter().find(has).unwrap_or(0);
-        let runs = analysis
-            .runs_from(byte, class, if class == words { &leads } else { &[] })
-            .or_else(|| {
-                let is_never_keyword =
-                    byte.is_ascii() && initials >> byte.to_ascii_lowercase() & 1 == 0;
-                is_never_keyword.then(|| analysis.short_runs(byte, class, &mut short_tokens))?
-            });
-        let Some(Runs { action, edges }) = runs else { continue };
-        let onward = Bytes { ascii: edges.ascii & !class, rest: edges.rest | has_unicode_keywords };
+        let leads = if class == words { &leads[..] } else { &[] };
+        let may_be_keyword = !byte.is_ascii() || initials >> byte.to_ascii_lowercase() & 1 != 0;
+        let (runs, anchors): (Vec<_>, Vec<_>) =
+            surveys.iter().map(|survey| survey.runs(byte, class, leads, may_be_keyword)).unzip();
+        // The table would give a keyword even in a mode that knows nothing of its run.
+        if runs.iter().all(Option::is_none) || may_be_keyword && runs.iter().any(Option::is_none) {
+            continue;
+        }
+        anchored.extend(anchors.contains(&true).then_some(byte));
+        let runs = Vec::from_iter(runs.into_iter().map(Option::unwrap_or_default));
+        short_tokens.extend(short_tokens_of(&surveys, &runs).filter_map(
+            |Keyword { word, action }| {
+                Some(Keyword { word, action: choices.verdict(&ids, &action)? })
+            },
+        ));
+        let verdict = choices.verdict(&ids, &Vec::from_iter(runs.iter().map(|runs| runs.action)));
+        let doubts = runs.iter().fold(Bytes::default(), |all, runs| all.union(runs.doubts));
+        let onward =
+            Bytes { ascii: doubts.ascii & !class, rest: doubts.rest | has_unicode_keywords };
         let continuation = group_for(onward, &mut groups);
         match firsts
             .iter_mut()
-            .find(|first| (first.action, first.continuation) == (action, continuation))
+            .find(|first| (first.verdict, first.continuation) == (verdict, continuation))
         {
             Some(first) => first.bytes.push(byte),
-            None => firsts.push(First { bytes: vec![byte], action, continuation }),
+            None => firsts.push(First { bytes: vec![byte], verdict, continuation }),
         }
     }
 
-    let inner_bytes = (0x80..=0xBF).filter(|_| alphabet.unit == Unit::Char && !leads.is_empty());
-    let symbols = |group: Bytes| {
-        members(group.ascii).chain((0x80..=0xFF).filter(|_| group.rest)).map(u32::from).collect()
-    };
-    Ok(BlockMasks {
+    let inner_bytes = (0x80..=0xBF).filter(|_| grammar.unit() == Unit::Char && !leads.is_empty());
+    BlockMasks {
         words: members(words).chain(inner_bytes).chain(lead_bytes).collect(),
         operators: members(operators).collect(),
         blanks: members(blanks).collect(),
         skips_blanks: skipped != 0,
         firsts,
-        continuations: groups.into_iter().map(symbols).collect(),
+        continuations: groups
+            .into_iter()
+            .map(|group| group.members().map(u32::from).collect())
+            .collect(),
+        anchored,
         short_tokens,
+    }
+}
+
+/// Each short run that some mode knows, with what it is in each mode.
+fn short_tokens_of(
+    surveys: &[Survey<'_>],
+    runs: &[Runs],
+) -> impl Iterator<Item = Keyword<Vec<Option<ActionId>>>> {
+    let mut words: Vec<&Word> = Vec::new();
+    for token in runs.iter().flat_map(|runs| &runs.tokens) {
+        words.extend((!words.contains(&&token.word)).then_some(&token.word));
+    }
+    let is_host =
+        |action: &ActionId| surveys.iter().any(|survey| survey.mode.hosts.contains(action));
+    words.into_iter().map(move |word| {
+        let action_in = |(survey, runs): (&Survey<'_>, &Runs)| {
+            let token = runs.tokens.iter().find(|token| token.word == *word);
+            // The states look a host up too, whatever their tests have said.
+            let all = outcomes(&survey.mode.dfa, survey.mid_line.alphabet(), word, false);
+            token
+                .map(|token| token.action)
+                .or(runs.action)
+                .filter(|_| all.len() == 1 || !all.iter().flatten().any(is_host))
+        };
+        Keyword { word: word.clone(), action: surveys.iter().zip(runs).map(action_in).collect() }
     })
 }
 

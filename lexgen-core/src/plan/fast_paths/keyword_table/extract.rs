@@ -5,7 +5,7 @@
 //! that it gives to a host is then looked up in a table.
 //!
 //! **Sound** because each word is checked on both automata, in all its spellings and with all answers
-//! to the tests on its way. The full one must always give it the keyword's action, and the smaller one
+//! to the tests on its way. The full one must always give it one action, the keyword's, and the smaller one
 //! must always accept it. So both find tokens of the same length, and differ only on the table's words.
 //!
 //! Under Unicode case folding `k` and `s` have a third spelling, which a host often lacks. The runtime
@@ -25,7 +25,7 @@ use crate::reading::grammar::{ActionId, Case, Grammar};
 use crate::support::order::Order;
 use crate::support::symbols::Unit;
 
-const MAX_KEYWORDS: usize = 16_000;
+pub const MAX_KEYWORDS: usize = 16_000;
 
 #[derive(Default)]
 pub struct Extraction {
@@ -37,8 +37,7 @@ pub struct Extraction {
 
 struct Candidate {
     fragment: FragmentId,
-    action: ActionId,
-    words: Vec<Word>,
+    keywords: Vec<Keyword>,
 }
 
 pub fn extract(grammar: &Grammar, automaton: &Automaton, mode: &ModeAutomaton) -> Extraction {
@@ -61,7 +60,7 @@ pub fn extract(grammar: &Grammar, automaton: &Automaton, mode: &ModeAutomaton) -
             action.is_some_and(|host| !grammar.actions[host].is_plain_skip())
         };
         candidates.retain(|candidate| {
-            candidate.words.iter().all(|word| {
+            candidate.keywords.iter().all(|Keyword { word, .. }| {
                 let outcomes = outcomes(&rest, alphabet, word, false);
                 hosts.extend(outcomes.iter().flatten());
                 outcomes.iter().all(can_host)
@@ -71,25 +70,21 @@ pub fn extract(grammar: &Grammar, automaton: &Automaton, mode: &ModeAutomaton) -
             hosts.order();
             hosts.dedup();
             let mut seen = FxHashSet::default();
-            let words = candidates
-                .iter()
-                .flat_map(|candidate| candidate.words.iter().map(|word| (word, candidate.action)));
-            let keywords = words
-                .filter(|(word, _)| seen.insert(*word))
-                .map(|(word, action)| Keyword { word: word.clone(), action });
+            let keywords = candidates.iter().flat_map(|candidate| &candidate.keywords);
+            let keywords = keywords.filter(|keyword| seen.insert(&keyword.word)).cloned();
             return Extraction { keywords: keywords.collect(), hosts, rest: Some(rest) };
         }
     }
     Extraction::default()
 }
 
-/// The rules of a few words that always win them.
+/// The rules of a few words, each of which has one winner. That may be a rule that overrides it in this mode.
 fn candidates(automaton: &Automaton, mode: &ModeAutomaton) -> Vec<Candidate> {
     let alphabet = &automaton.alphabet;
     let (mut candidates, mut count) = (Vec::new(), 0);
     let mut prefixes = FxHashMap::default();
     for &fragment in &mode.fragments {
-        let Fragment { rule, action, .. } = automaton.nfa.fragments[fragment];
+        let Fragment { rule, .. } = automaton.nfa.fragments[fragment];
         let Some(rule) = automaton.rules.rules[rule].as_ref() else { continue };
         if rule.rank.has_context || rule.except.is_some() || rule.pattern.is_lazy() {
             continue;
@@ -97,7 +92,10 @@ fn candidates(automaton: &Automaton, mode: &ModeAutomaton) -> Vec<Candidate> {
         let Some(words) = words_of(&rule.pattern, &automaton.rules.pool, alphabet.unit) else {
             continue;
         };
-        let always_wins = |word| outcomes(&mode.minimal, alphabet, word, true) == [Some(action)];
+        let keyword = |word: &Word| match outcomes(&mode.minimal, alphabet, word, true)[..] {
+            [Some(action)] => Some(Keyword { word: word.clone(), action }),
+            _ => None,
+        };
         // Words with one hash must share a slot, so they may differ only in case or after 16 bytes.
         let fits_table = |word: &Word| {
             let prefix = perfect_hash::prefix(&word.text).to_ascii_lowercase();
@@ -105,18 +103,18 @@ fn candidates(automaton: &Automaton, mode: &ModeAutomaton) -> Vec<Candidate> {
                 == prefix
         };
         if count + words.len() <= MAX_KEYWORDS
-            && words.iter().all(always_wins)
+            && let Some(keywords) = words.iter().map(keyword).collect()
             && words.iter().all(fits_table)
         {
             count += words.len();
-            candidates.push(Candidate { fragment, action, words });
+            candidates.push(Candidate { fragment, keywords });
         }
     }
     candidates
 }
 
 /// Each distinct action that `dfa` may give to a spelling of `word`; `None` for no match.
-fn outcomes(
+pub fn outcomes(
     dfa: &Dfa,
     alphabet: &Alphabet,
     word: &Word,

@@ -8,7 +8,8 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::words::{Keyword, Word};
-use crate::reading::grammar::{ActionId, Case};
+use crate::plan::verdicts::Verdict;
+use crate::reading::grammar::Case;
 use crate::support::order::Order;
 
 /// The bytes of a wide key. A word must be shorter, to be told from a longer text.
@@ -27,7 +28,7 @@ const MAX_SLOTS: usize = 1 << 16;
 pub struct Table {
     pub entries: Vec<Entry>,
     /// Searched in turn when an entry has no action.
-    pub overflow: Vec<Keyword>,
+    pub overflow: Vec<Keyword<Verdict>>,
     pub folds: bool,
     pub is_wide: bool,
     pub hash: Hash,
@@ -42,7 +43,7 @@ pub struct Hash {
 pub struct Entry {
     pub word: Word,
     /// `None` for the common start of words that are in the overflow.
-    pub action: Option<ActionId>,
+    pub action: Option<Verdict>,
 }
 
 pub fn prefix(text: &[u8]) -> &[u8] {
@@ -56,7 +57,7 @@ pub fn key(text: &[u8], folds: bool) -> u128 {
 }
 
 /// `extras` are only there to speed things up, and are left out where they do not fit.
-pub fn build(keywords: &[Keyword], extras: &[Keyword]) -> Option<Table> {
+pub fn build(keywords: &[Keyword<Verdict>], extras: &[Keyword<Verdict>]) -> Option<Table> {
     let folds = keywords.iter().any(|keyword| keyword.word.case != Case::Sensitive);
     let long_words = keywords.iter().filter(|keyword| keyword.word.text.len() > NARROW_BYTES);
     let is_wide = folds || long_words.count() > MAX_LONG_WORDS;

@@ -20,9 +20,9 @@ pub struct Word {
 }
 
 #[derive(Clone)]
-pub struct Keyword {
+pub struct Keyword<A = ActionId> {
     pub word: Word,
-    pub action: ActionId,
+    pub action: A,
 }
 
 impl Word {

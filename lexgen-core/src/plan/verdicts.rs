@@ -1,0 +1,70 @@
+//! What a table that serves several modes says of a token.
+
+use rustc_hash::FxHashMap;
+
+use crate::reading::grammar::{ActionId, Grammar, ModeId};
+use crate::support::index::{IdVec, define_id};
+
+define_id!(ChoiceId);
+
+/// The mode table has 13 bytes for each kind in each mode.
+const MAX_TABLE_ENTRIES: usize = 1 << 14;
+
+/// Without room for the mode table, no modes share a table, and no direct token changes the mode.
+pub fn has_room_for_table(grammar: &Grammar) -> bool {
+    grammar.actions.len() * grammar.modes.len().next_power_of_two() <= MAX_TABLE_ENTRIES
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Verdict {
+    Action(ActionId),
+    /// The modes differ. In one that has no case, the states must tell.
+    ByMode(ChoiceId),
+}
+
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub struct Case {
+    pub modes: Vec<ModeId>,
+    pub action: ActionId,
+}
+
+#[derive(Default)]
+pub struct Choices {
+    pub cases: IdVec<ChoiceId, Vec<Case>>,
+    ids: FxHashMap<Vec<Case>, ChoiceId>,
+}
+
+impl Case {
+    /// From what each of the `modes` says.
+    pub fn all(modes: &[ModeId], actions: &[Option<ActionId>]) -> Vec<Self> {
+        let mut cases: Vec<Self> = Vec::new();
+        for (&mode, &action) in modes.iter().zip(actions) {
+            let Some(action) = action else { continue };
+            match cases.iter_mut().find(|case| case.action == action) {
+                Some(case) => case.modes.push(mode),
+                None => cases.push(Self { modes: vec![mode], action }),
+            }
+        }
+        cases
+    }
+}
+
+impl Choices {
+    /// From what each of the `modes` says. `None` if none can tell.
+    pub fn verdict(&mut self, modes: &[ModeId], actions: &[Option<ActionId>]) -> Option<Verdict> {
+        if actions.iter().all(|&action| action == actions[0]) {
+            return actions[0].map(Verdict::Action);
+        }
+        let cases = Case::all(modes, actions);
+        let id = self.ids.entry(cases.clone()).or_insert_with(|| self.cases.push(cases));
+        Some(Verdict::ByMode(*id))
+    }
+
+    /// All that `verdict` can come to.
+    pub fn actions(&self, verdict: Verdict) -> Vec<ActionId> {
+        match verdict {
+            Verdict::Action(action) => vec![action],
+            Verdict::ByMode(choice) => self.cases[choice].iter().map(|case| case.action).collect(),
+        }
+    }
+}
