@@ -1,8 +1,7 @@
-//! Fields, closers and the Rust example, against the code that they replace.
+//! Fields and closers, against the code that they replace.
 
 use std::hint::black_box;
 
-use lexgen_rustc_comparison::{Token as Rust, by_rustc};
 use logos::Logos;
 use regex::Regex;
 
@@ -174,16 +173,6 @@ pub fn report() -> Result<()> {
         || by_fields(log),
         || by_logos(log),
     )?;
-    for name in ["syn.rs", "tokio.rs"] {
-        let text = &*inputs::named(name)?.text;
-        duel(
-            &format!("examples/rust.rs on {name}"),
-            "rustc's lexer",
-            text,
-            || Rust::lexer(text).spanned(),
-            || by_rustc(text),
-        )?;
-    }
     let source = inputs::named("syn.rs")?.text.replace(['#', '*'], "");
     let lines = Vec::from_iter(source.lines().map(str::trim));
     for (kind, open, close) in [("raw strings", "r#\"", "\"#"), ("nested comments", "/* ", " */")] {

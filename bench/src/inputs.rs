@@ -1,4 +1,4 @@
-//! The real inputs. They are fetched once, from crates.io and from Debian's packages.
+//! The real inputs. They are fetched once, from crates.io, npm and Debian's packages.
 
 use std::path::PathBuf;
 use std::process::Command;
@@ -20,6 +20,8 @@ pub enum Package {
     /// Each as `NAME@VERSION`.
     Crates(&'static [&'static str]),
     Debian(&'static str),
+    /// As `NAME@VERSION`.
+    Npm(&'static str),
     /// No package has a log, so one is made up.
     Log,
 }
@@ -137,6 +139,7 @@ impl Recipe {
         let roots = match self.package {
             Package::Crates(crates) => crates.iter().map(|id| unpack_crate(id)).collect(),
             Package::Debian(name) => unpack_debian(name).map(|root| vec![root]),
+            Package::Npm(id) => unpack_npm(id).map(|root| vec![root]),
             Package::Log => return Ok(crate::log::made_up()),
         };
         let (files, mut text) = (regex::Regex::new(self.files)?, String::new());
@@ -175,6 +178,13 @@ fn unpack_debian(name: &str) -> Result<PathBuf> {
     run("apt-get", &["download", name])?;
     run("sh", &["-c", "dpkg-deb -x *.deb unpacked && rm *.deb"])?;
     Ok(folder.join("unpacked"))
+}
+
+fn unpack_npm(id: &str) -> Result<PathBuf> {
+    let folder = work_folder(&format!("packages/{id}"))?;
+    let archive = output_of(Command::new("npm").args(["pack", id]).current_dir(&folder))?;
+    output_of(Command::new("tar").args(["-xzf", archive.trim()]).current_dir(&folder))?;
+    Ok(folder.join("package"))
 }
 
 /// Spells lower-case words of seven letters or more in Cyrillic, except after a backslash.

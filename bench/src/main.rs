@@ -2,6 +2,7 @@
 
 mod builds;
 mod declared;
+mod exact;
 mod hostile;
 mod inputs;
 mod lexers;
@@ -23,12 +24,13 @@ use inputs::Input;
 
 type Result<T> = std::result::Result<T, Box<dyn std::error::Error>>;
 
-const SECTIONS: [&str; 11] = [
+const SECTIONS: [&str; 12] = [
     "stream",
     "published",
     "styles",
     "speed",
     "declared",
+    "exact",
     "parallel",
     "small",
     "hostile",
@@ -67,6 +69,7 @@ fn run() -> Result<()> {
             "profiles" => targets::report_profiles()?,
             "targets" => targets::report_targets()?,
             "declared" => declared::report()?,
+            "exact" => exact::report()?,
             "parallel" => parallel::report()?,
             "small" => small::report()?,
             "hostile" => hostile::report(),
