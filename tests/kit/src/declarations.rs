@@ -39,7 +39,14 @@ pub fn declaring_spec(seed: u64) -> Spec {
             this.spec.rules[index].effect = this.effect();
         }
     }
-    for _ in 0..this.rng.usize(1..4) {
+    // A tidy language leaves spaces to its skip rule, as the fast path for lines needs.
+    let is_tidy = seed % 4 == 1;
+    let takes_spaces = |rule: &RuleSpec| {
+        rule.opening.is_empty()
+            && rule.pattern.iter().any(|text| text.contains(' ') || text.contains("\\s"))
+    };
+    this.spec.rules.retain(|rule| !is_tidy || !takes_spaces(rule));
+    for _ in 0..if is_tidy { 0 } else { this.rng.usize(1..4) } {
         let rule = this.rule_with_groups();
         this.add_named(rule);
     }
@@ -56,8 +63,8 @@ pub fn declaring_spec(seed: u64) -> Spec {
             ..RuleSpec::default()
         });
     }
-    if this.one_in(3) {
-        this.add_indentation();
+    if is_tidy || this.one_in(4) {
+        this.add_indentation(is_tidy);
     }
     if this.rng.bool() {
         this.add_modes();
@@ -166,7 +173,7 @@ impl Generator {
         }
     }
 
-    fn add_indentation(&mut self) {
+    fn add_indentation(&mut self, is_tidy: bool) {
         let names = Vec::from_iter(
             self.spec
                 .variants()
@@ -187,9 +194,10 @@ impl Generator {
             "[ \t,]+",
             r"([ \t]|\\\r?\n)+",
         ]);
+        let blanks = if is_tidy && self.rng.bool() { "[ \t]+" } else { blanks };
         for (pattern, odds) in [(blanks, 1), (r"\\\r?\n", 2), (r"#[^#]*#[ \n]*", 3)] {
             if self.one_in(odds) {
-                let skip = !self.one_in(5);
+                let skip = !self.one_in(if is_tidy { 20 } else { 5 });
                 self.add_named(RuleSpec {
                     pattern: Some(pattern.to_owned()),
                     skip,

@@ -24,8 +24,12 @@ pub fn random_input(oracle: &Oracle, rng: &mut Rng, len: usize) -> Vec<u8> {
     let closers = Vec::from_iter(
         spec.rules.iter().flat_map(|rule| [&rule.until, &rule.until, &rule.nested]).flatten(),
     );
+    let (level, mut depth) = (["  ", "\t", " ", "         "][rng.usize(..4)], 0);
     while text.len() < len {
         if spec.indentation.is_some() && rng.u8(..3) == 0 {
+            depth = [depth, depth + 1, rng.usize(..=depth)][rng.usize(..3)];
+            text.extend(("\n".repeat(1 + rng.usize(..5) / 4) + &level.repeat(depth)).bytes());
+        } else if spec.indentation.is_some() && rng.u8(..4) == 0 {
             text.push(b'\n');
             let odd = ["\t", "\t", "\x0C", "\u{A0}", "\\\n", "#\n#", "\r\n"];
             for _ in 0..rng.usize(..5) {

@@ -138,10 +138,11 @@ impl Generator {
     /// Later rules have higher priority.
     pub fn add(&mut self, rule: RuleSpec) {
         let index = self.spec.rules.len();
+        let priority = self.spec.rules.iter().flat_map(|rule| rule.priority).max().unwrap_or(0) + 1;
         let number = if self.one_in(8) { self.rng.usize(..=index) } else { index };
         self.spec.rules.push(RuleSpec {
             name: format!("R{number}"),
-            priority: Some(index + 1),
+            priority: Some(priority),
             ..rule
         });
     }
