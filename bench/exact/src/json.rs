@@ -72,6 +72,8 @@ struct Reader<'s> {
 }
 
 impl<'s> Reader<'s> {
+    /// Inlined, as the steps of jiter are, so that each place in the grammar has its own branches.
+    #[inline(always)]
     fn next(&mut self) -> Option<Token<'s>> {
         self.lexer.next()?.ok()
     }
