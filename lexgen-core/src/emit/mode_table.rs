@@ -2,14 +2,13 @@
 
 use proc_macro2::TokenStream;
 use quote::quote;
-use rustc_hash::FxHashSet;
 
 use super::emitter::Emitter;
 use super::literals::{doc, number};
 use crate::plan::Plan;
 use crate::plan::actions::Changing;
 use crate::plan::verdicts::{Case, Verdict};
-use crate::reading::grammar::{ModeChange, ModeId};
+use crate::reading::grammar::{ActionId, ModeChange, ModeId};
 
 impl Emitter<'_> {
     pub(super) fn mode_table(&self, plan: &Plan) -> Option<TokenStream> {
@@ -41,10 +40,10 @@ impl Emitter<'_> {
             let kind = numbered(Verdict::ByMode(id));
             quote!(__rt::ByMode(#kind, &[#(#cases),*]))
         });
-        let changing = FxHashSet::from_iter(
-            plan.actions.changes.iter().flat_map(|changing| &changing.actions),
-        );
-        let staying = self.grammar.actions.ids().filter(|action| !changing.contains(action));
+        let is_changing = |action: &ActionId| {
+            self.grammar.actions[*action].change.is_some() && plan.actions.direct.contains(action)
+        };
+        let staying = self.grammar.actions.ids().filter(|action| !is_changing(action));
         let staying = staying.map(|action| numbered(Verdict::Action(action)));
         let staying = (!plan.choices.cases.is_empty()).then(|| {
             quote!(__rt::Changing(__rt::ModeChange::Stay, &[#(#staying,)* __Kind::NoMatch.numbered(), __Kind::Stop.numbered()]),)

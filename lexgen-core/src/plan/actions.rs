@@ -10,8 +10,6 @@
 //!
 //! **Sound** because taking a slice has no effect, and a change that could fail goes the slow way.
 
-use rustc_hash::FxHashSet;
-
 use super::family::FamilyPlan;
 use super::fast_paths::usual_lines::UsualLines;
 use super::verdicts::{Choices, Verdict, has_room_for_table};
@@ -91,7 +89,7 @@ pub fn sort(
         Some(Verdict::Action(id)) => !is_plain(id) && grammar.actions[id].only_names(),
         verdict => verdict.is_some(),
     };
-    let mut bytes = FxHashSet::<u8>::default();
+    let mut bytes = Vec::<u8>::new();
     for family in families {
         let Ok(masks) = &family.block_masks else { continue };
         bytes.extend(
@@ -106,6 +104,8 @@ pub fn sort(
             entries.filter(|entry| needs_more(entry.action)).map(|entry| &entry.word.text[0]),
         );
     }
+    bytes.order();
+    bytes.dedup();
     if bytes.len() <= FEW_BYTES {
         actions.plain_count = actions.direct.iter().filter(|&&id| is_plain(id)).count();
     }

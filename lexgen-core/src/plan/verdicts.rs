@@ -1,7 +1,5 @@
 //! What a table that serves several modes says of a token.
 
-use rustc_hash::FxHashMap;
-
 use crate::reading::grammar::{ActionId, Grammar, ModeId};
 use crate::support::index::{IdVec, define_id};
 
@@ -22,7 +20,7 @@ pub enum Verdict {
     ByMode(ChoiceId),
 }
 
-#[derive(Clone, PartialEq, Eq, Hash)]
+#[derive(PartialEq)]
 pub struct Case {
     pub modes: Vec<ModeId>,
     pub action: ActionId,
@@ -31,7 +29,6 @@ pub struct Case {
 #[derive(Default)]
 pub struct Choices {
     pub cases: IdVec<ChoiceId, Vec<Case>>,
-    ids: FxHashMap<Vec<Case>, ChoiceId>,
 }
 
 impl Case {
@@ -56,8 +53,8 @@ impl Choices {
             return actions[0].map(Verdict::Action);
         }
         let cases = Case::all(modes, actions);
-        let id = self.ids.entry(cases.clone()).or_insert_with(|| self.cases.push(cases));
-        Some(Verdict::ByMode(*id))
+        let known = self.cases.ids().find(|&id| self.cases[id] == cases);
+        Some(Verdict::ByMode(known.unwrap_or_else(|| self.cases.push(cases))))
     }
 
     /// All that `verdict` can come to.

@@ -199,7 +199,13 @@ impl SymbolSet {
 
 impl FromIterator<SymbolRange> for SymbolSet {
     fn from_iter<I: IntoIterator<Item = SymbolRange>>(ranges: I) -> Self {
-        let mut ranges = Vec::from_iter(ranges);
+        Self::joining(Vec::from_iter(ranges))
+    }
+}
+
+impl SymbolSet {
+    /// It is not generic, so that its sort is compiled only once.
+    fn joining(mut ranges: Vec<SymbolRange>) -> Self {
         ranges.sort_unstable_by_key(|range| range.low);
         ranges.dedup_by(|next, kept| {
             let touches = next.low <= kept.high + 1;
