@@ -40,7 +40,13 @@ pub fn random_input(oracle: &Oracle, rng: &mut Rng, len: usize) -> Vec<u8> {
             let group = ["", "", "#", "##", "a", "b", "ab"][rng.usize(..7)];
             text.extend(closers[rng.usize(..closers.len())].replace("{g0}", group).bytes());
         }
-        let matcher = &oracle.matchers[rng.usize(..oracle.matchers.len())];
+        // A rule with an anchor gets more turns, and often the start of a line.
+        let picks = [(); 3].map(|()| rng.usize(..oracle.matchers.len()));
+        let anchored = picks.into_iter().find(|&rule| !spec.rules[rule].opening.is_empty());
+        if anchored.is_some() && rng.bool() {
+            text.push(b"\n\n\r"[rng.usize(..3)]);
+        }
+        let matcher = &oracle.matchers[anchored.unwrap_or(picks[0])];
         match rng.u8(..20) {
             0 => text.extend(&symbols[rng.usize(..symbols.len())]),
             1 => text.extend(WIDE[rng.usize(..WIDE.len())].to_string().bytes()),
