@@ -5,7 +5,7 @@
 
 use core::ops::Range;
 
-use super::indentation::{Indentation, LevelChange, Line, Misindentation, is_break};
+use super::indentation::{Indentation, LevelChange, Line, is_break};
 use super::{Cursor, History, cold};
 
 /// How far a line has got, in a grammar with `#[indent]`.
@@ -98,19 +98,17 @@ impl Cursor {
         *measured = if start < end { origin + end } else { (origin + end).min(*measured) };
     }
 
-    /// Makes the next change before the line's first token, and tells whether it is an `Indent`. An error
-    /// stays due.
+    /// Makes the next change before the line's first token. An error stays due.
     #[inline(always)]
-    pub fn change_level(&mut self) -> Result<bool, Misindentation> {
+    pub fn change_level(&mut self) -> LevelChange {
         let layout = &mut self.history().carried.layout;
-        let (result, phase) = match layout.change_level() {
-            LevelChange::Indent => (Ok(true), Phase::Indented),
-            LevelChange::Dedent if layout.keeps_level(&layout.line) => (Ok(false), Phase::Inside),
-            LevelChange::Dedent => (Ok(false), Phase::Closing),
-            LevelChange::Error(why) => (Err(why), Phase::Closing),
+        let change = layout.change_level();
+        self.flags.phase = match change {
+            LevelChange::Indent => Phase::Indented,
+            LevelChange::Dedent if layout.keeps_level(&layout.line) => Phase::Inside,
+            LevelChange::Dedent | LevelChange::Error(_) => Phase::Closing,
         };
-        self.flags.phase = phase;
-        result
+        change
     }
 
     /// Before another grammar takes over from one that has these rules.

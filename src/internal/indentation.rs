@@ -7,7 +7,7 @@ use super::callback_guard::lacks_window;
 use super::dispatch::{Act, Direct, decide, is_skip, read_run, take_direct};
 use super::outcome::Lexed;
 use super::usual_lines::{Glance, Indenting, Role, glance};
-use crate::cursor::{Cursor, Fault, Phase, is_blank};
+use crate::cursor::{Cursor, Fault, LevelChange, Phase, is_blank};
 use crate::lexer::{Lex, Lexer};
 
 /// As `lex`. A callback may give a `Newline` for any kind, so that is told by the token.
@@ -26,11 +26,8 @@ pub fn lex_indented<'s, T: Lex<'s, Source: AsRef<[u8]>>, K: Indenting>(
         let (mut kind, mut is_first) = (K::UNDECIDED, false);
         'block: {
             if lexer.cursor.flags.phase != Phase::Inside {
-                match glance::<K>(
-                    &mut lexer.cursor,
-                    lexer.source.as_ref(),
-                    T::__GRAMMAR.mode_list != 0,
-                ) {
+                let has_modes = T::__GRAMMAR.mode_list != 0;
+                match glance::<K>(&mut lexer.cursor, lexer.source.as_ref(), has_modes) {
                     Glance::Inside => {}
                     Glance::SameLevel(pos) => (end, is_first) = (pos, true),
                     Glance::Token(kind, span) => {
@@ -145,11 +142,9 @@ fn at_line_start<'s, T: Lex<'s, Source: AsRef<[u8]>>, K: Indenting>(
         Role::Newline | Role::Ignored => cursor.pass_gap(K::RULES, bytes),
         Role::Counted => {
             let mut line = cursor.line(K::RULES, bytes);
-            line.meet(
-                K::RULES,
-                if kind.index() == K::NO_MATCH.index() { &[] } else { text },
-                start,
-            );
+            // No rule takes the blanks of an error.
+            let taken = if kind.index() == K::NO_MATCH.index() { &[] } else { text };
+            line.meet(K::RULES, taken, start);
             let history = cursor.history();
             if !history.carried.layout.keeps_level(&line) {
                 (history.carried.layout.line, history.measured) = (line, start);
@@ -166,19 +161,14 @@ fn at_line_start<'s, T: Lex<'s, Source: AsRef<[u8]>>, K: Indenting>(
 fn change_level_or_fail<'s, T: Lex<'s>, K: Indenting>(lexer: &mut Lexer<'s, T>) -> K {
     lexer.cursor.end = lexer.cursor.start;
     match lexer.cursor.change_level() {
-        Ok(is_indent) => {
-            if is_indent {
-                K::INDENT
-            } else {
-                K::DEDENT
-            }
-        }
+        LevelChange::Indent => K::INDENT,
+        LevelChange::Dedent => K::DEDENT,
         // The error's callback could not run yet.
-        Err(_) if lacks_window(lexer) => {
+        LevelChange::Error(_) if lacks_window(lexer) => {
             lexer.cursor.stall();
             K::STOP
         }
-        Err(why) => {
+        LevelChange::Error(why) => {
             lexer.cursor.flags.phase = Phase::Inside;
             lexer.cursor.note_fault(Fault::Misindented(why));
             K::NO_MATCH

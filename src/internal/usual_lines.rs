@@ -3,7 +3,7 @@
 use core::ops::Range;
 
 use crate::automaton::{Automaton, repeats};
-use crate::cursor::{Cursor, History, Indentation, Line, Phase};
+use crate::cursor::{Cursor, History, Indentation, LevelChange, Line, Phase};
 use crate::vector::{ByteSet, chunk};
 
 pub trait Indenting: Automaton {
@@ -49,8 +49,8 @@ pub(super) enum Glance<K> {
     Unusual(usize),
 }
 
-/// Settles the start of a line, if that takes no attempt.
-#[inline(always)]
+/// Settles the start of a line, if that takes no attempt. It is too large to force on every caller of `next`.
+#[inline]
 pub(super) fn glance<K: Indenting>(
     cursor: &mut Cursor,
     bytes: &[u8],
@@ -129,8 +129,9 @@ fn usual_line<K: Indenting>(bytes: &[u8], pos: usize, origin: usize) -> Option<L
 #[inline(always)]
 fn change_level<K: Indenting>(cursor: &mut Cursor, pos: usize) -> Glance<K> {
     match cursor.change_level() {
-        Ok(is_indent) => Glance::Token(if is_indent { K::INDENT } else { K::DEDENT }, pos..pos),
-        Err(_) => Glance::Unusual(pos),
+        LevelChange::Indent => Glance::Token(K::INDENT, pos..pos),
+        LevelChange::Dedent => Glance::Token(K::DEDENT, pos..pos),
+        LevelChange::Error(_) => Glance::Unusual(pos),
     }
 }
 

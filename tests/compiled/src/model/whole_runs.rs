@@ -9,8 +9,9 @@ use lexgen::Stream;
 use lexgen::stream::StreamError;
 use lexgen_testkit::{Cuts, Lexeme, Limits, Rng};
 
+use super::outlook::Outlook;
 use super::program::Verdict;
-use super::session::{Outlook, Session, Subject};
+use super::session::{Session, Subject};
 use crate::driver::Text;
 
 /// How many there have been in this process. Those of a guess are caught, and would else go unseen.
