@@ -36,7 +36,7 @@ enum Colour {
 
 #[derive(Default)]
 struct Line {
-    /// With its line feed.
+    /// With its line feed, which only the last may lack.
     text: String,
     /// `None` until it is lexed.
     start: Option<State>,
@@ -63,7 +63,9 @@ impl Document {
             if line.start.as_ref() == Some(&state) {
                 break;
             }
-            let mut tokens = Lexer::<Colour>::resume_partial(&line.text, state.clone()).spanned();
+            let resume =
+                if line.text.ends_with('\n') { Lexer::resume_partial } else { Lexer::resume };
+            let mut tokens = resume(line.text.as_str(), state.clone()).spanned();
             line.colours = tokens.by_ref().collect();
             (line.start, line.end) = (Some(state), tokens.state());
             (state, count) = (line.end.clone(), count + 1);
@@ -98,6 +100,15 @@ fn an_edit_stops_where_the_states_agree() {
     assert_eq!(document.edit(1..2, "x y\n"), 1);
     assert_eq!(document.edit(3..4, "  c\n"), 2);
     assert_eq!(document.edit(0..1, "/*\n"), 3);
+}
+
+#[test]
+fn a_last_line_without_a_line_feed_is_coloured_whole() {
+    let mut document = Document::default();
+    document.edit(0..0, "a\n  b c");
+    let colours = document.lines[1].colours.iter().map(|(colour, _)| colour.clone().unwrap());
+    assert!(colours.eq([Colour::Indent, Colour::Word, Colour::Word, Colour::Dedent]));
+    assert_eq!(document.last_colours().count(), 0);
 }
 
 #[test]

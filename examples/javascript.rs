@@ -8,9 +8,10 @@
 //!
 //! - A `/` starts a regular expression after a class, after an `async` function, and after an object or a
 //!   function that follows `:`, `=>`, `default` or a `;` in a `for`. So it does after a variable called
-//!   `await` or `yield`, or one called `of` that follows an operand.
+//!   `await` or `yield`, or one called `of` that follows an operand, and after a function called so.
 //! - A line break ends no statement. So a `/` divides on the line after `let a`, `break label` or `import "a"`,
 //!   after a block or a function below a bare `return` or `yield`, and after a `++` or `--` below an operand.
+//! - A `/` divides after the second `of` in `for (let of of`.
 //! - The `<!--` and `-->` of old scripts start no comments.
 
 use std::error::Error;

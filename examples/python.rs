@@ -5,6 +5,8 @@
 //! They are those of Python's `tokenize`, less its comments and its `NL`, and with keywords told from names.
 //! scripts/compare-python checks that on the standard library. As Python's compiler does, and `tokenize` does
 //! not, it refuses tabs that leave a level in doubt, and starts no block at a line that holds only a backslash.
+//! A lone CR ends no line. After a last line of blanks without a line feed, the last tokens stand behind those,
+//! and a last comment that is joined to the line before leaves that its `Newline`.
 
 use std::error::Error;
 use std::io::{self, BufWriter, Write};

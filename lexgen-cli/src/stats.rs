@@ -88,7 +88,13 @@ fn fast_paths(grammar: &Grammar, whole: &Plan, mode: ModeId) -> Vec<FastPath> {
         format!("too large to nest; states that go through a variable: {}", machine.far.len());
     let no_blocks = plan.block_masks.as_ref().err().map(ToString::to_string).unwrap_or_default();
     let blocks = "words and operators are found 64 bytes at a time".to_owned();
-    let family = Vec::from_iter(plan.modes.iter().map(|&mode| grammar.mode_name(mode)));
+    let family = Vec::from_iter(
+        grammar
+            .modes_as_declared()
+            .into_iter()
+            .filter(|mode| plan.modes.contains(mode))
+            .map(|mode| grammar.mode_name(mode)),
+    );
     let shared = format!("one automaton and one set of tables for {}", family.join(", "));
     let shared = path(
         "shared code",

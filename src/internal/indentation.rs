@@ -3,6 +3,8 @@
 //! That token is found by the automaton, but waits before any of its actions run. After the `Indent` or
 //! the last `Dedent` it is found again.
 
+use core::mem::replace;
+
 use super::callback_guard::lacks_window;
 use super::dispatch::{Act, Direct, decide, is_skip, read_run, take_direct};
 use super::outcome::Lexed;
@@ -147,8 +149,18 @@ fn at_line_start<'s, T: Lex<'s, Source: AsRef<[u8]>>, K: Indenting>(
             line.meet(K::RULES, taken, start);
             let history = cursor.history();
             if !history.carried.layout.keeps_level(&line) {
-                (history.carried.layout.line, history.measured) = (line, start);
-                return change_level_or_fail(lexer);
+                let before = (
+                    replace(&mut history.carried.layout.line, line),
+                    replace(&mut history.measured, start),
+                );
+                let change = change_level_or_fail::<T, K>(lexer);
+                // An error that must wait leaves the line as it was.
+                if change.index() == K::STOP.index() {
+                    let history = lexer.cursor.history();
+                    (history.carried.layout.line, history.measured) = before;
+                    lexer.cursor.flags.phase = Phase::Start;
+                }
+                return change;
             }
             cursor.flags.phase = Phase::Inside;
         }

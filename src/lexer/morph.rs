@@ -8,7 +8,8 @@ use crate::source::Source;
 impl<'source, Token: Lex<'source>> Lexer<'source, Token> {
     /// Goes on from the same place with another type of token. The extras are converted by `Into`.
     ///
-    /// The mode stack is kept, unless the new type declares other modes than those on it.
+    /// The mode stack is kept, unless the new type declares other modes than those on it, or another
+    /// `initial` one.
     ///
     /// ```
     /// # use lexgen::Lexer;

@@ -255,3 +255,13 @@ fn a_long_line_is_measured_once() {
         assert!(long <= 5 * short, "{short} and {long} steps on {unit:?}");
     }
 }
+
+#[test]
+fn an_error_that_waits_for_its_window_is_not_due_after_another_grammar() {
+    let mut feed = Feed::new().read_ahead(8);
+    feed.push("\u{A0}a;");
+    assert!(feed.chunk::<Strict>().unwrap().unwrap().next().is_none());
+    feed.finish();
+    assert_eq!(feed.next_token().unwrap(), Some(Ok(Raw::Text)));
+    assert!(feed.chunk::<Strict>().unwrap().unwrap().next().is_none());
+}

@@ -97,3 +97,20 @@ fn a_deep_stack_keeps_every_mode() {
         assert_eq!((lexer.mode(), lexer.pop_mode()), (mode, Ok(())));
     }
 }
+
+#[test]
+fn a_line_break_that_one_mode_skips_is_not_cut_from_its_match_before_an_anchor() {
+    #[derive(Lexer, Debug, PartialEq)]
+    #[lexer(modes(Free, Lines), allow(unused_mode), skip "[ \n]+", skip(" +", mode(Lines)))]
+    enum Token {
+        #[regex("[a-z]+", mode(Free, Lines))]
+        Word,
+        #[regex("if|do|let|for|end", mode(Free, Lines))]
+        Keyword,
+        #[regex("(?m)^ *\n", mode(Free, Lines), priority = 9)]
+        BlankLine,
+        #[token("\n", mode(Lines))]
+        Newline,
+    }
+    assert_eq!(show(Token::lexer("one two\n\nthree four")), "Word Word Word Word");
+}

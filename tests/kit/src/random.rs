@@ -307,6 +307,24 @@ impl Generator {
                     _ => (None, None, false),
                 };
         }
+        // One mode skips only spaces, so that a line break is a blank in the others alone.
+        if self.one_in(3) {
+            let own = vec![modes[count - 1].clone()];
+            let takes_breaks = |rule: &&mut RuleSpec| {
+                rule.skip && rule.opening.is_empty() && rule.body().contains('\n')
+            };
+            self.spec
+                .rules
+                .iter_mut()
+                .filter(takes_breaks)
+                .for_each(|rule| rule.modes = modes[..count - 1].to_vec());
+            self.add(RuleSpec {
+                pattern: Some(" +".to_owned()),
+                skip: true,
+                modes: own,
+                ..RuleSpec::default()
+            });
+        }
         // The same pattern, as another token, in one mode.
         for _ in 0..self.rng.usize(..3) {
             let rule = self.spec.rules[self.rng.usize(..self.spec.rules.len())].clone();

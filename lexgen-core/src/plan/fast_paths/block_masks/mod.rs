@@ -130,24 +130,17 @@ impl<'a> Survey<'a> {
         leads: &[Lead],
         may_be_keyword: bool,
     ) -> (Option<Runs>, bool) {
-        if let Some(runs) =
-            self.anywhere.as_ref().and_then(|walk| walk.uniform_runs(first, class, leads))
-        {
+        let (walk, whole) = (&self.mid_line, self.anywhere.as_ref().unwrap_or(&self.mid_line));
+        if let Some(mut runs) = whole.uniform_runs(first, class, leads) {
+            // A blank that only other modes keep may end anywhere too.
+            if first.is_ascii() && class == 0 && whole.skipped_blanks() >> first & 1 != 0 {
+                runs.doubts = Bytes::default();
+            }
             return (Some(runs), false);
         }
-        let walk = &self.mid_line;
-        let mut runs = walk.uniform_runs(first, class, leads);
-        match &mut runs {
-            None if !may_be_keyword => runs = walk.short_runs(first, class),
-            // A blank that only other modes keep may end anywhere too.
-            Some(runs)
-                if first.is_ascii() && class == 0 && walk.skipped_blanks() >> first & 1 != 0 =>
-            {
-                runs.doubts = Bytes::default()
-            }
-            _ => {}
-        }
-        (runs, self.anywhere.as_ref().is_some_and(|walk| walk.tested_firsts().has(first)))
+        let runs = self.anywhere.as_ref().and_then(|_| walk.uniform_runs(first, class, leads));
+        let runs = runs.or_else(|| (!may_be_keyword).then(|| walk.short_runs(first, class))?);
+        (runs, self.anywhere.is_some() && whole.tested_firsts().has(first))
     }
 }
 
