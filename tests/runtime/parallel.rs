@@ -13,6 +13,11 @@ enum Token {
     Bang,
 }
 
+/// It guesses at every piece. A second thread could also pass the piece before, if it came early.
+fn one_thread() -> rayon_core::ThreadPool {
+    rayon_core::ThreadPoolBuilder::new().num_threads(1).build().unwrap()
+}
+
 #[test]
 fn a_guess_that_starts_inside_a_string_finds_its_step() {
     static CALLS: AtomicUsize = AtomicUsize::new(0);
@@ -25,7 +30,8 @@ fn a_guess_that_starts_inside_a_string_finds_its_step() {
     }
     for padding in 0..30 {
         let text = r#""key":"some words","#.repeat(500) + &",".repeat(padding);
-        let counts = Counted::lexer(&text).__in_pieces(2, 500, |tokens| tokens.count());
+        let counts =
+            one_thread().install(|| Counted::lexer(&text).__in_pieces(2, 500, |all| all.count()));
         assert_eq!(counts.iter().sum::<usize>(), 2000 + padding);
         // The second piece's 500 signs are read once, and its warm-up has 50.
         let calls = CALLS.swap(0, Relaxed);
@@ -73,7 +79,6 @@ fn the_closure_may_use_the_same_threads() {
     assert_eq!(counts.iter().sum::<usize>(), text.len());
 }
 
-/// On one thread, which can count its steps, and with a guess at every piece that has one.
 #[test]
 #[cfg(debug_assertions)]
 fn guesses_cost_no_more_for_long_failed_attempts() {
@@ -91,12 +96,11 @@ fn guesses_cost_no_more_for_long_failed_attempts() {
         #[regex("\\(", until = ")")]
         Comment,
     }
-    let pool = rayon_core::ThreadPoolBuilder::new().num_threads(1).build().unwrap();
     let mixed = "< ab? ".to_owned() + &"ab ".repeat(600);
     for unit in ["< ab? ", "< ab ", "( a ", &mixed, &mixed.replace('?', "")] {
         let text = unit.repeat(200_000 / unit.len());
         let alone = work_of(|| Tags::lexer(&text).for_each(drop)).steps;
-        let in_pieces = pool.install(|| {
+        let in_pieces = one_thread().install(|| {
             work_of(|| drop(Tags::lexer(&text).__in_pieces(200, 32, |all| all.count())))
         });
         assert!(in_pieces.steps < alone * 3 / 2, "{} for {alone} on {unit:.9}", in_pieces.steps);
