@@ -140,6 +140,33 @@ fn a_type_argument_is_an_alias_in_callbacks() {
 }
 
 #[test]
+fn a_type_argument_is_a_constructor_unless_a_value_has_its_name() {
+    #[derive(Debug)]
+    struct Unit;
+    #[derive(Debug)]
+    struct Length(usize);
+    #[derive(Debug)]
+    enum Sign {
+        Own,
+    }
+    use Sign::Own;
+    #[derive(Lexer, Debug)]
+    #[lexer(type U = Unit, type L = Length, type Own = Length)]
+    enum Token<U, L, Own> {
+        #[token("u", |_| U)]
+        Unit(U),
+        #[regex("l+", |lexer| Some(lexer.slice().len()).map(L))]
+        Length(L),
+        #[token("o", |_| (Own, Length(0), U))]
+        All((Sign, Own, U)),
+    }
+    assert_eq!(
+        show(Token::lexer("ullo")),
+        "Unit(Unit) Length(Length(2)) All((Own, Length(0), Unit))"
+    );
+}
+
+#[test]
 fn a_type_argument_has_associated_types_and_other_parameters() {
     use std::str::FromStr;
     #[derive(Lexer, Debug)]

@@ -215,7 +215,7 @@ impl Emitter<'_> {
         let tokens = self.signature.adopt(&callback.tokens, Syntax::Expression);
         let is_path = syn::parse2::<syn::ExprPath>(tokens.clone()).is_ok();
         // A direct call also takes a function of `&Lexer`.
-        match (callback.is_closure, is_path) {
+        let call = match (callback.is_closure, is_path) {
             (true, _) => quote_spanned!(span=> __rt::call(__lexer, #tokens)),
             // If it is not imported, a plain call makes rustc suggest `Iterator::skip`.
             (_, true) if tokens.to_string() == "skip" => {
@@ -223,6 +223,7 @@ impl Emitter<'_> {
             }
             (_, true) => quote_spanned!(span=> #tokens(&mut *__lexer)),
             _ => quote_spanned!(span=> (#tokens)(&mut *__lexer)),
-        }
+        };
+        self.signature.arguments.with_constructors(&callback.tokens, call)
     }
 }

@@ -37,6 +37,17 @@ pub enum Syntax {
     Braces,
 }
 
+impl Syntax {
+    fn inside(self, delimiter: Delimiter, is_type: bool) -> Self {
+        match delimiter {
+            Delimiter::Brace if !is_type => Self::Braces,
+            _ if self == Self::Signature => self,
+            _ if is_type => Self::Type,
+            _ => Self::Expression,
+        }
+    }
+}
+
 impl Arguments {
     pub fn new(all: Vec<Argument>) -> Self {
         Self { all, helpers: RefCell::default() }
@@ -71,6 +82,29 @@ impl Arguments {
         aliases.collect()
     }
 
+    /// An alias is no value, but after `type T = Unit` the callback `|_| T` means that unit struct, unless
+    /// the user has a value `T`. An import takes a value along only if there is one.
+    pub fn with_constructors(&self, callback: &TokenStream, call: TokenStream) -> TokenStream {
+        let is_plain = |path: syn::Path| path.segments.iter().all(|it| it.arguments.is_none());
+        let needed = self.all.iter().filter(|Argument { parameter, value, alias, .. }| {
+            alias.is_some()
+                && is_value(callback.clone(), Syntax::Expression, parameter)
+                && syn::parse2(value.clone()).is_ok_and(is_plain)
+        });
+        needed.fold(call, |call, Argument { parameter, value, .. }| {
+            let own = format_ident!("__Own{parameter}");
+            let mention = quote!(let _: ::core::marker::PhantomData<#parameter>;);
+            quote!({
+                use #parameter as #own;
+                {
+                    use #value as #parameter;
+                    #mention
+                    { use #own as #parameter; #mention #call }
+                }
+            })
+        })
+    }
+
     pub fn spell_out(&self, tokens: TokenStream, syntax: Syntax) -> TokenStream {
         let tokens = Vec::from_iter(tokens);
         let is_type = types_among(&tokens, syntax);
@@ -90,12 +124,7 @@ impl Arguments {
             let is_signature = syntax == Syntax::Signature;
             result.extend(match (token, argument, item) {
                 (TokenTree::Group(group), ..) => {
-                    let inner = match group.delimiter() {
-                        Delimiter::Brace if !is_type[at] => Syntax::Braces,
-                        _ if is_signature => syntax,
-                        _ if is_type[at] => Syntax::Type,
-                        _ => Syntax::Expression,
-                    };
+                    let inner = syntax.inside(group.delimiter(), is_type[at]);
                     refilled(group, self.spell_out(group.stream(), inner)).into()
                 }
                 (_, Some(argument), Some(TokenTree::Ident(item)))
@@ -166,6 +195,21 @@ impl Arguments {
         self.declare(&helper, declaration);
         quote!(<#value as #helper>::Item)
     }
+}
+
+/// Whether `name` may stand as a value, and not as a type or the start of a path.
+fn is_value(tokens: TokenStream, syntax: Syntax, name: &Ident) -> bool {
+    let tokens = Vec::from_iter(tokens);
+    let is_type = types_among(&tokens, syntax);
+    tokens.iter().enumerate().any(|(at, token)| match token {
+        TokenTree::Group(group) => {
+            is_value(group.stream(), syntax.inside(group.delimiter(), is_type[at]), name)
+        }
+        TokenTree::Ident(word) => {
+            word == name && !is_type[at] && !is_punct(tokens.get(at + 1), ":")
+        }
+        _ => false,
+    })
 }
 
 /// Unlike the name of a function or a constant.
