@@ -32,7 +32,7 @@
 //! |---|---|---|
 //! | `derive` | yes | `#[derive(Lexer)]`. Code from `lexgen-build` does not need it. |
 //! | `std` | yes | `Stream`, which lexes from `std::io::Read`. Implies `alloc`. |
-//! | `alloc` | yes | `Feed`, and a higher [`MAX_MODE_DEPTH`] and [`MAX_INDENT_DEPTH`]. |
+//! | `alloc` | yes | `Feed`, fields such as `Cow` and `Box<str>`, and a higher [`MAX_MODE_DEPTH`] and [`MAX_INDENT_DEPTH`]. |
 //! | `rayon` | no | `Lexer::par_pieces`, which lexes one text on all cores. Implies `std`. |
 //! | `forbid_unsafe` | no | No `unsafe` in this crate, at a cost in build time and speed. |
 
@@ -108,8 +108,8 @@ mod parallel;
 
 pub use cursor::{Location, MAX_INDENT_DEPTH, MAX_MODE_DEPTH};
 pub use lexer::{
-    BumpError, Checkpoint, Filter, FilterResult, Lex, LexError, Lexer, Located, Message, Modal,
-    ModeError, ShortenError, Skip, Span, SpannedIter, State, skip,
+    BumpError, Checkpoint, Filter, FilterResult, Lex, LexError, LexErrorKind, Lexer, Located,
+    Lossless, Message, Modal, ModeError, ShortenError, Skip, Span, SpannedIter, State, skip,
 };
 #[cfg(feature = "derive")]
 pub use lexgen_macro::Lexer;

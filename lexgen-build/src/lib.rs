@@ -36,7 +36,7 @@ mod report;
 #[allow(missing_docs)]
 mod source;
 
-pub use builder::{Grammar, Rule};
+pub use builder::{Closer, Grammar, Rule};
 pub use config::Config;
 pub use error::Error;
 

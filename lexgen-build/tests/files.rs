@@ -1,7 +1,7 @@
 use std::fs;
 use std::time::SystemTime;
 
-use lexgen_build::{Config, Grammar, Rule};
+use lexgen_build::{Closer, Config, Grammar, Rule};
 use tempfile::{TempDir, tempdir};
 
 const GRAMMAR: &str = "#![allow(dead_code)]
@@ -150,6 +150,17 @@ fn the_builder_has_fields_closers_and_indentation() {
         .modes(["A", "B: A"])
         .rule("Raw", Rule::regex("r(?<n>[0-9])").until("{n}").nested_text("r").goto("B"))
         .rule("Raw", Rule::regex("s(?<n>[0-9])").until(";").nested())
+        .rule("Raw", Rule::regex("t(?<n>[0-9])").take("n"))
+        .rule(
+            "Raw",
+            Rule::regex("u(?<n>[0-9])").until_closer(Closer::new("{n}").line().followed_by("$")),
+        )
+        .rule(
+            "Raw",
+            Rule::regex("v(?<n>[0-9])").until_closer(
+                Closer::new("e").line_with("\t").ignore_ascii_case().not_followed_by("\t"),
+            ),
+        )
         .field("Raw", "n", "u8")
         .variant_attribute("In", "indent(after = Raw)")
         .variant_attribute("Out", "dedent");
@@ -157,6 +168,9 @@ fn the_builder_has_fields_closers_and_indentation() {
     pub enum Token {
         #[regex("r(?<n>[0-9])", until = "{n}", nested = "r", goto = B)]
         #[regex("s(?<n>[0-9])", until = ";", nested)]
+        #[regex("t(?<n>[0-9])", take = n)]
+        #[regex("u(?<n>[0-9])", until("{n}", line, followed_by = "$"))]
+        #[regex("v(?<n>[0-9])", until("e", line = "\t", ignore(ascii_case), not_followed_by = "\t"))]
         Raw { n: u8 },
         #[indent(after = Raw)] In,
         #[dedent] Out,

@@ -7,6 +7,7 @@ use lexgen::internal::{Indentation, Layout, LevelChange, Line};
 use lexgen_core::inspect::interpret::{Interpreter, Lexeme, Outcome};
 use lexgen_core::reading::grammar::{self, Grammar, ModeId};
 
+use crate::bodies;
 use crate::load::Loaded;
 
 pub struct Lexemes<'a> {
@@ -32,7 +33,8 @@ fn rules(declared: &grammar::Indentation) -> Indentation<'_> {
 
 impl<'a> Lexemes<'a> {
     pub fn new(Loaded { grammar, automaton }: &'a Loaded, text: &'a [u8], mode: ModeId) -> Self {
-        let interpreter = Interpreter::new(grammar, automaton, text).in_mode(mode);
+        let interpreter =
+            Interpreter::new(grammar, automaton, text).in_mode(mode).with_bodies(bodies::find_end);
         let (layout, is_inside, has_token, waiting) = Default::default();
         Self { grammar, text, interpreter, layout, is_inside, has_token, waiting }
     }
@@ -45,7 +47,9 @@ impl<'a> Lexemes<'a> {
     fn pass(&mut self, declared: &grammar::Indentation, lexeme: &Lexeme) {
         let (action, is_error) = match lexeme.outcome {
             Outcome::Action(action) => (Some(action), false),
-            Outcome::BadModeChange(action) | Outcome::Unclosed(action) => (Some(action), true),
+            Outcome::BadModeChange(action)
+            | Outcome::Unclosed(action)
+            | Outcome::BadLength(action) => (Some(action), true),
             Outcome::NoMatch | Outcome::BadIndentation(_) => (None, true),
         };
         let (action, start) =

@@ -3,6 +3,7 @@
 #![forbid(unsafe_code)]
 
 mod arguments;
+mod bodies;
 mod expand;
 mod failure;
 mod graph;

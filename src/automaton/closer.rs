@@ -1,185 +1,160 @@
-//! The search for a closing text, which is only known when its opener has matched.
+//! The search for the closer of `until`, with its options.
 //!
-//! A vector scan finds the places that start like the text. From there, Crochemore's matching on
-//! ordered alphabets (1992) keeps the time linear with no table: after a mismatch it shifts by the period
-//! of what it has read, or by a bound on that, which it gets from the greatest suffix.
+//! It reads each byte a bounded number of times, and can stop at the end of partial input and go on later.
 
-use core::cmp::Ordering;
 use core::ops::Range;
 
-use super::scans::skip_to_pair;
+use super::text_search::Search;
+use crate::cursor::Resumption;
 
-/// Where the closer stands that ends a token whose opener ends at `pos`. Both texts come in pieces.
-#[inline(always)]
-pub(crate) fn find_closer<const C: usize, const N: usize>(
-    bytes: &[u8],
-    mut pos: usize,
-    closer: [&[u8]; C],
-    nested: [&[u8]; N],
-    is_partial: bool,
-) -> Option<Range<usize>> {
-    let (mut closers, mut openers) = (Search::new(closer, pos), Search::new(nested, pos));
-    let mut depth = 1usize;
-    while closers.len > 0 {
-        let close = closers.find(bytes, pos..bytes.len()).ok()??;
-        // Of two texts that start at one place, the longer counts.
-        let limit = close + usize::from(openers.len > closers.len);
-        match if openers.len == 0 { Ok(None) } else { openers.find(bytes, pos..limit) } {
-            Err(CutShort) if is_partial => return None,
-            Ok(Some(open)) => (pos, depth) = (open + openers.len, depth + 1),
-            _ if depth == 1 => return Some(close..close + closers.len),
-            _ => (pos, depth) = (close + closers.len, depth - 1),
-        }
-    }
-    Some(pos..pos)
-}
-
-/// The input ends inside what might be the text.
-struct CutShort;
-
-struct Search<'a, const N: usize> {
-    pieces: [&'a [u8]; N],
-    len: usize,
-    /// The text does not start before here, and so much of it stands here.
-    pos: usize,
-    matched: usize,
-    suffix: Suffix,
-}
-
-/// The greatest suffix of the bytes at a search's place, as far as they have been read.
+/// What ends a token. Both texts come in pieces.
 #[derive(Clone, Copy)]
-struct Suffix {
-    start: usize,
-    period: usize,
-    /// The next suffix to compare with it, and how far the two agree.
-    rival: usize,
-    agreed: usize,
+pub struct Closer<'a, const C: usize, const N: usize> {
+    text: [&'a [u8]; C],
+    nested: [&'a [u8]; N],
+    ignores_case: bool,
+    /// It must be alone on its line, but for these symbols.
+    padding: Option<&'a [&'a [u8]]>,
 }
 
-impl Suffix {
-    const NEW: Self = Self { start: 0, period: 1, rival: 1, agreed: 0 };
-
-    fn read(&mut self, text: &[u8]) {
-        while let Some(byte) = text.get(self.rival + self.agreed) {
-            count!(steps, 1);
-            let (start, next) = (self.start, self.rival + self.agreed + 1);
-            *self = match byte.cmp(&text[start + self.agreed]) {
-                Ordering::Less => Self { start, period: next - start, rival: next, agreed: 0 },
-                Ordering::Equal if self.agreed + 1 == self.period => {
-                    Self { rival: next, agreed: 0, ..*self }
-                }
-                Ordering::Equal => Self { agreed: self.agreed + 1, ..*self },
-                Ordering::Greater => Self { start: self.rival, rival: self.rival + 1, ..Self::NEW },
-            };
-        }
-    }
+/// Where the body and the token end.
+pub struct Ends {
+    pub body: usize,
+    pub token: usize,
 }
 
-impl<'a, const N: usize> Search<'a, N> {
+/// The answer depends on input that has not come.
+pub struct Undecided;
+
+impl<'a, const C: usize, const N: usize> Closer<'a, C, N> {
     #[inline(always)]
-    fn new(pieces: [&'a [u8]; N], pos: usize) -> Self {
-        Self {
-            pieces,
-            len: pieces.iter().map(|piece| piece.len()).sum(),
-            pos,
-            matched: 0,
-            suffix: Suffix::NEW,
-        }
+    pub fn new(text: [&'a [u8]; C], nested: [&'a [u8]; N]) -> Self {
+        Self { text, nested, ignores_case: false, padding: None }
     }
 
     #[inline(always)]
-    fn byte(&self, mut index: usize) -> Option<u8> {
-        for piece in self.pieces {
-            if index < piece.len() {
-                return Some(piece[index]);
-            }
-            index -= piece.len();
-        }
-        None
+    pub fn ignoring_case(self) -> Self {
+        Self { ignores_case: true, ..self }
     }
 
-    /// The first occurrence that starts within `starts`, which must never move back.
     #[inline(always)]
-    fn find(&mut self, bytes: &[u8], starts: Range<usize>) -> Result<Option<usize>, CutShort> {
+    pub fn alone_on_line(self, padding: &'a [&'a [u8]]) -> Self {
+        Self { padding: Some(padding), ..self }
+    }
+
+    /// The ends of a token whose body starts at `body`, or else where a search can go on once more has
+    /// come. `fits` tells whether the closer's text may end at a place.
+    #[inline(always)]
+    pub fn find(
+        self,
+        bytes: &[u8],
+        is_partial: bool,
+        body: usize,
+        from: Resumption,
+        mut fits: impl FnMut(usize) -> Result<bool, Undecided>,
+    ) -> Result<Ends, Resumption> {
+        let Resumption { mut pos, mut depth } = from;
+        let mut closers = Search::new(self.text, self.ignores_case, pos);
+        let mut openers = Search::new(self.nested, self.ignores_case, pos);
+        let mut line = self.padding.map(|padding| Line::new(bytes, is_partial, padding, body));
+        // Where a closer has not counted, an opener still may.
+        let mut untried = pos;
         loop {
-            if self.pos + self.matched <= starts.start {
-                self.restart(starts.start);
+            let found = closers.find(bytes, pos.max(untried)..bytes.len() + 1);
+            let (Ok(close) | Err(close)) = found;
+            if openers.len > 0 && closers.len > 0 && (found.is_ok() || is_partial) {
+                // Of two texts that start at one place, the longer counts.
+                let limit = close + usize::from(openers.len > closers.len);
+                match openers.find(bytes, pos..limit) {
+                    Ok(open) => {
+                        (pos, depth) = (open + openers.len, depth + 1);
+                        continue;
+                    }
+                    Err(pos) if is_partial && pos < limit => return Err(Resumption { pos, depth }),
+                    Err(_) => {}
+                }
             }
-            if self.matched == 0 {
-                self.restart(skip_to_pair(
-                    bytes,
-                    self.pos..starts.end,
-                    self.byte(0).unwrap_or(0),
-                    self.byte(1),
-                ));
+            let stop = Resumption { pos: close.min(bytes.len()), depth };
+            let end = found.map_err(|_| stop)? + closers.len;
+            let ends = match &mut line {
+                Some(line) => line.around(close, end).map_err(|Undecided| stop)?,
+                None => Some(Ends { body: close, token: end }),
+            };
+            match ends {
+                Some(ends) if fits(end).map_err(|Undecided| stop)? => match depth {
+                    0 => return Ok(ends),
+                    _ => (pos, depth) = (ends.token, depth - 1),
+                },
+                _ => (pos, untried) = (close, close + 1),
             }
-            if self.pos >= starts.end {
-                return Ok(None);
-            }
-            while let Some(wanted) = self.byte(self.matched)
-                && bytes.get(self.pos + self.matched) == Some(&wanted)
-            {
-                count!(steps, 1);
-                self.matched += 1;
-            }
-            if self.matched == self.len && self.pos >= starts.start {
-                return Ok(Some(self.pos));
-            }
-            self.shift(bytes.get(self.pos..=self.pos + self.matched).ok_or(CutShort)?);
         }
-    }
-
-    #[inline(always)]
-    fn restart(&mut self, pos: usize) {
-        (self.pos, self.matched, self.suffix) = (pos, 0, Suffix::NEW);
-    }
-
-    /// `read` is what has matched, and the byte after.
-    #[inline(never)]
-    fn shift(&mut self, read: &[u8]) {
-        self.suffix.read(read);
-        let Suffix { start, period, rival, .. } = self.suffix;
-        count!(steps, start);
-        if start > period || read.get(period..period + start) != Some(&read[..start]) {
-            return self.restart(self.pos + start.max((self.matched - start).min(rival)) + 1);
-        }
-        (self.pos, self.matched) = (self.pos + period, self.matched.saturating_sub(period));
-        self.suffix = if rival - start > period {
-            Suffix { rival: rival - period, ..self.suffix }
-        } else {
-            Suffix::NEW
-        };
     }
 }
 
-#[cfg(test)]
-mod tests {
-    use std::vec::Vec;
+/// Tells whether texts are alone on their lines. They must come in order, and no padding is read twice.
+struct Line<'a> {
+    bytes: &'a [u8],
+    is_partial: bool,
+    padding: &'a [&'a [u8]],
+    /// The last run of padding that was read backwards.
+    head: Range<usize>,
+    /// Where the last run ends that was read forwards.
+    tail: usize,
+}
 
-    use super::*;
-
-    /// Every text of two letters, up to a length.
-    fn words(max_len: usize) -> impl Iterator<Item = Vec<u8>> {
-        (1..=max_len).flat_map(|len| {
-            (0..1 << len)
-                .map(move |bits: u32| (0..len).map(|at| b'a' + (bits >> at & 1) as u8).collect())
-        })
+impl<'a> Line<'a> {
+    #[inline(always)]
+    fn new(bytes: &'a [u8], is_partial: bool, padding: &'a [&'a [u8]], body: usize) -> Self {
+        Self { bytes, is_partial, padding, head: body..body, tail: body }
     }
 
-    #[test]
-    fn a_search_finds_each_occurrence_of_every_short_text() {
-        for text in words(7) {
-            for bytes in words(11) {
-                let (mut search, mut found) =
-                    (Search::new(<[_; 2]>::from(text.split_at(1)), 0), Vec::new());
-                while let Ok(Some(at)) =
-                    search.find(&bytes, found.last().map_or(0, |at| at + 1)..bytes.len())
-                {
-                    found.push(at);
-                }
-                let expected = (0..bytes.len()).filter(|&at| bytes[at..].starts_with(&text));
-                assert!(expected.eq(found), "{text:?} in {bytes:?}");
-            }
+    /// The line, if the text from `start` to `end` is alone on it.
+    #[inline(always)]
+    fn around(&mut self, start: usize, end: usize) -> Result<Option<Ends>, Undecided> {
+        let Some(token) = self.end_after(end)? else { return Ok(None) };
+        Ok(self.start_before(start).map(|body| Ends { body, token }))
+    }
+
+    #[inline(always)]
+    fn end_after(&mut self, end: usize) -> Result<Option<usize>, Undecided> {
+        let pad_at =
+            |pos: usize| self.padding.iter().find(|pad| self.bytes[pos..].starts_with(pad));
+        // In bytes, the text may end inside a character of the last run.
+        if end < self.tail && pad_at(end).is_none() {
+            return Ok(None);
         }
+        self.tail = self.tail.max(end);
+        while let Some(pad) = pad_at(self.tail) {
+            count!(steps, 1);
+            self.tail += pad.len();
+        }
+        let rest = &self.bytes[self.tail..];
+        let may_go_on =
+            || matches!(rest, [] | b"\r") || self.padding.iter().any(|pad| pad.starts_with(rest));
+        if self.is_partial && may_go_on() {
+            return Err(Undecided);
+        }
+        Ok(matches!(rest, [] | [b'\n', ..] | [b'\r', b'\n', ..]).then_some(self.tail))
+    }
+
+    #[inline(always)]
+    fn start_before(&mut self, start: usize) -> Option<usize> {
+        let (Range { start: known_start, end: known_end }, mut pos) = (self.head.clone(), start);
+        let pad_before =
+            |pos| self.padding.iter().find(|pad| self.bytes[known_start..pos].ends_with(pad));
+        while pos != known_end
+            && let Some(pad) = pad_before(pos)
+        {
+            count!(steps, 1);
+            pos -= pad.len();
+        }
+        if pos == known_end {
+            pos = known_start;
+        }
+        // A place inside a character is no run, and must not make the last one be read again.
+        if pos < start || self.bytes.get(start).is_none_or(|byte| byte & 0xC0 != 0x80) {
+            self.head = pos..start;
+        }
+        self.bytes[..pos].ends_with(b"\n").then_some(pos)
     }
 }

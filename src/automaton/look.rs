@@ -4,6 +4,9 @@ use super::char_set::CharSet;
 use super::input::{Automaton, Input};
 use crate::cursor::is_ascii_word;
 
+/// The automaton of a context.
+pub type Context<K> = fn(&mut Input<'_, K>, usize) -> K;
+
 #[derive(Clone, Copy)]
 pub enum WordEdge {
     Boundary,

@@ -11,13 +11,14 @@ mod mode_table;
 mod scans;
 #[cfg(test)]
 mod tests;
+mod text_search;
 
 pub use block_masks::{BlockMasks, Run, Runs};
 pub use char_set::CharSet;
-pub(crate) use closer::find_closer;
+pub use closer::{Closer, Ends, Undecided};
 pub use doomed::Step;
 pub use input::{Automaton, Input, Kind, Pass};
 pub use keywords::{Keyword, KeywordTable, Keywords};
-pub use look::WordEdge;
+pub use look::{Context, WordEdge};
 pub use mode_table::{ByMode, Case, Changing, ModeTable, Numbered};
 pub(crate) use scans::repeats;

@@ -127,14 +127,17 @@ impl<K: Automaton> Input<'_, K> {
 }
 
 /// The first of `starts` at which `first` and then any `second` may stand, or else their end. It may
-/// stop early.
+/// stop early. To ignore case, both must be in lower case.
 #[inline(always)]
 pub(super) fn skip_to_pair(
     bytes: &[u8],
     starts: Range<usize>,
     first: u8,
     second: Option<u8>,
+    ignores_case: bool,
 ) -> usize {
+    // The two cases of a letter differ in this bit alone.
+    let case_bit = |byte: u8| if ignores_case && byte.is_ascii_lowercase() { 0x20 } else { 0 };
     let (mut pos, limit) = (starts.start, starts.end.min(bytes.len()));
     while !is_plain!()
         && pos < limit
@@ -143,13 +146,17 @@ pub(super) fn skip_to_pair(
         count!(steps, 16);
         count!(scans, 1);
         let ([here @ .., _], [_, next @ ..]) = (pair, pair);
-        let seconds = second.map_or(ALL_LANES, |second| find(next, &Ranges::of(second)));
-        match find(here, &Ranges::of(first)) & seconds {
+        let lanes = |vector: &[u8; 16], byte: u8| {
+            let upper =
+                if ignores_case { find(vector, &Ranges::of(byte ^ case_bit(byte))) } else { 0 };
+            find(vector, &Ranges::of(byte)) | upper
+        };
+        match lanes(here, first) & second.map_or(ALL_LANES, |second| lanes(next, second)) {
             0 => pos += 16,
             stops => return pos + (stops.trailing_zeros() / LANE_BITS) as usize,
         }
     }
-    while pos < limit && bytes[pos] != first {
+    while pos < limit && bytes[pos] | case_bit(first) != first {
         count!(steps, 1);
         pos += 1;
     }

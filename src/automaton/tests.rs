@@ -45,7 +45,7 @@ fn every_scan_stops_where_a_plain_loop_does() {
 
             // These two may stop early, but only in the last vector.
             let pair = input.skip_until_pair(pos, stops, stops);
-            for end in [pair, skip_to_pair(&bytes, pos..len, 0xFF, Some(0xFF))] {
+            for end in [pair, skip_to_pair(&bytes, pos..len, 0xFF, Some(0xFF), false)] {
                 let is_early = (pos..stop).contains(&end) && end + 17 > len;
                 assert!(end == stop || is_early || stop + 1 == len, "{end} for {stop} of {len}");
             }

@@ -10,6 +10,7 @@ mod indentation;
 mod layers;
 mod line_start;
 mod modes;
+mod progress;
 mod stack;
 mod supply;
 mod window;
@@ -27,6 +28,8 @@ pub(crate) use indentation::{is_blank, is_break};
 pub(crate) use line_start::Phase;
 pub(crate) use modes::Shift;
 pub use modes::{ModeChange, Modes};
+pub(crate) use progress::Progress;
+pub use progress::Resumption;
 use supply::Supply;
 pub(crate) use window::Window;
 
@@ -89,9 +92,9 @@ pub(crate) struct History {
     pub mark_len: u8,
     /// Up to where in the stream the line is measured. See `line_start`.
     pub measured: usize,
-    /// The last error that was not unmatched text, and where in its stream it ends.
+    /// The last error that was not unmatched text, and where in its stream it starts.
     fault: Fault,
-    fault_end: usize,
+    fault_start: usize,
 }
 
 /// Marks its caller's branch as unlikely.
@@ -129,16 +132,27 @@ impl Cursor {
 
     #[cold]
     pub fn note_fault(&mut self, fault: Fault) {
-        let end = self.origin + self.end;
-        let history = self.history();
-        (history.fault, history.fault_end) = (fault, end);
+        let start = self.origin + self.start;
+        // Another token starts where an empty one does.
+        if self.start < self.end || matches!(fault, Fault::Misindented(_)) {
+            let history = self.history();
+            (history.fault, history.fault_start) = (fault, start);
+        }
+    }
+
+    /// The current token is given up, and another may start in its place.
+    #[inline]
+    pub fn forget_fault(&mut self) {
+        if let Some(history) = &mut self.history {
+            history.fault = Fault::Unmatched;
+        }
     }
 
     /// Why the current token is an error, if it is one. The source has `len` bytes.
     pub fn fault(&self, may_indent: bool, len: usize) -> Fault {
         let is_empty = self.start == self.end;
         let noted =
-            self.history.as_ref().filter(|history| history.fault_end == self.origin + self.end);
+            self.history.as_ref().filter(|history| history.fault_start == self.origin + self.start);
         let fits = |fault: &Fault| matches!(fault, Fault::Misindented(_)) == is_empty;
         noted.map(|history| history.fault).filter(fits).unwrap_or(match self.flags.phase {
             Phase::Indented => Fault::Indent,

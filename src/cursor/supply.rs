@@ -75,6 +75,7 @@ impl Cursor {
     #[inline(never)]
     pub fn stall(&mut self) {
         self.end = self.start;
+        self.forget_fault();
         self.wait();
     }
 }

@@ -1,6 +1,8 @@
 use core::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
 
 use super::bookmark::Location;
+use super::grammar::Grammar;
+use super::progress::{Progress, Resumption};
 
 /// What a stream lets a lexer see of its buffer. The stream owns it.
 ///
@@ -10,16 +12,39 @@ pub(crate) struct Window {
     pub first: Location,
     /// How far a callback may read past its match.
     pub len: usize,
+    pub max_token: usize,
+    /// That of the last chunk.
+    pub grammar: Grammar,
     /// One more than where the match of the running callback ends; 0 if none runs.
     match_end: AtomicUsize,
     /// Something has looked further, which is an error of the stream's.
     is_exceeded: AtomicBool,
+    /// The fields of a `Progress` in `grammar`, or zeros.
+    progress: [AtomicUsize; 5],
 }
 
 impl Window {
     #[cfg(feature = "alloc")]
-    pub fn new(first: Location, len: usize) -> Self {
-        Self { first, len, match_end: AtomicUsize::new(0), is_exceeded: AtomicBool::new(false) }
+    pub fn new(first: Location, len: usize, max_token: usize, grammar: Grammar) -> Self {
+        let (match_end, is_exceeded, progress) = Default::default();
+        Self { first, len, max_token, grammar, match_end, is_exceeded, progress }
+    }
+
+    /// Of the token at `start` in the stream, if it has waited in this `mode`.
+    pub fn progress(&self, start: usize, mode: u8) -> Option<Progress> {
+        let [own_start, own_mode, pos, depth, spared] =
+            self.progress.each_ref().map(|field| field.load(Relaxed));
+        let is_same = pos > 0 && (own_start, own_mode) == (start, mode.into());
+        is_same.then_some(Progress { start, mode, from: Resumption { pos, depth }, spared })
+    }
+
+    pub fn set_progress(&self, progress: Option<Progress>) {
+        let values = progress.map(|Progress { start, mode, from, spared }| {
+            [start, mode.into(), from.pos, from.depth, spared]
+        });
+        for (field, value) in self.progress.iter().zip(values.unwrap_or_default()) {
+            field.store(value, Relaxed);
+        }
     }
 
     /// Where the window ends after a token that ends at `end`. That of a callback stays where it is,

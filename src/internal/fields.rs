@@ -1,9 +1,7 @@
 //! From the groups of a token to its fields.
 
-use core::marker::PhantomData;
-use core::str::FromStr;
-
 use super::callback_results::{Action, CallbackResult};
+use super::field_types::Field;
 use super::outcome::{Outcome, emit, reject};
 use crate::automaton::{Automaton, Input, Pass};
 use crate::cursor::Fault;
@@ -14,66 +12,6 @@ use crate::source::Source;
 const ABSENT: usize = usize::MAX;
 
 type Text<'s, T> = <<T as Lex<'s>>::Source as Source>::Slice<'s>;
-
-/// A type that a field can have. `How` is inferred; it keeps the impls apart.
-#[diagnostic::on_unimplemented(
-    message = "a field of the type `{Self}` cannot be made from the token's text",
-    label = "not `{Text}`, `Span` or a type with `FromStr`",
-    note = "use one of those, alone or in an `Option`, or let a callback make the value of an unnamed field"
-)]
-pub trait Field<Text, How>: Sized {
-    /// The value for a group that takes no part.
-    const ABSENT: Option<Self> = None;
-
-    fn new(text: Text, span: Span) -> Option<Self>;
-}
-
-pub struct AsSlice;
-pub struct AsSpan;
-pub struct Parsed;
-pub struct Optional<How>(PhantomData<How>);
-
-#[diagnostic::do_not_recommend]
-impl<'a, 's: 'a, S: ?Sized> Field<&'s S, AsSlice> for &'a S {
-    #[inline(always)]
-    fn new(text: &'s S, _: Span) -> Option<Self> {
-        Some(text)
-    }
-}
-
-#[diagnostic::do_not_recommend]
-impl<Text> Field<Text, AsSpan> for Span {
-    #[inline(always)]
-    fn new(_: Text, span: Span) -> Option<Self> {
-        Some(span)
-    }
-}
-
-#[diagnostic::do_not_recommend]
-impl<T: FromStr> Field<&str, Parsed> for T {
-    #[inline(always)]
-    fn new(text: &str, _: Span) -> Option<Self> {
-        text.parse().ok()
-    }
-}
-
-#[diagnostic::do_not_recommend]
-impl<T: FromStr> Field<&[u8], Parsed> for T {
-    #[inline(always)]
-    fn new(text: &[u8], _: Span) -> Option<Self> {
-        str::from_utf8(text).ok()?.parse().ok()
-    }
-}
-
-#[diagnostic::do_not_recommend]
-impl<Text, How, T: Field<Text, How>> Field<Text, Optional<How>> for Option<T> {
-    const ABSENT: Option<Self> = Some(None);
-
-    #[inline(always)]
-    fn new(text: Text, span: Span) -> Option<Self> {
-        T::new(text, span).map(Some)
-    }
-}
 
 /// Runs the second pass over the current token.
 #[inline(always)]
@@ -97,8 +35,13 @@ pub fn must_wait<'s, T: Lex<'s>>(lexer: &mut Lexer<'s, T>) -> bool {
 }
 
 #[inline(always)]
+pub fn takes_part(group: Span) -> bool {
+    group.start != ABSENT
+}
+
+#[inline(always)]
 pub fn optional_text<'s, T: Lex<'s>>(lexer: &Lexer<'s, T>, group: Span) -> Option<Text<'s, T>> {
-    (group.start != ABSENT).then(|| lexer.text(group))
+    takes_part(group.clone()).then(|| lexer.text(group))
 }
 
 #[inline(always)]

@@ -4,34 +4,38 @@
 
 #![allow(missing_docs)]
 
+mod bodies;
 mod callback_guard;
 mod callback_results;
+mod causes;
 mod dispatch;
+mod field_types;
 mod fields;
 mod indentation;
 mod macros;
 mod mode_changes;
 mod outcome;
-mod until;
 mod usual_lines;
 
+pub use bodies::*;
 pub use callback_guard::*;
 pub use callback_results::*;
+pub use causes::*;
 pub use dispatch::*;
+pub use field_types::*;
 pub use fields::*;
 pub use indentation::*;
 pub use macros::NotImported;
 pub use mode_changes::*;
 pub use outcome::*;
-pub use until::*;
 pub use usual_lines::*;
 
 pub use crate::automaton::{
-    BlockMasks, ByMode, Case, Changing, CharSet, Keyword, KeywordTable, Keywords, Kind, ModeTable,
-    Numbered, Run, Runs,
+    BlockMasks, ByMode, Case, Changing, CharSet, Closer, Keyword, KeywordTable, Keywords, Kind,
+    ModeTable, Numbered, Run, Runs,
 };
 pub use crate::cursor::{
-    Grammar, Indentation, Layout, LevelChange, Line, Misindentation, ModeChange,
+    Grammar, Indentation, Layout, LevelChange, Line, Misindentation, ModeChange, Resumption,
 };
 #[cfg(feature = "__probe")]
 pub mod probe {
@@ -47,7 +51,7 @@ pub mod automaton {
     pub use core::option::Option::{self, None, Some};
     pub use core::primitive::{bool, u32, u64, usize};
 
-    pub use crate::automaton::{Automaton, CharSet, Input, Pass, Step, WordEdge};
+    pub use crate::automaton::{Automaton, CharSet, Context, Input, Pass, Step, WordEdge};
     pub use crate::cursor::Modes;
 
     // A local variable may hide a function, but not a constant or a unit variant. So these keep the

@@ -1,122 +1,34 @@
 //! Errors that say where they are and what was there.
 
-use core::fmt::{self, Write};
-use core::ops::{Deref, DerefMut};
+use core::fmt;
 
-use super::lex_and_lexer::{Lex, Lexer, Span};
+use super::excerpt::Excerpt;
+use super::lex_and_lexer::Span;
 use crate::cursor::{Fault, Location};
 
-/// An iterator whose errors can be shown to a user, from [`Lexer::located`]. It dereferences to
-/// the lexer.
-///
-/// ```
-/// # use lexgen::Lexer;
-/// # #[derive(Lexer, Debug, PartialEq)]
-/// # #[lexer(skip " ")]
-/// # enum Token { #[regex("[a-z]+")] Word }
-/// let mut tokens = Token::lexer("one two").located();
-/// assert_eq!(tokens.next(), Some(Ok((Token::Word, 0..3))));
-/// assert_eq!(tokens.remainder(), " two");
-/// ```
-pub struct Located<'source, Token: Lex<'source>> {
-    lexer: Lexer<'source, Token>,
+/// Why a token is an error, from [`LexError::kind`] or [`Lexer::error_kind`](crate::Lexer::error_kind).
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum LexErrorKind {
+    /// No rule matches, or its `push` or `pop` fails, or the input may not end here.
+    Unexpected,
+    /// A rule matches, but its callback rejects the text, a field does not parse, or `take` cannot use the
+    /// length.
+    Invalid,
+    /// The input ends before the closer of `until`, or before the last byte of `take`.
+    Unclosed,
+    /// The blanks that start a line give it no level.
+    Misindented,
 }
 
-impl<'source, Token: Lex<'source, Source: AsRef<[u8]>>> Lexer<'source, Token> {
-    /// Pairs each token with its span, and makes each error a [`LexError`].
-    ///
-    /// ```
-    /// # use lexgen::Lexer;
-    /// # #[derive(Lexer, Debug)]
-    /// # #[lexer(skip "\n")]
-    /// # enum Token { #[regex("[a-z]+")] Word }
-    /// let tokens: Result<Vec<_>, _> = Token::lexer("one\ntwo\u{feff}").located().collect();
-    /// let message = tokens.unwrap_err().to_string();
-    /// assert_eq!(message, "line 2, column 4: unexpected `<U+FEFF byte-order mark>`");
-    /// ```
-    pub fn located(self) -> Located<'source, Token> {
-        Located { lexer: self }
-    }
-
-    /// An error at the current token. `cause` may be the lexer's error or a parser's.
-    ///
-    /// ```
-    /// # use lexgen::Lexer;
-    /// # #[derive(Lexer, Debug, PartialEq)]
-    /// # #[lexer(skip " ")]
-    /// # enum Token { #[regex("[a-z]+")] Word }
-    /// let mut lexer = Token::lexer(" one two");
-    /// lexer.next();
-    /// let error = lexer.error_here("wanted a number");
-    /// assert_eq!(error.to_string(), r#"line 1, column 2: unexpected `one`: "wanted a number""#);
-    /// ```
-    pub fn error_here<E>(&mut self, cause: E) -> LexError<E> {
-        let bytes = self.source.as_ref();
-        let excerpt = Excerpt::new(&bytes[self.text_span()]);
-        LexError {
-            span: self.span(),
-            location: self.location(),
-            cause,
-            excerpt,
-            fault: self.cursor.fault(Token::__GRAMMAR.indents(), bytes.len()),
+impl LexErrorKind {
+    pub(crate) fn of(fault: Fault) -> Self {
+        match fault {
+            Fault::Unmatched | Fault::Indent | Fault::Dedent => Self::Unexpected,
+            Fault::Rejected => Self::Invalid,
+            Fault::Unclosed => Self::Unclosed,
+            Fault::Misindented(_) => Self::Misindented,
         }
-    }
-
-    /// A parser's error at the current token, whose message is shown as it is.
-    ///
-    /// ```
-    /// # use lexgen::Lexer;
-    /// # #[derive(Lexer, Debug, PartialEq)]
-    /// # #[lexer(skip " ")]
-    /// # enum Token { #[regex("[a-z]+")] Word }
-    /// let mut lexer = Token::lexer(" one two");
-    /// lexer.next();
-    /// let error = lexer.message_here("expected a number");
-    /// assert_eq!(error.to_string(), "line 1, column 2: expected a number");
-    /// ```
-    pub fn message_here<M: fmt::Display>(&mut self, message: M) -> Message<M> {
-        Message { span: self.span(), location: self.location(), message }
-    }
-}
-
-impl<'source, Token: Lex<'source, Source: AsRef<[u8]>>> Iterator for Located<'source, Token> {
-    type Item = Result<(Token, Span), LexError<Token::Error>>;
-
-    #[inline]
-    fn next(&mut self) -> Option<Self::Item> {
-        Some(match self.lexer.next()? {
-            Ok(token) => Ok((token, self.lexer.span())),
-            Err(cause) => Err(self.lexer.error_here(cause)),
-        })
-    }
-}
-
-impl<'source, Token: Lex<'source, Extras: Clone>> Clone for Located<'source, Token> {
-    fn clone(&self) -> Self {
-        Self { lexer: self.lexer.clone() }
-    }
-}
-
-impl<'source, Token: Lex<'source>> fmt::Debug for Located<'source, Token>
-where
-    Lexer<'source, Token>: fmt::Debug,
-{
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_tuple("Located").field(&self.lexer).finish()
-    }
-}
-
-impl<'source, Token: Lex<'source>> Deref for Located<'source, Token> {
-    type Target = Lexer<'source, Token>;
-
-    fn deref(&self) -> &Self::Target {
-        &self.lexer
-    }
-}
-
-impl<'source, Token: Lex<'source>> DerefMut for Located<'source, Token> {
-    fn deref_mut(&mut self) -> &mut Self::Target {
-        &mut self.lexer
     }
 }
 
@@ -124,7 +36,8 @@ impl<'source, Token: Lex<'source>> DerefMut for Located<'source, Token> {
 ///
 /// It displays the line, the column and the text, with invisible characters named. The text is
 /// "unexpected" if no rule matched, and an "invalid value" if a rule's callback rejected it. A `cause` that
-/// is not its type's default follows, in its `Debug` form.
+/// is not its type's default follows: by `Display` if it is from [`Lexer::located`](crate::Lexer::located)
+/// and its type has that, and else by `Debug`.
 ///
 /// ```
 /// # use lexgen::Lexer;
@@ -134,7 +47,7 @@ impl<'source, Token: Lex<'source>> DerefMut for Located<'source, Token> {
 /// let error = Token::lexer("é ?").located().last().unwrap().unwrap_err();
 /// assert_eq!((error.span, error.location.column, error.cause), (3..4, 3, ()));
 /// ```
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, PartialEq, Eq)]
 pub struct LexError<E = ()> {
     /// The bytes that the error covers.
     pub span: Span,
@@ -142,8 +55,59 @@ pub struct LexError<E = ()> {
     pub location: Location,
     /// The lexer's own error.
     pub cause: E,
-    excerpt: Excerpt,
-    fault: Fault,
+    pub(super) excerpt: Excerpt,
+    pub(super) fault: Fault,
+    pub(super) show_cause: ShowCause<E>,
+}
+
+/// Only the derive can tell whether a type has `Display`. `None` is for `Debug`.
+pub(super) struct ShowCause<E>(pub Option<fn(&E, &mut fmt::Formatter<'_>) -> fmt::Result>);
+
+impl<E> Clone for ShowCause<E> {
+    fn clone(&self) -> Self {
+        Self(self.0)
+    }
+}
+
+/// It is no part of what an error is.
+impl<E> PartialEq for ShowCause<E> {
+    fn eq(&self, _: &Self) -> bool {
+        true
+    }
+}
+
+impl<E> Eq for ShowCause<E> {}
+
+impl<E: fmt::Debug> fmt::Debug for LexError<E> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("LexError")
+            .field("span", &self.span)
+            .field("location", &self.location)
+            .field("cause", &self.cause)
+            .field("excerpt", &self.excerpt)
+            .field("fault", &self.fault)
+            .finish()
+    }
+}
+
+impl<E> LexError<E> {
+    /// Why the token is an error.
+    ///
+    /// ```
+    /// # use lexgen::{LexErrorKind, Lexer};
+    /// #[derive(Lexer, Debug)]
+    /// enum Token {
+    ///     #[token("/*", until = "*/")]
+    ///     Comment,
+    /// }
+    ///
+    /// let error = Token::lexer("/* more").located().next().unwrap().unwrap_err();
+    /// assert_eq!(error.kind(), LexErrorKind::Unclosed);
+    /// assert_eq!(error.message().to_string(), "unclosed `/* more`");
+    /// ```
+    pub fn kind(&self) -> LexErrorKind {
+        LexErrorKind::of(self.fault)
+    }
 }
 
 impl<E: fmt::Debug + Default + PartialEq> fmt::Display for LexError<E> {
@@ -158,7 +122,18 @@ fn write_place(f: &mut fmt::Formatter<'_>, Location { line, column, .. }: Locati
 }
 
 impl<E: fmt::Debug + Default + PartialEq> LexError<E> {
-    fn describe(&self, f: &mut impl Write) -> fmt::Result {
+    /// What the error displays after its place, for a library that shows the place itself.
+    pub fn message(&self) -> impl fmt::Display + '_ {
+        struct Description<'a, E>(&'a LexError<E>);
+        impl<E: fmt::Debug + Default + PartialEq> fmt::Display for Description<'_, E> {
+            fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+                self.0.describe(f)
+            }
+        }
+        Description(self)
+    }
+
+    fn describe(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let more = if self.span.len() > self.excerpt.len.into() { "..." } else { "" };
         match self.fault {
             Fault::Misindented(why) => f.write_str(why.describe()),
@@ -170,15 +145,24 @@ impl<E: fmt::Debug + Default + PartialEq> LexError<E> {
             Fault::Unclosed => write!(f, "unclosed `{:?}`{more}", self.excerpt),
         }?;
         if self.cause != E::default() {
-            write!(f, ": {:?}", self.cause)?;
+            // With a formatter of its own, the cause gets none of the caller's flags.
+            write!(f, ": {}", Cause(self))?;
         }
         Ok(())
     }
 }
 
+struct Cause<'a, E>(&'a LexError<E>);
+
+impl<E: fmt::Debug> fmt::Display for Cause<'_, E> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.0.show_cause.0.unwrap_or(E::fmt)(&self.0.cause, f)
+    }
+}
+
 impl<E: fmt::Debug + Default + PartialEq> core::error::Error for LexError<E> {}
 
-/// A parser's error with its place, from [`Lexer::message_here`]. It displays the line, the column and
+/// A parser's error with its place, from [`Lexer::message_here`](crate::Lexer::message_here). It displays the line, the column and
 /// the message. A [`LexError`] converts into a `Message<String>`, so one type can serve a parser for both.
 ///
 /// ```
@@ -215,68 +199,7 @@ impl<M: fmt::Debug + fmt::Display> core::error::Error for Message<M> {}
 #[cfg(feature = "alloc")]
 impl<E: fmt::Debug + Default + PartialEq> From<LexError<E>> for Message<alloc::string::String> {
     fn from(error: LexError<E>) -> Self {
-        let mut message = alloc::string::String::new();
-        // A string takes all that is written to it.
-        let _ = error.describe(&mut message);
+        let message = alloc::string::ToString::to_string(&error.message());
         Self { span: error.span, location: error.location, message }
     }
-}
-
-#[derive(Clone, PartialEq, Eq)]
-struct Excerpt {
-    bytes: [u8; Self::CAPACITY],
-    len: u8,
-}
-
-impl Excerpt {
-    const CAPACITY: usize = 31;
-
-    fn new(text: &[u8]) -> Self {
-        let mut len = text.len().min(Self::CAPACITY);
-        while len > Self::CAPACITY - 3 && text.get(len).is_some_and(|byte| byte & 0xC0 == 0x80) {
-            len -= 1;
-        }
-        let mut bytes = [0; Self::CAPACITY];
-        bytes[..len].copy_from_slice(&text[..len]);
-        Self { bytes, len: len as u8 }
-    }
-}
-
-impl fmt::Debug for Excerpt {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        for chunk in self.bytes[..self.len.into()].utf8_chunks() {
-            chunk.valid().chars().try_for_each(|c| write_visibly(f, c))?;
-            chunk.invalid().iter().try_for_each(|byte| write!(f, "<byte 0x{byte:02X}>"))?;
-        }
-        Ok(())
-    }
-}
-
-fn write_visibly(f: &mut fmt::Formatter<'_>, c: char) -> fmt::Result {
-    let name = match c {
-        '\0' => "null",
-        '\t' => "tab",
-        '\n' => "line feed",
-        '\x0C' => "form feed",
-        '\r' => "carriage return",
-        '\x1B' => "escape",
-        '\u{A0}' => "no-break space",
-        '\u{AD}' => "soft hyphen",
-        '\u{200B}' => "zero-width space",
-        '\u{200C}' => "zero-width non-joiner",
-        '\u{200D}' => "zero-width joiner",
-        '\u{200E}' | '\u{200F}' | '\u{202A}'..='\u{202E}' | '\u{2066}'..='\u{2069}' => {
-            "text direction control"
-        }
-        '\u{2028}' => "line separator",
-        '\u{2029}' => "paragraph separator",
-        '\u{FEFF}' => "byte-order mark",
-        ' '..='~' => return f.write_char(c),
-        _ if c.is_control() => "control character",
-        _ if c.is_whitespace() => "space",
-        // `escape_debug` leaves alone exactly what prints on its own.
-        _ if c.escape_debug().len() == 1 => return f.write_char(c),
-        _ => return write!(f, "<U+{:04X}>", u32::from(c)),
-    };
-    write!(f, "<U+{:04X} {name}>", u32::from(c))
 }

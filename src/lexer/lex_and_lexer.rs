@@ -91,6 +91,12 @@ pub trait Lex<'source>: Sized {
         Default::default()
     }
 
+    /// By `Display`, if the derive finds that.
+    #[doc(hidden)]
+    fn __show_error(error: &Self::Error, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        error.fmt(f)
+    }
+
     /// See `internal::NotImported`.
     #[doc(hidden)]
     fn __use_import(self) {}

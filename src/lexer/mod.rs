@@ -2,9 +2,12 @@
 
 mod bump;
 mod errors;
+mod excerpt;
 mod lex_and_lexer;
 mod line_and_column;
+mod located;
 mod lookahead;
+mod lossless;
 mod modes;
 mod morph;
 mod shorten;
@@ -14,9 +17,11 @@ mod state;
 
 pub use bump::BumpError;
 pub(crate) use bump::PARDONS;
-pub use errors::{LexError, Located, Message};
+pub use errors::{LexError, LexErrorKind, Message};
 pub use lex_and_lexer::{Lex, Lexer, Span};
+pub use located::Located;
 pub use lookahead::Checkpoint;
+pub use lossless::Lossless;
 pub use modes::{Modal, ModeError};
 pub use shorten::ShortenError;
 #[cfg(feature = "alloc")]

@@ -70,6 +70,9 @@ pub(crate) fn shorten(
     if !source.is_boundary(cursor.start + n) {
         return Err(ShortenError::InsideCharacter);
     }
+    if n == 0 && !span.is_empty() {
+        cursor.forget_fault();
+    }
     cursor.end = cursor.start + n;
     Ok(())
 }

@@ -1,7 +1,7 @@
 use core::fmt;
 use core::ops::{Deref, DerefMut};
 
-use super::retry::{ALL, Retry, Rules};
+use super::retry::{ALL, Retry, Rules, Stall};
 use crate::cursor::{Cursor, Flags, Phase, Window};
 use crate::lexer::{Lex, Lexer, Span};
 use crate::source::Source;
@@ -14,7 +14,6 @@ pub(super) struct Lent<X> {
     pub cursor: Cursor,
     /// `None` while a chunk has them.
     pub extras: Option<X>,
-    pub max_token: usize,
     pub retry: Retry,
     /// Where in the stream the last token ends.
     pub token_end: usize,
@@ -89,8 +88,8 @@ impl<'b, T: Lex<'b>> Iterator for Chunk<'b, T> {
         if !keeps_to(lexer, self.window) {
             self.lent.stop(Breach::ReadAhead, offset, flags);
         } else if token.is_none() {
-            self.lent.note_halt(lexer);
-        } else if end - start > self.lent.max_token {
+            self.lent.note_halt(lexer, self.window);
+        } else if end - start > self.window.max_token {
             self.lent.stop(Breach::MaxToken, start, flags);
         } else {
             self.lent.token_end = origin + end;
@@ -121,10 +120,12 @@ impl<X> Lent<X> {
     }
 
     /// For a lexer whose `next` has given `None`.
-    fn note_halt<'b, T: Lex<'b>>(&mut self, lexer: &mut Lexer<'b, T>) {
+    fn note_halt<'b, T: Lex<'b>>(&mut self, lexer: &mut Lexer<'b, T>, window: &Window) {
         let (cursor, is_partial) = (&lexer.cursor, lexer.cursor.is_partial());
         let seen = if is_partial { lexer.source.len() - cursor.end } else { ALL };
-        self.retry.note_stall(cursor.origin + cursor.end, Rules::of::<T>(cursor), seen);
+        let offset = cursor.origin + cursor.end;
+        let progress = window.progress(offset, cursor.flags.mode());
+        self.retry.note_stall(offset, Stall { rules: Rules::of::<T>(cursor), seen, progress });
         lexer.cursor.reopen(is_partial);
     }
 }
@@ -141,7 +142,7 @@ impl<'b, T: Lex<'b>> Drop for Chunk<'b, T> {
             lent.token_end = last.origin + last.end;
             lent.stop(Breach::ReadAhead, last.end, last.flags);
         } else if lexer.cursor.has_halted() {
-            lent.note_halt(&mut lexer);
+            lent.note_halt(&mut lexer, self.window);
         } else if lent.breach.is_none() && lexer.cursor.start < lexer.cursor.end {
             lent.token_end = lexer.span().end;
         }

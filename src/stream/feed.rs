@@ -6,7 +6,7 @@ use super::chunk::{Breach, Chunk, LEAKED, Lent};
 use super::error::StreamError;
 use super::retry::{ALL, Retry, Rules};
 use crate::cursor::{Cursor, Grammar, Location, Window};
-use crate::lexer::{Lex, Modal, PARDONS, ShortenError, Span, State, insist, shorten};
+use crate::lexer::{Lex, LexErrorKind, Modal, PARDONS, ShortenError, Span, State, insist, shorten};
 
 const DEFAULT_MAX_TOKEN: usize = 1024_usize.saturating_mul(1024).saturating_mul(64);
 
@@ -46,8 +46,6 @@ pub struct Feed<S: StreamSource + ?Sized = str, X = ()> {
     buffer: Buffer<S>,
     window: Window,
     pub(super) lent: Lent<X>,
-    /// Of the last chunk.
-    grammar: Grammar,
 }
 
 impl<S: StreamSource + ?Sized, X> Feed<S, X> {
@@ -72,20 +70,19 @@ impl<S: StreamSource + ?Sized, X> Feed<S, X> {
 
     fn at(mut cursor: Cursor, extras: X) -> Self {
         (cursor.flags.is_buffer, cursor.flags.pardons) = (true, PARDONS);
-        let (extras, max_token, retry) = (Some(extras), DEFAULT_MAX_TOKEN, Retry::default());
+        let (extras, retry) = (Some(extras), Retry::default());
         Self {
             buffer: Buffer::new(),
-            window: Window::new(Location::FIRST, 0),
-            lent: Lent { cursor, extras, max_token, retry, token_end: 0, breach: None },
-            grammar: Grammar::PLAIN,
+            window: Window::new(Location::FIRST, 0, DEFAULT_MAX_TOKEN, Grammar::PLAIN),
+            lent: Lent { cursor, extras, retry, token_end: 0, breach: None },
         }
     }
 
     /// Limits a token to `bytes`. A longer one is a [`StreamError::TokenTooLong`], and so is one whose
-    /// end takes more than one further byte to find. The default is 64 MiB.
+    /// end takes more than one further byte to find, or whose `take` asks for more. The default is 64 MiB.
     #[must_use]
     pub fn max_token(mut self, bytes: usize) -> Self {
-        self.lent.max_token = bytes;
+        self.window.max_token = bytes;
         self.lent.cursor.block.clear();
         self
     }
@@ -109,9 +106,9 @@ impl<S: StreamSource + ?Sized, X> Feed<S, X> {
     /// After [`finish`](Self::finish).
     pub fn push(&mut self, bytes: impl AsRef<[u8]>) {
         assert!(!self.buffer.is_closed, "cannot push into a feed after `finish`");
-        let Lent { cursor, max_token, .. } = &mut self.lent;
-        let (text, first) = (self.buffer.text().as_ref(), &mut self.window.first);
-        self.buffer.discard(cursor.discard(text, first, self.grammar.indentation, *max_token));
+        let (cursor, text) = (&mut self.lent.cursor, self.buffer.text().as_ref());
+        let Window { first, grammar, max_token, .. } = &mut self.window;
+        self.buffer.discard(cursor.discard(text, first, grammar.indentation, *max_token));
         self.buffer.push(bytes.as_ref());
         if !bytes.as_ref().is_empty() {
             cursor.forget_ends();
@@ -165,6 +162,13 @@ impl<S: StreamSource + ?Sized, X> Feed<S, X> {
         cursor.locate(bytes, cursor.text_span(bytes.len()).start, &self.window.first)
     }
 
+    /// As [`Lexer::error_kind`](crate::Lexer::error_kind), for the last token.
+    pub fn error_kind(&self) -> LexErrorKind {
+        LexErrorKind::of(
+            self.lent.cursor.fault(self.window.grammar.indents(), self.buffer.text().len()),
+        )
+    }
+
     /// As [`Lexer::shorten`](crate::Lexer::shorten), for the last token.
     #[track_caller]
     pub fn shorten(&mut self, n: usize) {
@@ -212,7 +216,7 @@ impl<S: StreamSource + ?Sized, X> Feed<S, X> {
         X: Clone,
     {
         let extras = self.lent.extras.clone().expect(LEAKED);
-        State::of(&self.lent.cursor, self.buffer.text().as_ref(), self.grammar, extras)
+        State::of(&self.lent.cursor, self.buffer.text().as_ref(), self.window.grammar, extras)
     }
 
     /// All that was pushed and is not yet lexed.
@@ -231,24 +235,26 @@ impl<S: StreamSource + ?Sized, X> Feed<S, X> {
 
     /// How many bytes one attempt may see.
     fn sight(&self) -> usize {
-        self.lent.max_token.saturating_add(self.window.len).saturating_add(1)
+        self.window.max_token.saturating_add(self.window.len).saturating_add(1)
     }
 
     /// Whether a chunk of the tokens `T` could get anywhere.
     #[inline]
     pub(super) fn prepare<'s, T: Lex<'s>>(&mut self) -> Result<bool, StreamError> {
-        let (grammar, sight) = (T::__GRAMMAR, self.sight());
-        let Lent { cursor, retry, max_token: limit, token_end, breach, .. } = &mut self.lent;
-        if grammar.id != self.grammar.id || grammar.id == 0 {
-            cursor.leave_grammar(self.grammar.indentation, self.buffer.text().as_ref());
+        let (grammar, sight, limit) = (T::__GRAMMAR, self.sight(), self.window.max_token);
+        let Lent { cursor, retry, token_end, breach, .. } = &mut self.lent;
+        if grammar.id != self.window.grammar.id || grammar.id == 0 {
+            cursor.leave_grammar(self.window.grammar.indentation, self.buffer.text().as_ref());
             cursor.enter_grammar(grammar.indentation, self.buffer.text().as_ref());
-            self.grammar = grammar;
+            self.window.grammar = grammar;
+            self.window.set_progress(None);
             cursor.block.clear();
         }
         cursor.adopt_modes(grammar.mode_list);
         let offset = cursor.origin + cursor.end;
-        let stall = retry.seen(offset, Rules::of::<T>(cursor));
-        let seen = stall.unwrap_or(0);
+        let stall = retry.stall(offset, Rules::of::<T>(cursor));
+        stall.inspect(|stall| self.window.set_progress(stall.progress));
+        let (seen, least_len) = stall.map_or((0, 0), |stall| (stall.seen, stall.least_len()));
         let pending = &self.buffer.text().as_ref()[cursor.end..];
         // After a token, an attempt on nothing empties the span, as in a lexer.
         let is_new = pending.len() > seen || stall.is_none() && cursor.start < cursor.end;
@@ -256,14 +262,14 @@ impl<S: StreamSource + ?Sized, X> Feed<S, X> {
         match breach {
             Some(Breach::ReadAhead) => Err(StreamError::ReadAhead { offset: *token_end }),
             _ if seen == ALL => Ok(false),
-            _ if breach.is_some() || seen >= sight => {
-                Err(StreamError::TokenTooLong { offset, limit: *limit })
+            _ if breach.is_some() || seen >= sight || least_len > limit => {
+                Err(StreamError::TokenTooLong { offset, limit })
             }
             _ if is_invalid && !is_new => {
                 Err(StreamError::InvalidUtf8 { offset: offset + pending.len() })
             }
             _ if self.buffer.is_complete() || is_invalid || pending.len() >= sight => Ok(true),
-            _ => Ok(is_new && retry.is_due(pending, seen)),
+            _ => Ok(is_new && stall.is_none_or(|stall| retry.is_due(pending, stall))),
         }
     }
 
@@ -286,12 +292,9 @@ impl<S: StreamSource + ?Sized, X: Default> Default for Feed<S, X> {
 
 impl<S: StreamSource + ?Sized, X: Clone> Clone for Feed<S, X> {
     fn clone(&self) -> Self {
-        Self {
-            buffer: self.buffer.clone(),
-            window: Window::new(self.window.first, self.window.len),
-            lent: self.lent.clone(),
-            ..*self
-        }
+        let Window { first, len, max_token, grammar, .. } = self.window;
+        let window = Window::new(first, len, max_token, grammar);
+        Self { buffer: self.buffer.clone(), window, lent: self.lent.clone() }
     }
 }
 

@@ -8,7 +8,7 @@ use super::chunk::Chunk;
 use super::error::StreamError;
 use super::feed::{Feed, OwnedToken};
 use crate::cursor::Location;
-use crate::lexer::{Lex, Modal, ShortenError, Span, State};
+use crate::lexer::{Lex, LexErrorKind, Modal, ShortenError, Span, State};
 
 const READ_SIZE: usize = 64 << 10;
 
@@ -93,14 +93,14 @@ impl<R: Read, S: StreamSource + ?Sized, X> Stream<R, S, X> {
     /// # use lexgen::{Lexer, Stream, stream::StreamError};
     /// #[derive(Lexer)]
     /// enum Token {
-    ///     // A digit, then that many bytes.
-    ///     #[regex("[0-9]", |lexer| lexer.bump(lexer.slice().parse().unwrap()))]
+    ///     // A backslash, then as many bytes as its digit says, in hexadecimal.
+    ///     #[regex(r"\\(?<n>[0-9a-f])", |lexer, n| lexer.bump(usize::from_str_radix(n, 16).unwrap()))]
     ///     Field,
     /// }
     ///
-    /// let mut stream = Stream::new("3abc1d".as_bytes()).read_ahead(10);
+    /// let mut stream = Stream::new(r"\3abc\1d".as_bytes()).read_ahead(16);
     /// stream.next_token::<Token>()?;
-    /// assert_eq!(stream.slice(), "3abc");
+    /// assert_eq!(stream.slice(), r"\3abc");
     /// # Ok::<(), StreamError>(())
     /// ```
     #[must_use]
@@ -185,6 +185,11 @@ impl<R: Read, S: StreamSource + ?Sized, X> Stream<R, S, X> {
     /// ```
     pub fn location(&mut self) -> Location {
         self.feed.location()
+    }
+
+    /// As [`Lexer::error_kind`](crate::Lexer::error_kind), for the last token.
+    pub fn error_kind(&self) -> LexErrorKind {
+        self.feed.error_kind()
     }
 
     /// As [`Lexer::shorten`](crate::Lexer::shorten), for the last token.

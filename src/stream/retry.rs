@@ -1,13 +1,13 @@
 //! Which attempts wait for more input, and when to try them again.
 //!
-//! An attempt cannot be resumed, so each try reads the token from its start. A short token is tried
-//! whenever more has come. For a long one, tries are paid for by the bytes that came, which keeps the
-//! total linear. Half of that is held back for the moments at which the token has probably ended, so
-//! that a peer that waits for an answer gets one.
+//! Only the body of `until` or `take` can be resumed, so each try reads the rest of a token from its start.
+//! If that is short, it is tried whenever more has come. Else tries are paid for by the bytes that came,
+//! which keeps the total linear. Half of that is held back for the moments at which the token has probably
+//! ended, so that a peer that waits for an answer gets one.
 
 use alloc::vec::Vec;
 
-use crate::cursor::{Cursor, GrammarId};
+use crate::cursor::{Cursor, GrammarId, Progress};
 use crate::lexer::Lex;
 
 /// An unfinished token up to this long is tried whenever more has come.
@@ -37,11 +37,19 @@ impl Rules {
     }
 }
 
-#[derive(Clone)]
-struct Stall {
-    rules: Rules,
+#[derive(Clone, Copy)]
+pub(super) struct Stall {
+    pub rules: Rules,
     /// How many bytes the attempt was shown.
-    seen: usize,
+    pub seen: usize,
+    pub progress: Option<Progress>,
+}
+
+impl Stall {
+    /// The token is at least this long.
+    pub fn least_len(&self) -> usize {
+        self.progress.map_or(0, |progress| progress.from.pos)
+    }
 }
 
 #[derive(Clone, Default)]
@@ -60,33 +68,37 @@ pub(super) struct Retry {
 }
 
 impl Retry {
-    pub fn note_stall(&mut self, offset: usize, rules: Rules, seen: usize) {
+    pub fn note_stall(&mut self, offset: usize, stall: Stall) {
         if offset != self.offset {
             (self.offset, self.noted) = (offset, 0);
             self.stalls.clear();
         }
-        self.stalls.retain(|stall| stall.rules != rules);
-        self.stalls.push(Stall { rules, seen });
+        self.stalls.retain(|other| other.rules != stall.rules);
+        self.stalls.push(stall);
     }
 
-    /// How many bytes at `offset` are known not to be enough for a token.
+    /// The last attempt at `offset`, if it has found too little there.
     #[inline]
-    pub fn seen(&self, offset: usize, rules: Rules) -> Option<usize> {
+    pub fn stall(&self, offset: usize, rules: Rules) -> Option<Stall> {
         let stalls = if offset == self.offset { &self.stalls[..] } else { &[] };
-        stalls.iter().find(|stall| stall.rules == rules).map(|stall| stall.seen)
+        stalls.iter().find(|stall| stall.rules == rules).copied()
     }
 
     pub fn has_seen_all(&self) -> bool {
         self.stalls.iter().any(|stall| stall.seen == ALL)
     }
 
-    /// Whether to try a token of which the last try has `seen` less than is `pending`.
-    #[inline]
-    pub fn is_due(&mut self, pending: &[u8], seen: usize) -> bool {
-        seen <= SHORT_TOKEN || self.can_afford(pending, seen)
+    /// Whether to try again, now that more is `pending` than the last try has seen.
+    pub fn is_due(&mut self, pending: &[u8], stall: Stall) -> bool {
+        let spared = stall.progress.map_or(0, |progress| progress.spared);
+        let has_just_come = stall.seen < stall.least_len();
+        pending.len() >= stall.least_len()
+            && (has_just_come
+                || stall.seen - spared <= SHORT_TOKEN
+                || self.can_afford(pending, stall.seen, spared))
     }
 
-    fn can_afford(&mut self, pending: &[u8], seen: usize) -> bool {
+    fn can_afford(&mut self, pending: &[u8], seen: usize, spared: usize) -> bool {
         if self.noted == 0 {
             (self.pairs, self.noted) = (alloc::vec![0; 1024], 1);
         }
@@ -99,8 +111,9 @@ impl Retry {
         self.noted = pending.len();
         // A caller that keeps asking gets the token in the end.
         self.spent = self.spent.saturating_sub(SHORT_TOKEN as u64);
-        let (cost, tries) = (pending.len() as u64, TRIES_PER_BYTE << u8::from(self.is_urgent));
-        let is_due = self.spent + cost <= tries * (self.offset as u64 + cost);
+        let (cost, tries) =
+            ((pending.len() - spared) as u64, TRIES_PER_BYTE << u8::from(self.is_urgent));
+        let is_due = self.spent + cost <= tries * (self.offset + pending.len()) as u64;
         if is_due {
             (self.spent, self.is_urgent) = (self.spent + cost, false);
         }

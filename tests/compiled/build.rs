@@ -51,7 +51,9 @@ impl Output {
         let parallel = if self.is_parallel { ", parallel lexer" } else { "" };
         let variants = spec.variants().into_iter().enumerate().map(|(index, name)| {
             let slice = if spec.holds_slice(name) { "(slice)" } else { "" };
-            format!(" {index} {name} [{}] {slice}", spec.fields(name).join(" "))
+            let fields =
+                String::from_iter(spec.fields(name).iter().map(|field| format!(" {}", field.name)));
+            format!(" {index} {name} [{fields}] {slice}")
         });
         let (token, variants, json) =
             (spec.type_name(), String::from_iter(variants), spec.to_json());

@@ -60,7 +60,7 @@ fn spelled_out(rule: &RuleSpec) -> String {
     };
     match &rule.literal {
         Some(literal) if rule.ignore_ascii_case => literal.chars().map(letter).collect(),
-        _ => rule.body(),
+        _ => rule.plain_pattern(),
     }
 }
 

@@ -2,7 +2,7 @@
 
 use lexgen_core::automata::nfa::Fragment;
 use lexgen_core::inspect::interpret::{Interpreter, Lexeme, Outcome};
-use lexgen_core::reading::grammar::{ActionId, ModeChange, RuleId};
+use lexgen_core::reading::grammar::{ActionId, Body, ModeChange, RuleId};
 use lexgen_core::support::text::{quoted, shortened};
 
 use crate::load::Loaded;
@@ -44,7 +44,12 @@ pub fn verdict(
                 _ => "but it pushes, and the modes nest too deeply".to_owned(),
             })
         }
-        Outcome::Unclosed(_) => sentences.push("but its closer never comes".to_owned()),
+        Outcome::Unclosed(action) => sentences.push(match loaded.grammar.actions[action].until() {
+            Some(_) => "but its closer never comes".to_owned(),
+            None => "but fewer bytes follow than its length says".to_owned(),
+        }),
+        Outcome::BadLength(_) => sentences
+            .push("but its length is no number that fits, or ends inside a character".to_owned()),
         Outcome::NoMatch | Outcome::BadIndentation(_) => {}
     }
     sentences
@@ -139,9 +144,9 @@ fn effects(loaded: &Loaded, action: ActionId) -> impl Iterator<Item = String> {
         ModeChange::Pop => "pop the mode".to_owned(),
     });
     let callback = "its callback is not run here, and could reject, skip or extend the token";
-    let closer = loaded.grammar.actions[action]
-        .until
-        .as_ref()
-        .map(|_| "the token runs on through its closer".to_owned());
-    closer.into_iter().chain(change).chain(loaded.has_callback(action).then(|| callback.to_owned()))
+    let body = loaded.grammar.actions[action].body.as_ref().map(|body| match body {
+        Body::Until(_) => "the token runs on through its closer".to_owned(),
+        Body::Take(group) => format!("the token runs on for as many bytes as `{group}` says"),
+    });
+    body.into_iter().chain(change).chain(loaded.has_callback(action).then(|| callback.to_owned()))
 }

@@ -96,12 +96,14 @@ fn closers_and_indentation_keep_their_place() {
 }
 
 #[test]
-fn indentation_agrees_with_the_oracle() {
+fn indentation_and_bodies_agree_with_the_oracle() {
     let folder = tempfile::tempdir().unwrap();
     let path = folder.path().join("token.rs");
-    let specs = (0..).map(declaring_spec).filter(|spec| spec.indentation.is_some());
+    let specs = (0..).map(declaring_spec).filter(|spec| {
+        spec.indentation.is_some() || spec.rules.iter().any(|rule| rule.body.is_some())
+    });
     // The command takes a byte-order mark off a text itself.
-    for mut spec in specs.filter(|spec| spec.is_bytes || !spec.skips_mark).take(40) {
+    for mut spec in specs.filter(|spec| spec.is_bytes || !spec.skips_mark).take(100) {
         spec.rules.iter_mut().for_each(|rule| rule.effect = None);
         std::fs::write(&path, spec.to_enum()).unwrap();
         let oracle = Oracle::new(spec);

@@ -144,15 +144,13 @@ fn check_absences(
     diagnostics: &mut Vec<Diagnostic>,
 ) {
     let uses = &grammar.actions[grammar.rules[rule].action].groups;
-    for usage in uses.iter().filter(|usage| !usage.allows_absence) {
-        if let Some(Group { name, absent_in: Some(text), .. }) = groups.named(&usage.name) {
+    for usage in uses {
+        if let Some(help) = usage.absence_help
+            && let Some(Group { name, absent_in: Some(text), .. }) = groups.named(&usage.name)
+        {
             let (rule, text) = (grammar.describe_rule(rule), shortened(&quoted(text), 80));
             let message = format!("the group `{name}` takes no part when {rule} matches {text}");
-            diagnostics.push(Diagnostic::error(
-                usage.span,
-                message,
-                "put its type in `Option<...>`",
-            ));
+            diagnostics.push(Diagnostic::error(usage.span, message, help));
         }
     }
 }

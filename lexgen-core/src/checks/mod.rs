@@ -7,7 +7,7 @@ mod witness;
 use rustc_hash::FxHashSet;
 
 use crate::automata::automaton::{Automaton, ModeAutomaton};
-use crate::automata::dfa::StateId;
+use crate::automata::dfa::{Dfa, StateId};
 use crate::reading::grammar::{ActionId, Grammar, INITIAL, Mode, ModeChange, ModeId, RuleId};
 use crate::support::diagnostic::Diagnostic;
 use crate::support::graph;
@@ -24,6 +24,7 @@ struct Tie {
 
 pub fn check(grammar: &Grammar, automaton: &Automaton, diagnostics: &mut Vec<Diagnostic>) {
     check_ties(grammar, automaton, diagnostics);
+    check_closer_contexts(grammar, automaton, diagnostics);
     // A wrong rule is missing from the automaton, so a warning might only follow from that.
     if diagnostics.iter().any(Diagnostic::is_error) {
         return;
@@ -36,6 +37,37 @@ pub fn check(grammar: &Grammar, automaton: &Automaton, diagnostics: &mut Vec<Dia
     }
     #[cfg(feature = "tools")]
     traps::check(grammar, automaton, diagnostics);
+}
+
+/// Such a context is tried wherever the closer's text stands, so only a bound keeps the search linear.
+fn check_closer_contexts(
+    grammar: &Grammar,
+    automaton: &Automaton,
+    diagnostics: &mut Vec<Diagnostic>,
+) {
+    for (id, action) in grammar.actions.entries() {
+        let Some(until) = action.until() else { continue };
+        let contexts = automaton.rules.closers[id].both().into_iter();
+        for (context, text) in contexts.zip([&until.followed_by, &until.not_followed_by]) {
+            if let Some((context, text)) = context.zip(text.as_ref())
+                && is_unbounded(&automaton.contexts[context])
+            {
+                let message = format!(
+                    "the context of the closer of `{}` has no greatest length",
+                    grammar.action_name(id)
+                );
+                diagnostics.push(Diagnostic::error(
+                    text.span,
+                    message,
+                    "bound the repeat, as with `{0,80}` for `*`",
+                ));
+            }
+        }
+    }
+}
+
+fn is_unbounded(dfa: &Dfa) -> bool {
+    !graph::cycles(&dfa.graph(), &dfa.states.ids().collect::<Vec<_>>()).is_empty()
 }
 
 fn show(text: &[u8]) -> String {

@@ -7,7 +7,6 @@ use crate::automata::dfa::StateId;
 use crate::inspect::interpret::Interpreter;
 use crate::reading::grammar::{Grammar, ModeId, RuleId};
 use crate::support::diagnostic::Diagnostic;
-use crate::support::graph;
 use crate::support::text::{quoted, shortened};
 
 pub fn check(grammar: &Grammar, automaton: &Automaton, diagnostics: &mut Vec<Diagnostic>) {
@@ -176,7 +175,7 @@ fn check_context_lengths(
     diagnostics: &mut Vec<Diagnostic>,
 ) {
     for (context, dfa) in automaton.rules.contexts.iter().zip(automaton.contexts.iter()) {
-        if !graph::cycles(&dfa.graph(), &dfa.states.ids().collect::<Vec<_>>()).is_empty() {
+        if super::is_unbounded(dfa) {
             let rule = grammar.describe_rule(context.rule);
             diagnostics.push(Diagnostic::note(
                 context.span,

@@ -8,7 +8,6 @@ use super::literals::{doc, number};
 use super::tokens::Parts;
 use crate::plan::Plan;
 use crate::plan::actions::Actions;
-use crate::plan::groups::GroupsPlan;
 use crate::reading::grammar::{Action, ActionId, ModeChange, Shape};
 
 impl Emitter<'_> {
@@ -31,8 +30,7 @@ impl Emitter<'_> {
         let actions = &plan.actions;
         let (head, lexer, source) =
             (self.inherent_impl(), self.lexer_type(), &self.signature.source);
-        let arms =
-            actions.others.iter().map(|&action| self.arm(action, plan.groups[action].as_ref()));
+        let arms = actions.others.iter().map(|&action| self.arm(action, plan));
         let no_match = match self.has_error_callback() {
             true => guarded_arm(quote!(NoMatch), quote!(__rt::Action::Unexpected)),
             false => quote!(__Kind::NoMatch => __rt::reject(__lexer),),
@@ -168,10 +166,11 @@ impl Emitter<'_> {
         action.callback.is_some() || (may_fail || parses) && self.has_error_callback()
     }
 
-    fn arm(&self, id: ActionId, groups: Option<&GroupsPlan>) -> TokenStream {
+    fn arm(&self, id: ActionId, plan: &Plan) -> TokenStream {
         let (action, kind) = (&self.grammar.actions[id], &self.kinds.names[id]);
-        let parts = Parts::new(self, id, groups);
-        let (preparation, calls_back) = (parts.preparation(), self.calls_back(action));
+        let parts = Parts::new(self, id, plan.groups[id].as_ref());
+        let (preparation, calls_back) =
+            (parts.preparation(plan.closers[id]), self.calls_back(action));
         let result = if calls_back { parts.action() } else { parts.outcome() };
         let refused = if calls_back {
             quote!(__rt::Action::Unexpected)

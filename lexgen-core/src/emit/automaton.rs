@@ -3,6 +3,7 @@
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 
+use super::bodies::context_name;
 use super::emitter::{Emitter, inline_always};
 use super::groups::pass_name;
 use super::literals::{code, doc, hex, number};
@@ -29,11 +30,13 @@ impl Emitter<'_> {
             let doc =
                 doc(&format!("Whether {} matches at `pos`.", code(&printable(&context.text))));
             let name = format_ident!("context_{}", id.0);
-            States::new(self, Goal::Context).functions(
+            let functions = States::new(self, Goal::Context).functions(
                 &name,
                 &context.machine,
                 quote!(#doc #[inline]),
-            )
+            );
+            let constant = plan.is_of_closer(id).then(|| context_name(id)).into_iter();
+            quote!(#functions #(impl Kind { const #constant: Context<Self> = #name; })*)
         });
         let is_tracked = !plan.tracked.is_empty();
         let steps = is_tracked.then(|| States::new(self, Goal::Step).step_functions(&plan.tracked));

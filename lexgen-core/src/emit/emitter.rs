@@ -8,7 +8,7 @@ use super::generics::Signature;
 use super::kinds::Kinds;
 use super::literals::{ByteSets, Names, located, snake_case};
 use crate::plan::{FamilyPlan, Plan};
-use crate::reading::grammar::{Grammar, ModeId, VariantId};
+use crate::reading::grammar::{Body, Grammar, ModeId, Until, VariantId};
 use crate::support::index::IdVec;
 
 pub struct Emitter<'a> {
@@ -108,6 +108,22 @@ impl<'a> Emitter<'a> {
         for (id, action) in grammar.actions.entries() {
             hash.add(grammar.action_name(id).as_bytes());
             hash.add(&[action.is_plain_skip().into()]);
+            match &action.body {
+                Some(Body::Until(Until {
+                    closer,
+                    nested,
+                    case,
+                    padding,
+                    followed_by,
+                    not_followed_by,
+                })) => {
+                    let contexts = [followed_by, not_followed_by]
+                        .map(|text| text.as_ref().map(|text| (&text.bytes, text.unit)));
+                    hash.add(format!("{:?}", (closer, nested, case, padding, contexts)).as_bytes());
+                }
+                Some(Body::Take(length)) => hash.add(length.as_bytes()),
+                None => {}
+            }
         }
         hash.0 | 1
     }

@@ -8,6 +8,7 @@
 
 mod actions;
 mod automaton;
+mod bodies;
 mod char_sets;
 mod emitter;
 mod generics;
@@ -32,7 +33,7 @@ use crate::reading::grammar::Grammar;
 use emitter::Emitter;
 
 /// The version of `lexgen::internal` that this code is written for.
-const INTERFACE: u32 = 5;
+const INTERFACE: u32 = 6;
 
 /// Without a plan, the impls are stubs that only keep a mistake from causing more errors.
 pub fn emit(grammar: &Grammar, plan: Option<&Plan>) -> TokenStream {

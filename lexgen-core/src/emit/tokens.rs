@@ -1,9 +1,10 @@
-//! How one action comes by its token: the closer, the groups, the fields and the callback.
+//! How one action comes by its token: the body, the groups, the fields and the callback.
 
-use proc_macro2::{Ident, Literal, TokenStream};
+use proc_macro2::{Ident, TokenStream};
 use quote::{quote, quote_spanned};
 use syn::ext::IdentExt;
 
+use super::bodies::find_body;
 use super::emitter::Emitter;
 use super::groups::pass_name;
 use super::literals::{located, number};
@@ -11,6 +12,7 @@ use super::type_arguments::Syntax;
 use crate::automata::groups::{Bound, Group};
 use crate::plan::groups::GroupsPlan;
 use crate::reading::grammar::*;
+use crate::reading::rules::CloserContexts;
 
 pub struct Parts<'a> {
     emitter: &'a Emitter<'a>,
@@ -48,8 +50,8 @@ impl<'a> Parts<'a> {
         })
     }
 
-    /// The statements that find the groups and the closer. Nothing of the user's runs in them.
-    pub fn preparation(&self) -> TokenStream {
+    /// The statements that find the groups and the body. Nothing of the user's runs in them.
+    pub fn preparation(&self, contexts: CloserContexts) -> TokenStream {
         let mut code = TokenStream::new();
         let mut bounds =
             self.groups.iter().flat_map(|plan| &plan.groups).flat_map(|group| group.bounds);
@@ -65,38 +67,20 @@ impl<'a> Parts<'a> {
                 })
             }));
         }
-        if let Some(Until { closer, nested }) = &self.action.until {
-            let [closer, nested] =
-                [closer, nested].map(|pieces| pieces.iter().map(|piece| self.piece(piece)));
-            let body = if self.reads_body() { quote!(__body) } else { quote!(_) };
+        if let Some(body) = &self.action.body {
+            let found = find_body(body, contexts, &|name| self.pattern_range(name));
             code.extend(quote! {
-                let ::core::option::Option::Some(#body) = __rt::close(__lexer, [#(#closer),*], [#(#nested),*]) else {
-                    return __rt::unclosed(__lexer);
+                let __body = match #found {
+                    ::core::result::Result::Ok(__body) => __body,
+                    ::core::result::Result::Err(__why) => return __rt::without_body(__lexer, __why),
                 };
             });
         }
         code
     }
 
-    fn reads_body(&self) -> bool {
-        let is_field = matches!(self.shape(), Some(Shape::Named(fields)) if fields.iter().any(|field| field.name.unraw() == BODY));
-        is_field || self.parameters().iter().any(|parameter| parameter.name.unraw() == BODY)
-    }
-
     fn parameters(&self) -> &[Parameter] {
         self.action.callback.as_ref().map_or(&[], |callback| &callback.parameters)
-    }
-
-    fn piece(&self, piece: &Piece) -> TokenStream {
-        let range = match piece {
-            Piece::Text(text) => {
-                let text = Literal::byte_string(text);
-                return quote!(#text);
-            }
-            Piece::Group(name) => self.pattern_range(name),
-            Piece::Opener => quote!(__rt::span(__lexer)),
-        };
-        quote!(__rt::bytes(__lexer, #range))
     }
 
     fn group(&self, name: &str) -> Option<&Group> {
@@ -123,9 +107,20 @@ impl<'a> Parts<'a> {
     /// Where a field or a parameter finds its text.
     fn range(&self, name: &Ident) -> TokenStream {
         match name.unraw().to_string() {
-            name if name == BODY && self.action.until.is_some() => quote!(__body.start..__body.end),
+            name if name == BODY && self.action.body.is_some() => quote!(__body.start..__body.end),
             name => self.pattern_range(&name),
         }
+    }
+
+    fn may_be_absent(&self, name: &Ident) -> bool {
+        self.group(&name.unraw().to_string()).is_some_and(|group| group.absent_in.is_some())
+    }
+
+    /// The value of a `bool` whose group may take no part.
+    fn presence(&self, name: &Ident, written: WrittenType) -> Option<TokenStream> {
+        let range = self.range(name);
+        (written == WrittenType::Bool && self.may_be_absent(name))
+            .then(|| quote!(__rt::takes_part(#range)))
     }
 
     fn token(&self) -> Token {
@@ -145,8 +140,10 @@ impl<'a> Parts<'a> {
                 quote!(#variant(#value))
             }
             Shape::Named(fields) => {
-                let values =
-                    fields.iter().map(|each| field(each.type_span, self.range(&each.name)));
+                let values = fields.iter().map(|Field { name, type_span, written }| {
+                    self.presence(name, *written)
+                        .unwrap_or_else(|| field(*type_span, self.range(name)))
+                });
                 let names = fields.iter().map(|Field { name, .. }| {
                     let mut name = name.clone();
                     name.set_span(located(name.span()));
@@ -196,14 +193,17 @@ impl<'a> Parts<'a> {
     }
 
     /// The closure has lost this parameter, and captures a variable in its place.
-    fn binding(&self, Parameter { name, tokens, is_option }: &Parameter) -> TokenStream {
-        let may_be_absent =
-            self.group(&name.unraw().to_string()).is_some_and(|group| group.absent_in.is_some());
-        let function = if is_option.unwrap_or(may_be_absent) { "optional_text" } else { "text" };
+    fn binding(&self, Parameter { name, tokens, written }: &Parameter) -> TokenStream {
+        let function = match written {
+            WrittenType::Option => "optional_text",
+            WrittenType::Inferred if self.may_be_absent(name) => "optional_text",
+            _ => "text",
+        };
         let (function, range) = (Ident::new(function, located(name.span())), self.range(name));
         let (pattern, value) = (
             self.emitter.signature.adopt(tokens, Syntax::Expression),
-            quote_spanned!(located(name.span())=> __rt::#function(__lexer, #range)),
+            self.presence(name, *written)
+                .unwrap_or(quote_spanned!(located(name.span())=> __rt::#function(__lexer, #range))),
         );
         quote!(let #pattern = #value;)
     }

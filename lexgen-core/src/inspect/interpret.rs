@@ -1,13 +1,13 @@
 //! Runs a DFA from its table. This serves the command line and the tests, never users' programs.
 //!
-//! It runs no callback, parses no field and leaves indentation to the runtime's rules.
+//! It runs no callback, parses no field, and leaves indentation and bodies to the runtime's rules.
 //! It stays linear by remembering where attempts failed, after Reps (1998).
 
 use std::ops::Range;
 
 use rustc_hash::FxHashMap;
 
-use super::closer::Opener;
+use super::opener::{BodyEnd, Opener};
 use crate::automata::automaton::Automaton;
 use crate::automata::dfa::{Dfa, Label, NO, START, StateId, YES};
 use crate::automata::nfa::Condition;
@@ -64,7 +64,7 @@ pub struct Lexeme {
     pub mode: ModeId,
     pub outcome: Outcome,
     pub span: Range<usize>,
-    /// Where the match ends, before any closer.
+    /// Where the match ends, before any body.
     pub match_end: usize,
 }
 
@@ -75,11 +75,15 @@ pub enum Outcome {
     NoMatch,
     /// The action could not `pop` or `push`.
     BadModeChange(ActionId),
-    /// The action's `until` found no closer.
+    /// The input ends inside the action's body.
     Unclosed(ActionId),
+    /// The action's `take` cannot use its length.
+    BadLength(ActionId),
     /// What is wrong with the blanks of a line. The command adds these.
     BadIndentation(&'static str),
 }
+
+pub type FindEnd = fn(&Opener<'_>) -> BodyEnd;
 
 /// In a `str` lexer, `input` must be UTF-8.
 pub struct Interpreter<'a> {
@@ -94,6 +98,7 @@ pub struct Interpreter<'a> {
     ended: Vec<ModeId>,
     /// From here nothing more matches, and reading stops there.
     failures: FxHashMap<Configuration, usize>,
+    find_end: Option<FindEnd>,
 }
 
 impl<'a> Interpreter<'a> {
@@ -109,6 +114,7 @@ impl<'a> Interpreter<'a> {
             stack: Vec::new(),
             ended: Vec::new(),
             failures: FxHashMap::default(),
+            find_end: None,
         }
     }
 
@@ -119,6 +125,11 @@ impl<'a> Interpreter<'a> {
 
     pub fn in_mode(self, mode: ModeId) -> Self {
         Self { mode, ..self }
+    }
+
+    /// Without this, each token ends with its match.
+    pub fn with_bodies(self, find_end: FindEnd) -> Self {
+        Self { find_end: Some(find_end), ..self }
     }
 
     /// Runs `dfa` from `start` as far as it goes, and shows each step to `observe`.
@@ -229,17 +240,29 @@ impl<'a> Interpreter<'a> {
     }
 
     fn take(&mut self, action: ActionId, start: usize) -> Outcome {
-        if let Some(until) = &self.grammar.actions[action].until {
-            let opener = Opener {
+        if let Some((body, find_end)) =
+            self.grammar.actions[action].body.as_ref().zip(self.find_end)
+        {
+            let end = find_end(&Opener {
+                body,
                 input: self.input,
                 span: start..self.pos,
+                groups: self.automaton.groups[action].as_ref(),
+                contexts: self.automaton.rules.closers[action],
                 symbol_at: &|pos| self.symbol_at(pos),
-                holds: &|look, pos| self.holds(Condition::Look(look), start, pos),
-            };
-            let end = opener.close(until, self.automaton.groups[action].as_ref());
-            self.pos = end.unwrap_or(self.input.len());
-            if end.is_none() {
-                return Outcome::Unclosed(action);
+                holds: &|condition, pos| self.holds(condition, start, pos),
+                is_boundary: &|pos| {
+                    self.automaton.alphabet.unit == Unit::Byte
+                        || self.input.get(pos).is_none_or(|byte| byte & 0xC0 != 0x80)
+                },
+            });
+            match end {
+                BodyEnd::At(end) => self.pos = end,
+                BodyEnd::BadLength => return Outcome::BadLength(action),
+                BodyEnd::Unclosed => {
+                    self.pos = self.input.len();
+                    return Outcome::Unclosed(action);
+                }
             }
         }
         self.mode = match self.grammar.actions[action].change {

@@ -22,7 +22,7 @@ pub fn choose(grammar: &Grammar, families: &mut [FamilyPlan]) -> bool {
         .actions
         .iter()
         .filter(|action| {
-            action.callback.is_some() || action.until.is_some() || !action.groups.is_empty()
+            action.callback.is_some() || action.body.is_some() || !action.groups.is_empty()
         })
         .count();
     families.iter().all(|family| family.block_masks.is_err())

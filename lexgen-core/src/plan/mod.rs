@@ -15,7 +15,7 @@ use crate::automata::automaton::Automaton;
 use crate::automata::dfa::Dfa;
 use crate::reading::grammar::{ActionId, Grammar, ModeId};
 use crate::reading::pattern::NamedClass;
-use crate::reading::rules::ContextId;
+use crate::reading::rules::{CloserContexts, ContextId};
 use crate::support::index::IdVec;
 use actions::Actions;
 pub use family::FamilyPlan;
@@ -31,6 +31,7 @@ pub struct Plan {
     pub families: Vec<FamilyPlan>,
     pub choices: Choices,
     pub contexts: IdVec<ContextId, ContextPlan>,
+    pub closers: IdVec<ActionId, CloserContexts>,
     /// The single steps of the tracked states of all modes.
     pub tracked: IdVec<TrackedId, Node>,
     pub actions: Actions,
@@ -56,6 +57,11 @@ impl Plan {
     /// It is not tested if its rule never wins.
     pub fn tests_context(&self, context: ContextId) -> bool {
         self.families.iter().any(|family| family.contexts.contains(&context))
+            || self.is_of_closer(context)
+    }
+
+    pub fn is_of_closer(&self, context: ContextId) -> bool {
+        self.closers.iter().any(|closer| closer.both().contains(&Some(context)))
     }
 
     pub fn has_mode_table(&self) -> bool {
@@ -99,6 +105,7 @@ pub fn plan(grammar: &Grammar, automaton: &Automaton) -> Plan {
             .map(|(id, all)| Some(groups::plan(id, all.as_ref()?)))
             .collect(),
         contexts: automaton.contexts.entries().map(context).collect(),
+        closers: rules.closers.clone(),
         looks_behind: patterns.any(|pattern| pattern.looks_behind()),
         usual_lines,
         named_classes: rules.named_classes.clone(),

@@ -1,5 +1,6 @@
 //! What the user declared, as plain data. Patterns are still text.
 
+use std::hash::{Hash, Hasher};
 use std::rc::Rc;
 
 use proc_macro2::{Ident, Span, TokenStream};
@@ -60,7 +61,17 @@ pub enum Shape {
 pub struct Field {
     pub name: Ident,
     pub type_span: Span,
-    pub is_option: bool,
+    pub written: WrittenType,
+}
+
+/// What the type of a field or a parameter makes of a group that takes no part.
+#[derive(Clone, Copy, PartialEq)]
+pub enum WrittenType {
+    Option,
+    Bool,
+    Other,
+    /// A parameter has none.
+    Inferred,
 }
 
 #[derive(Default)]
@@ -101,6 +112,21 @@ pub struct PatternText {
     pub span: Span,
 }
 
+/// Its place is no part of it.
+impl PartialEq for PatternText {
+    fn eq(&self, other: &Self) -> bool {
+        (&self.bytes, self.unit) == (&other.bytes, other.unit)
+    }
+}
+
+impl Eq for PatternText {}
+
+impl Hash for PatternText {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        self.bytes.hash(state);
+    }
+}
+
 pub struct Subpattern {
     pub name: Ident,
     pub pattern: PatternText,
@@ -112,7 +138,7 @@ pub struct Action {
     pub variant: Option<VariantId>,
     pub callback: Option<Callback>,
     pub change: Option<ModeChange>,
-    pub until: Option<Until>,
+    pub body: Option<Body>,
     /// The groups of its pattern that it reads. If there are any, it has only one rule.
     pub groups: Vec<GroupUse>,
 }
@@ -132,25 +158,39 @@ pub struct Parameter {
     pub name: Ident,
     /// With any `mut` and type.
     pub tokens: TokenStream,
-    /// `None` if it has no type.
-    pub is_option: Option<bool>,
+    pub written: WrittenType,
 }
 
 #[derive(Clone)]
 pub struct GroupUse {
     pub name: String,
     pub span: Span,
-    pub allows_absence: bool,
+    /// What to do about a group that may take no part. `None` if that is fine.
+    pub absence_help: Option<&'static str>,
 }
 
-/// The group of the text between an opener and its closer.
+/// The group of the text that a [`Body`] adds, less any closer.
 pub const BODY: &str = "body";
+
+/// How a token runs on past its match.
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub enum Body {
+    Until(Until),
+    /// For as many bytes as this group says.
+    Take(String),
+}
 
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub struct Until {
     pub closer: Vec<Piece>,
     /// The text that needs a closer of its own. Empty without `nested`.
     pub nested: Vec<Piece>,
+    /// Of both texts and the contexts.
+    pub case: Case,
+    /// With `line`: the symbols that may stand around the closer.
+    pub padding: Option<Vec<Vec<u8>>>,
+    pub followed_by: Option<PatternText>,
+    pub not_followed_by: Option<PatternText>,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -222,7 +262,7 @@ pub struct TypeArgument {
 
 impl Action {
     pub const SKIP: Self =
-        Self { variant: None, callback: None, change: None, until: None, groups: Vec::new() };
+        Self { variant: None, callback: None, change: None, body: None, groups: Vec::new() };
 
     /// It drops the match and does nothing else.
     pub fn is_plain_skip(&self) -> bool {
@@ -231,7 +271,11 @@ impl Action {
 
     /// It does no more than change the mode, and name a variant or none.
     pub fn only_names(&self) -> bool {
-        self.callback.is_none() && self.until.is_none()
+        self.callback.is_none() && self.body.is_none()
+    }
+
+    pub fn until(&self) -> Option<&Until> {
+        if let Some(Body::Until(until)) = &self.body { Some(until) } else { None }
     }
 
     /// The names of `groups`, each once.

@@ -4,7 +4,7 @@
 use proc_macro2::Span;
 use rustc_hash::FxHashMap;
 
-use crate::reading::grammar::{Case, Grammar, GroupUse, PatternText, Rule, RuleId};
+use crate::reading::grammar::{ActionId, Case, Grammar, GroupUse, PatternText, Rule, RuleId};
 use crate::reading::pattern::{NamedClass, Pattern, Role, SetPool, Translator};
 use crate::support::diagnostic::{Diagnostic, suggest};
 use crate::support::index::{IdVec, define_id};
@@ -16,6 +16,8 @@ pub struct Rules {
     /// `None` for a rule with a mistake.
     pub rules: IdVec<RuleId, Option<Translated>>,
     pub contexts: IdVec<ContextId, Context>,
+    /// The contexts of each action's `until`.
+    pub closers: IdVec<ActionId, CloserContexts>,
     pub pool: SetPool,
     pub named_classes: Vec<NamedClass>,
 }
@@ -28,6 +30,18 @@ pub struct Translated {
     pub followed_by: Option<ContextId>,
     pub not_followed_by: Option<ContextId>,
     pub rank: Rank,
+}
+
+#[derive(Clone, Copy, Default)]
+pub struct CloserContexts {
+    pub followed_by: Option<ContextId>,
+    pub not_followed_by: Option<ContextId>,
+}
+
+impl CloserContexts {
+    pub fn both(self) -> [Option<ContextId>; 2] {
+        [self.followed_by, self.not_followed_by]
+    }
 }
 
 /// The pattern of a `followed_by` or `not_followed_by`.
@@ -76,19 +90,34 @@ pub fn translate(grammar: &Grammar, empty: EmptyMatch, diagnostics: &mut Vec<Dia
     let (contexts, context_ids) = Default::default();
     let mut lowering = Lowering { grammar, translator, contexts, context_ids, diagnostics };
     let rules = grammar.rules.entries().map(|(id, rule)| lowering.rule(id, rule, empty)).collect();
+    let mut closers = IdVec::filled(CloserContexts::default(), grammar.actions.len());
+    for (id, rule) in grammar.rules.entries() {
+        let Some(until) = grammar.actions[rule.action].until() else { continue };
+        let [followed_by, not_followed_by] = [&until.followed_by, &until.not_followed_by]
+            .map(|text| lowering.context(id, text.as_ref()?, until.case));
+        closers[rule.action] = CloserContexts { followed_by, not_followed_by };
+    }
     let named_classes = lowering.translator.named_classes();
-    Rules { rules, contexts: lowering.contexts, pool: lowering.translator.pool, named_classes }
+    Rules {
+        rules,
+        contexts: lowering.contexts,
+        closers,
+        pool: lowering.translator.pool,
+        named_classes,
+    }
 }
 
 impl Lowering<'_> {
     fn rule(&mut self, id: RuleId, rule: &Rule, empty: EmptyMatch) -> Option<Translated> {
         // All parts are read before any is given up on, so that each mistake is reported.
         let role = if rule.is_literal { Role::Literal } else { Role::Pattern };
-        let pattern = self.pattern(id, &rule.pattern, role);
+        let pattern = self.pattern(id, &rule.pattern, role, rule.case);
         let tagged = pattern.as_ref().and_then(|_| self.tagged(id, role));
-        let except = rule.except.as_ref().map(|text| self.pattern(id, text, Role::Except));
-        let followed_by = rule.followed_by.as_ref().map(|text| self.context(id, text));
-        let not_followed_by = rule.not_followed_by.as_ref().map(|text| self.context(id, text));
+        let except =
+            rule.except.as_ref().map(|text| self.pattern(id, text, Role::Except, rule.case));
+        let followed_by = rule.followed_by.as_ref().map(|text| self.context(id, text, rule.case));
+        let not_followed_by =
+            rule.not_followed_by.as_ref().map(|text| self.context(id, text, rule.case));
         let (pattern, except) = (pattern?, if_given(except)?);
         let (followed_by, not_followed_by) = (if_given(followed_by)?, if_given(not_followed_by)?);
 
@@ -132,29 +161,25 @@ impl Lowering<'_> {
             return None;
         }
         self.translator.tagged = action.group_names().into_iter().map(str::to_owned).collect();
-        let tagged = self.pattern(id, &rule.pattern, role);
+        let tagged = self.pattern(id, &rule.pattern, role, rule.case);
         self.translator.tagged.clear();
         tagged
     }
 
-    fn pattern(&mut self, rule: RuleId, text: &PatternText, role: Role) -> Option<Pattern> {
+    fn pattern(
+        &mut self,
+        rule: RuleId,
+        text: &PatternText,
+        role: Role,
+        case: Case,
+    ) -> Option<Pattern> {
         let owner = || self.grammar.describe_rule(rule);
-        self.translator.translate(
-            text,
-            role,
-            self.grammar.rules[rule].case,
-            &owner,
-            self.diagnostics,
-        )
+        self.translator.translate(text, role, case, &owner, self.diagnostics)
     }
 
-    fn context(&mut self, rule: RuleId, text: &PatternText) -> Option<ContextId> {
-        let pattern = self.pattern(rule, text, Role::Pattern)?;
-        let key = ContextKey {
-            text: text.bytes.to_vec(),
-            unit: text.unit,
-            case: self.grammar.rules[rule].case,
-        };
+    fn context(&mut self, rule: RuleId, text: &PatternText, case: Case) -> Option<ContextId> {
+        let pattern = self.pattern(rule, text, Role::Pattern, case)?;
+        let key = ContextKey { text: text.bytes.to_vec(), unit: text.unit, case };
         let context = Context {
             pattern,
             text: String::from_utf8_lossy(&text.bytes).into(),

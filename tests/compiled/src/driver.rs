@@ -4,7 +4,7 @@ use std::io::Read;
 use std::marker::PhantomData;
 
 use lexgen::stream::{Chunk, StreamError, StreamSource};
-use lexgen::{Checkpoint, Feed, Lex, Lexer, Location, Span, State, Stream};
+use lexgen::{Checkpoint, Feed, Lex, LexErrorKind, Lexer, Location, Span, State, Stream};
 use lexgen_testkit::{Call, Lexeme, Spec};
 
 pub struct Compiled {
@@ -186,6 +186,7 @@ pub trait Driver<'s, S: Text + ?Sized> {
     fn call(&mut self, call: Call) -> bool;
     fn change_mode(&mut self, call: Call) -> bool;
     fn span(&self) -> Span;
+    fn error_kind(&self) -> LexErrorKind;
     fn modes(&self) -> [usize; 2];
     fn location(&mut self) -> Location;
     fn state(&self) -> State<u32>;
@@ -243,6 +244,10 @@ impl<'s, P: Probe> Driver<'s, P::Text> for Typed<'s, P> {
 
     fn span(&self) -> Span {
         self.lexer.span()
+    }
+
+    fn error_kind(&self) -> LexErrorKind {
+        self.lexer.error_kind()
     }
 
     fn modes(&self) -> [usize; 2] {

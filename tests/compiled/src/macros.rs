@@ -28,13 +28,13 @@ macro_rules! probe {
             type Token<$s> = $token;
 
             fn lexeme(token: Result<Self::Token<'_>, ()>, span: lexgen::Span) -> Lexeme {
-                let (variant, groups) = match token {
+                let (variant, fields) = match token {
                     $(Ok(Token::$variant { $($field),* $(0: $slice)? }) => {
-                        (Some($index), vec![$($field),* $(Some(span.start..span.start + $slice.len()))?])
+                        (Some($index), vec![$($field.into()),* $(Some(span.start..span.start + $slice.len()).into())?])
                     })*
                     Err(()) => (None, Vec::new()),
                 };
-                Lexeme { variant, span, groups }
+                Lexeme { variant, span, fields }
             }
 
             $(

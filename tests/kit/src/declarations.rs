@@ -1,5 +1,7 @@
-//! Random grammars that also have groups, closers, indentation, callbacks, slices and inherited modes.
+//! Random grammars that also have fields, bodies, indentation, callbacks, slices and inherited modes.
 
+use crate::body::{Body, Until};
+use crate::field::{Field, FieldType};
 use crate::random::{Generator, generator};
 use crate::spec::{Effect, Indentation};
 use crate::{RuleSpec, Spec};
@@ -7,6 +9,15 @@ use crate::{RuleSpec, Spec};
 const CLOSERS: &[&str] =
     &["a", "ab", "aab", "\n", "é", "bb", " ", "{g0}", "c{g0}", "{g0}b", "a{g0}a"];
 const OPENERS: &[&str] = &["", "", "b", "ab", "aba", "{g0}", "b{g0}"];
+const PADDINGS: &[&str] = &["", "", "\t", " \t", "a", " é\u{2003}"];
+/// The oracle folds all of Unicode, so these have no letter for which that differs.
+const CONTEXTS: &[&str] = &["[ \n>]", "a", "[^a]b", "a{2,3}", "$|b", r"(?-u:\b)", "(?s:.)", "×"];
+const LENGTHS: &[&str] = &[
+    "(?<g0>[0-9]):",
+    "%(?<g0>[1-4]?[0-9])",
+    "@(?<g0>0*[0-5]|-1|[+]2|9{21}|[1-3]00|٣|);",
+    r"\$(?<g0>[0-9]{1,2})\r?\n",
+];
 
 /// Narrow, wide and negated classes, as the fields of a record have.
 const CLASSES: &[&str] = &[
@@ -50,18 +61,13 @@ pub fn declaring_spec(seed: u64) -> Spec {
         let rule = this.rule_with_groups();
         this.add_named(rule);
     }
-    if seed % 2 == 1 && this.rng.bool() {
-        let (pattern, until, nested) =
-            [("r(?<g0>#*)\"", "\"{g0}", None), ("/\\*", "*/", Some(""))][this.rng.usize(..2)];
-        let (until, nested) = (Some(until.to_owned()), nested.map(str::to_owned));
-        let skip = this.one_in(3);
-        this.add_named(RuleSpec {
-            pattern: Some(pattern.to_owned()),
-            until,
-            nested,
-            skip,
-            ..RuleSpec::default()
-        });
+    if seed % 2 == 1 && this.rng.bool() || this.one_in(6) {
+        let rule = this.usual_body();
+        this.add_named(rule);
+    }
+    if this.one_in(4) {
+        let rule = this.length_prefix();
+        this.add_named(rule);
     }
     if is_tidy || this.one_in(4) {
         this.add_indentation(is_tidy);
@@ -85,18 +91,79 @@ impl Generator {
         self.rng.choice([RejectOdd, SkipOdd, Shorten, Count, Bump])
     }
 
+    /// A raw string, a comment, a heredoc or an element.
+    fn usual_body(&mut self) -> RuleSpec {
+        let closer = |text: &str| Until { closer: text.to_owned(), ..Until::default() };
+        let (pattern, until) = match self.rng.u8(..5) {
+            0 => ("r(?<g0>#*)\"", closer("\"{g0}")),
+            1 => ("/\\*", Until { nested: Some(String::new()), ..closer("*/") }),
+            2 => (
+                "<ab>",
+                Until {
+                    nested: self.rng.bool().then(String::new),
+                    ignores_case: true,
+                    followed_by: Some(CONTEXTS[0].to_owned()),
+                    ..closer("</ab")
+                },
+            ),
+            _ => (
+                r"<<(?<g0>[ab]{0,2})\r?\n",
+                Until { line: Some(self.pick(PADDINGS).to_owned()), ..closer("{g0}") },
+            ),
+        };
+        self.rule_with_body(pattern, Body::Until(until))
+    }
+
+    fn length_prefix(&mut self) -> RuleSpec {
+        let pattern = self.pick(LENGTHS);
+        self.rule_with_body(pattern, Body::Take)
+    }
+
+    fn rule_with_body(&mut self, pattern: &str, body: Body) -> RuleSpec {
+        let skip = self.one_in(4);
+        let fields =
+            Vec::from_iter((!skip && self.rng.bool()).then(|| self.field("body".to_owned())));
+        let effect = self.effect().filter(|_| !skip && self.one_in(5));
+        RuleSpec {
+            pattern: Some(pattern.to_owned()),
+            body: Some(body),
+            skip,
+            fields,
+            effect,
+            ..RuleSpec::default()
+        }
+    }
+
+    fn until(&mut self) -> Until {
+        let mut maybe = |odds, texts| self.one_in(odds).then(|| self.pick(texts).to_owned());
+        let (nested, line) = (maybe(3, OPENERS), maybe(3, PADDINGS));
+        let (followed_by, not_followed_by) = (maybe(4, CONTEXTS), maybe(4, CONTEXTS));
+        let (closer, ignores_case) = (self.pick(CLOSERS).to_owned(), self.one_in(3));
+        Until { closer, nested, ignores_case, line, followed_by, not_followed_by }
+    }
+
+    fn field(&mut self, name: String) -> Field {
+        let type_ = match self.rng.u8(..12) {
+            0 => FieldType::CowBytes,
+            1 => FieldType::VecBytes,
+            2 if !self.spec.is_bytes => FieldType::BoxStr,
+            _ => FieldType::Span,
+        };
+        Field { name, type_ }
+    }
+
     fn add_slices(&mut self) {
         let rules = &self.spec.rules;
         let is_plain = |name: &str| {
             let mut own = rules.iter().filter(|rule| rule.name == name);
-            own.all(|rule| rule.effect.is_none() && rule.groups.is_empty())
+            own.all(|rule| rule.effect.is_none() && rule.fields.is_empty())
         };
         let names = rules.iter().map(|rule| &rule.name).filter(|name| is_plain(name));
         self.spec.slices = names.filter(|_| self.rng.bool()).cloned().collect();
     }
 
     /// Runs of classes in a row. It needs at least one symbol.
-    fn record(&mut self, groups: &mut Vec<String>) -> String {
+    fn record(&mut self, groups: &mut Vec<Field>) -> String {
         let classes = if self.spec.is_bytes { &CLASSES[..CLASSES_FOR_BYTES] } else { CLASSES };
         let mut pattern = String::new();
         for index in 0..self.rng.usize(2..5) {
@@ -105,8 +172,20 @@ impl Generator {
                 (self.pick(classes), self.pick(&repeats[..if index == 0 { 4 } else { 8 }]));
             let field =
                 format!("{}(?<g{index}>{class}{repeat})", self.pick(&["", "", "", "=", "#é"]));
-            pattern += &if index > 0 && self.one_in(5) { format!("(?:{field})?") } else { field };
-            groups.push(format!("g{index}"));
+            let mut group = self.field(format!("g{index}"));
+            if index > 0 && self.one_in(5) {
+                // A mark of its own keeps the group from matching nothing in every token.
+                if self.rng.bool() {
+                    group.type_ = FieldType::Bool;
+                    pattern += "(?:~";
+                } else {
+                    pattern += "(?:";
+                }
+                pattern += &format!("{field})?");
+            } else {
+                pattern += &field;
+            }
+            groups.push(group);
         }
         pattern
     }
@@ -128,25 +207,25 @@ impl Generator {
             }
         };
         if groups.is_empty() {
-            groups.push("g0".to_owned());
+            groups.push(Field::span("g0"));
             pattern = format!("(?<g0>{pattern})");
         }
         let is_lazy = ["*?", "+?", "??", "}?"].iter().any(|lazy| pattern.contains(lazy));
-        let mut rule = RuleSpec { pattern: Some(pattern), is_lazy, groups, ..RuleSpec::default() };
+        let mut rule =
+            RuleSpec { pattern: Some(pattern), is_lazy, fields: groups, ..RuleSpec::default() };
         if self.one_in(4) {
             self.add_conditions(&mut rule);
         }
         if self.one_in(4) {
-            rule.until = Some(self.pick(CLOSERS).to_owned());
-            rule.nested = self.one_in(3).then(|| self.pick(OPENERS).to_owned());
-            rule.groups.push("body".to_owned());
+            rule.body = Some(Body::Until(self.until()));
+            rule.fields.push(self.field("body".to_owned()));
         }
         rule.effect = self.effect().filter(|_| self.one_in(5));
         rule
     }
 
     /// A pattern that needs at least one symbol. Its groups may be empty, absent or repeated.
-    fn grouped(&mut self, depth: u8, may_be_lazy: bool, groups: &mut Vec<String>) -> String {
+    fn grouped(&mut self, depth: u8, may_be_lazy: bool, groups: &mut Vec<Field>) -> String {
         if depth == 0 {
             return self.pattern(0, false);
         }
@@ -158,8 +237,8 @@ impl Generator {
             if self.rng.bool() {
                 return format!("(?:{inner})");
             }
-            groups.push(format!("g{}", groups.len()));
-            format!("(?<{}>{inner})", groups[groups.len() - 1])
+            groups.push(self.field(format!("g{}", groups.len())));
+            format!("(?<{}>{inner})", groups[groups.len() - 1].name)
         };
         match choice {
             0 | 1 => group(a) + &group(b),

@@ -3,6 +3,7 @@
 use fastrand::Rng;
 
 use crate::Oracle;
+use crate::body::{Body, Until};
 use crate::matcher::Matcher;
 
 /// Each length of UTF-8, and the two characters that fold into ASCII.
@@ -21,9 +22,10 @@ pub fn random_input(oracle: &Oracle, rng: &mut Rng, len: usize) -> Vec<u8> {
     if spec.skips_mark && rng.bool() {
         text.extend("\u{FEFF}".repeat(rng.usize(1..3)).bytes());
     }
-    let closers = Vec::from_iter(
-        spec.rules.iter().flat_map(|rule| [&rule.until, &rule.until, &rule.nested]).flatten(),
-    );
+    let closers = Vec::from_iter(spec.rules.iter().filter_map(|rule| match &rule.body {
+        Some(Body::Until(until)) => Some(until),
+        _ => None,
+    }));
     let (level, mut depth) = (["  ", "\t", " ", "         "][rng.usize(..4)], 0);
     while text.len() < len {
         if spec.indentation.is_some() && rng.u8(..3) == 0 {
@@ -37,8 +39,7 @@ pub fn random_input(oracle: &Oracle, rng: &mut Rng, len: usize) -> Vec<u8> {
             }
         }
         if !closers.is_empty() && rng.bool() {
-            let group = ["", "", "#", "##", "a", "b", "ab"][rng.usize(..7)];
-            text.extend(closers[rng.usize(..closers.len())].replace("{g0}", group).bytes());
+            text.extend(near_closer(closers[rng.usize(..closers.len())], rng).bytes());
         }
         // A rule with an anchor gets more turns, and often the start of a line.
         let picks = [(); 3].map(|()| rng.usize(..oracle.matchers.len()));
@@ -62,6 +63,27 @@ pub fn random_input(oracle: &Oracle, rng: &mut Rng, len: usize) -> Vec<u8> {
             let count = if rng.u8(..30) == 0 { rng.usize(..150) } else { 1 };
             text.extend((0..count).map(|_| b"    \n"[rng.usize(..5)]));
         }
+    }
+    text
+}
+
+/// A closer or a nested opener, which often keeps to the closer's options.
+fn near_closer(until: &Until, rng: &mut Rng) -> String {
+    let template = until.nested.as_ref().filter(|_| rng.u8(..3) == 0).unwrap_or(&until.closer);
+    let mut text = template.replace("{g0}", ["", "", "#", "##", "a", "b", "ab"][rng.usize(..7)]);
+    if rng.u8(..if until.ignores_case { 2 } else { 20 }) == 0 {
+        text = text.chars().map(|c| if rng.bool() { c.to_ascii_uppercase() } else { c }).collect();
+    }
+    if let Some(padding) = &until.line {
+        let pads = Vec::from_iter(padding.chars());
+        let [before, after] = [(); 2]
+            .map(|()| String::from_iter((0..rng.usize(..4)).filter_map(|_| rng.choice(&pads))));
+        let [start, end] =
+            [(); 2].map(|()| ["\n", "\n", "\n", "\r\n", "\r\n", "\r", ""][rng.usize(..7)]);
+        text = format!("{start}{before}{text}{after}{end}");
+    }
+    if until.followed_by.is_some() || until.not_followed_by.is_some() {
+        text += ["", " ", "a", "A", "aa", "bb", "×"][rng.usize(..7)];
     }
     text
 }

@@ -11,6 +11,7 @@ use regex_automata::util::syntax;
 use regex_automata::{Anchored, Input, MatchKind};
 
 use crate::RuleSpec;
+use crate::body::Body;
 
 /// The most bytes that an assertion looks at.
 const CHARACTER: usize = 4;
@@ -74,6 +75,38 @@ impl Test {
     }
 }
 
+/// `followed_by` and `not_followed_by`.
+#[derive(Default)]
+pub struct Contexts {
+    wanted: Option<Test>,
+    unwanted: Option<Test>,
+    walkers: Vec<Walker>,
+}
+
+impl Contexts {
+    fn new(patterns: [&Option<String>; 2], ignores_case: bool) -> Self {
+        let patterns =
+            patterns.map(|pattern| pattern.as_ref().map(|pattern| cased(pattern, ignores_case)));
+        let walkers =
+            patterns.iter().flatten().map(|pattern| Walker::new(pattern, MatchKind::All)).collect();
+        let [wanted, unwanted] = patterns.map(|pattern| pattern.as_deref().map(Test::new));
+        Self { wanted, unwanted, walkers }
+    }
+
+    pub fn hold(&self, text: &[u8], pos: usize) -> bool {
+        let holds = |test: &Test| test.holds(text, pos);
+        self.wanted.as_ref().is_none_or(holds) && !self.unwanted.as_ref().is_some_and(holds)
+    }
+
+    pub fn horizon(&self, text: &[u8], pos: usize) -> usize {
+        self.walkers.iter().map(|walker| walker.horizon(text, pos)).max().unwrap_or(0)
+    }
+}
+
+fn cased(pattern: &str, ignores_case: bool) -> String {
+    format!("(?{}:{pattern})", if ignores_case { "i" } else { "" })
+}
+
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct State {
     body: LazyStateID,
@@ -87,9 +120,9 @@ pub struct Matcher {
     whole: Option<Test>,
     is_lazy: bool,
     opening: Option<Test>,
-    after: Vec<Test>,
-    not_after: Option<Test>,
-    contexts: Vec<Walker>,
+    closing: Option<Test>,
+    contexts: Contexts,
+    pub closer_contexts: Contexts,
     alive: RefCell<HashMap<State, bool>>,
     open: RefCell<HashMap<State, bool>>,
 }
@@ -106,28 +139,27 @@ pub struct Reach {
 
 impl Matcher {
     pub fn new(rule: &RuleSpec) -> Self {
-        let cased =
-            |pattern: &str| format!("(?{}:{pattern})", if rule.ignore_case { "i" } else { "" });
+        let cased = |pattern: &str| cased(pattern, rule.ignore_case);
         let body = match &rule.literal {
             Some(literal) if rule.ignore_ascii_case => literal.chars().map(either_case).collect(),
-            _ => cased(&rule.body()),
+            _ => cased(&rule.plain_pattern()),
         };
         let kind = if rule.is_lazy { MatchKind::LeftmostFirst } else { MatchKind::All };
         let assertion = |text: &str| (!text.is_empty()).then(|| Test::new(text));
-        let context = |text: &Option<String>| text.as_ref().map(|text| Test::new(&cased(text)));
         Self {
             body: Walker::new(&body, kind),
             except: rule.except.as_ref().map(|text| Walker::new(&cased(text), MatchKind::All)),
             whole: body.contains("(?<").then(|| Test::new(&format!(r"(?:{body})\z"))),
             is_lazy: rule.is_lazy,
             opening: assertion(&rule.opening),
-            after: assertion(&rule.closing).into_iter().chain(context(&rule.followed_by)).collect(),
-            not_after: context(&rule.not_followed_by),
-            contexts: [&rule.followed_by, &rule.not_followed_by]
-                .into_iter()
-                .flatten()
-                .map(|text| Walker::new(&cased(text), MatchKind::All))
-                .collect(),
+            closing: assertion(&rule.closing),
+            contexts: Contexts::new([&rule.followed_by, &rule.not_followed_by], rule.ignore_case),
+            closer_contexts: match &rule.body {
+                Some(Body::Until(until)) => {
+                    Contexts::new([&until.followed_by, &until.not_followed_by], until.ignores_case)
+                }
+                _ => Contexts::default(),
+            },
             alive: RefCell::default(),
             open: RefCell::default(),
         }
@@ -194,16 +226,14 @@ impl Matcher {
             ends.extend(self.accepts(state).then_some(viable));
         }
         let fits = |&end: &usize| {
-            self.after.iter().all(|test| test.holds(text, end))
-                && !self.not_after.as_ref().is_some_and(|test| test.holds(text, end))
+            self.closing.as_ref().is_none_or(|test| test.holds(text, end))
+                && self.contexts.hold(text, end)
         };
         let candidates = if self.is_lazy { 1 } else { ends.len() };
-        let has_assertion = self.opening.is_some() || !self.after.is_empty();
+        let has_assertion =
+            self.opening.is_some() || self.closing.is_some() || self.contexts.wanted.is_some();
         let own = if has_assertion { CHARACTER } else { self.can_read_on(state).into() };
-        let contexts = self
-            .contexts
-            .iter()
-            .flat_map(|walker| ends.iter().map(|&end| walker.horizon(text, end)));
+        let contexts = ends.iter().map(|&end| self.contexts.horizon(text, end));
         let horizon = contexts.fold(viable + own, usize::max);
         Reach { longest: ends.into_iter().rev().take(candidates).find(fits), viable, horizon }
     }

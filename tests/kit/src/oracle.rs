@@ -3,6 +3,8 @@
 use std::cmp::Reverse;
 use std::ops::Range;
 
+use crate::body::Search;
+use crate::field::Value;
 use crate::layout::{Change, Layout, Phase};
 use crate::matcher::Matcher;
 use crate::spec::Effect;
@@ -22,7 +24,17 @@ pub struct Lexeme {
     pub variant: Option<usize>,
     pub span: Range<usize>,
     /// The variant's named fields, or its slice.
-    pub groups: Vec<Option<Range<usize>>>,
+    pub fields: Vec<Value>,
+}
+
+/// As the runtime's `LexErrorKind`.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub enum ErrorKind {
+    #[default]
+    Unexpected,
+    Invalid,
+    Unclosed,
+    Misindented,
 }
 
 /// What changes as a lexer goes on.
@@ -34,6 +46,8 @@ pub struct Place {
     pub mode: usize,
     pub stack: Vec<usize>,
     pub extras: u32,
+    /// Of the last token, if that is an error.
+    pub error_kind: ErrorKind,
     /// The length of a byte-order mark that was skipped.
     pub mark_len: usize,
     /// The last step depends on no byte from here on. It is past the text's end if that matters.
@@ -71,13 +85,16 @@ impl Place {
 
 impl Lexeme {
     pub fn new(variant: Option<usize>, span: Range<usize>) -> Self {
-        Self { variant, span, groups: Vec::new() }
+        Self { variant, span, fields: Vec::new() }
     }
 
     pub fn shifted(self, by: usize) -> Self {
         let shift = |span: Range<usize>| span.start + by..span.end + by;
-        let groups = self.groups.into_iter().map(|group| group.map(shift)).collect();
-        Self { variant: self.variant, span: shift(self.span), groups }
+        let fields = self.fields.into_iter().map(|value| match value {
+            Value::Span(span) => Value::Span(span.map(shift)),
+            other => other,
+        });
+        Self { variant: self.variant, span: shift(self.span), fields: fields.collect() }
     }
 }
 
@@ -155,7 +172,7 @@ impl Oracle {
             return Step::Skip;
         }
         let mark_len = place.mark_len;
-        place.pos -= mark_len;
+        (place.pos, place.error_kind) = (place.pos - mark_len, ErrorKind::Unexpected);
         let step = self.step_in(&text[mark_len..], place);
         place.pos += mark_len;
         place.horizon = (place.horizon + mark_len).max(if may_have_mark { MARK.len() } else { 0 });
@@ -168,7 +185,8 @@ impl Oracle {
         if lexeme.variant.is_some() && lexeme.variant == self.variant("Indent") {
             (place.start, place.indent) = (place.pos, Some(lexeme.span.clone()));
         }
-        place.extras += 100 * u32::from(self.spec.counts_errors && lexeme.variant.is_none());
+        place.extras += (100 + place.error_kind as u32)
+            * u32::from(self.spec.counts_errors && lexeme.variant.is_none());
         Step::Token(lexeme)
     }
 
@@ -195,9 +213,9 @@ impl Oracle {
             && (layout.phase == Phase::Inside || layout.has_token)
         {
             layout.end_line(place.pos);
-            let groups =
-                Vec::from_iter(self.spec.holds_slice("Newline").then(|| Some(end.clone())));
-            return Step::Token(Lexeme { variant: newline, span: end, groups });
+            let fields =
+                Vec::from_iter(self.spec.holds_slice("Newline").then(|| Some(end.clone()).into()));
+            return Step::Token(Lexeme { variant: newline, span: end, fields });
         }
         if rules.is_some() && layout.levels.pop().is_some() {
             return Step::Token(Lexeme::new(self.variant("Dedent"), end));
@@ -251,36 +269,43 @@ impl Oracle {
         };
         place.pos = end;
         let (group, mut body) = (|name: &str| matcher.group(text, start..end, name), None);
-        if let Some(closer) = &rule.until {
-            let spell = |template: &str| match template.split_once("{g0}") {
-                _ if template.is_empty() => text[start..end].to_vec(),
-                Some((before, after)) => {
-                    [before.as_bytes(), &text[group("g0").unwrap_or(0..0)], after.as_bytes()]
-                        .concat()
+        if let Some(declared) = &rule.body {
+            let mut search = Search {
+                text,
+                opener: start..end,
+                group: &text[group("g0").unwrap_or(0..0)],
+                contexts: &matcher.closer_contexts,
+                is_boundary: &|pos| self.is_boundary(text, pos),
+                horizon: &mut place.horizon,
+            };
+            match search.run(declared) {
+                Ok(ends) => (body, place.pos) = (Some(end..ends.body), ends.token),
+                Err(kind) => {
+                    (place.error_kind, place.pos) =
+                        (kind, if kind == ErrorKind::Unclosed { text.len() } else { end });
+                    return Some(Lexeme::new(None, start..place.pos));
                 }
-                None => template.into(),
-            };
-            let opener = rule.nested.as_deref().map(spell).unwrap_or_default();
-            let Some(closer) = find_closer(text, end, &spell(closer), &opener) else {
-                (place.pos, place.horizon) = (text.len(), text.len() + 1);
-                return Some(Lexeme::new(None, start..place.pos));
-            };
-            place.horizon = place.horizon.max(closer.end + opener.len());
-            (body, place.pos) = (Some(end..closer.start), closer.end);
+            }
         }
         let is_odd = (place.pos - start) % 2 == 1;
-        if !self.change_mode(rule, place) || !self.call_back(rule, text, start, place) {
+        if !self.change_mode(rule, place) {
+            return Some(Lexeme::new(None, start..place.pos));
+        }
+        if !self.call_back(rule, text, start, place) {
+            place.error_kind = ErrorKind::Invalid;
             return Some(Lexeme::new(None, start..place.pos));
         }
         let is_skipped = rule.skip || is_odd && rule.effect == Some(Effect::SkipOdd);
-        let groups =
-            rule.groups.iter().map(|name| if name == "body" { body.clone() } else { group(name) });
-        let groups =
-            groups.chain(self.spec.holds_slice(&rule.name).then_some(Some(start..place.pos)));
+        let fields = rule.fields.iter().map(|field| {
+            field
+                .type_
+                .value(text, if field.name == "body" { body.clone() } else { group(&field.name) })
+        });
+        let slice = self.spec.holds_slice(&rule.name).then_some(Some(start..place.pos).into());
         (!is_skipped).then(|| Lexeme {
             variant: self.variant(&rule.name),
             span: start..place.pos,
-            groups: groups.collect(),
+            fields: fields.chain(slice).collect(),
         })
     }
 
@@ -322,7 +347,10 @@ impl Oracle {
         Some(match (place.layout.phase == Phase::Changing).then(|| place.layout.change())?? {
             Change::Indent(blanks) => Lexeme::new(self.variant("Indent"), blanks),
             Change::Dedent => Lexeme::new(self.variant("Dedent"), here),
-            Change::Error => Lexeme::new(None, here),
+            Change::Error => {
+                place.error_kind = ErrorKind::Misindented;
+                Lexeme::new(None, here)
+            }
         })
     }
 
@@ -333,24 +361,5 @@ impl Oracle {
 
     pub fn variant(&self, name: &str) -> Option<usize> {
         self.variants.iter().position(|variant| variant == name)
-    }
-}
-
-fn find_closer(text: &[u8], mut pos: usize, closer: &[u8], opener: &[u8]) -> Option<Range<usize>> {
-    let mut depth = 1;
-    loop {
-        let rest = text.get(pos..)?;
-        let (closes, opens) =
-            (rest.starts_with(closer), !opener.is_empty() && rest.starts_with(opener));
-        if closer.is_empty() || closes && !(opens && opener.len() > closer.len()) {
-            (pos, depth) = (pos + closer.len(), depth - 1);
-            if depth == 0 {
-                return Some(pos - closer.len()..pos);
-            }
-        } else if opens {
-            (pos, depth) = (pos + opener.len(), depth + 1);
-        } else {
-            pos += 1;
-        }
     }
 }

@@ -311,7 +311,7 @@ impl Generator {
         if self.one_in(3) {
             let own = vec![modes[count - 1].clone()];
             let takes_breaks = |rule: &&mut RuleSpec| {
-                rule.skip && rule.opening.is_empty() && rule.body().contains('\n')
+                rule.skip && rule.opening.is_empty() && rule.plain_pattern().contains('\n')
             };
             self.spec
                 .rules
@@ -329,7 +329,7 @@ impl Generator {
         for _ in 0..self.rng.usize(..3) {
             let rule = self.spec.rules[self.rng.usize(..self.spec.rules.len())].clone();
             let (own, skip) = (vec![modes[self.rng.usize(..count)].clone()], self.one_in(5));
-            if rule.groups.is_empty() {
+            if rule.fields.is_empty() {
                 self.add(RuleSpec { modes: own, skip, effect: None, ..rule });
             }
         }

@@ -2,6 +2,9 @@
 
 use serde::{Deserialize, Serialize};
 
+use crate::body::Body;
+use crate::field::{Field, FieldType};
+
 #[derive(Clone, Debug, Default, Deserialize, Serialize)]
 #[serde(default)]
 pub struct Spec {
@@ -16,7 +19,7 @@ pub struct Spec {
     /// There is a variant `Fallback`.
     pub has_fallback: bool,
     pub skips_mark: bool,
-    /// A callback makes each error, and adds 100 to the extras.
+    /// A callback makes each error, and adds 100 and the number of its kind to the extras.
     pub counts_errors: bool,
     /// These variants hold their slice.
     pub slices: Vec<String>,
@@ -88,11 +91,8 @@ pub struct RuleSpec {
     pub closing: String,
     /// `pattern` has a lazy repeat.
     pub is_lazy: bool,
-    pub until: Option<String>,
-    /// Empty for the opener's text.
-    pub nested: Option<String>,
-    /// The names of the variant's fields, each an `Option<Span>`.
-    pub groups: Vec<String>,
+    pub body: Option<Body>,
+    pub fields: Vec<Field>,
     pub effect: Option<Effect>,
     /// A type, and an expression that makes it. Only the benchmark uses them.
     pub payload: Option<String>,
@@ -152,14 +152,15 @@ impl Spec {
     /// `pub enum Token`, with the derive.
     pub fn to_enum(&self) -> String {
         let mut text = String::from("#[derive(lexgen::Lexer, Clone, Debug, PartialEq)]\n");
-        if self.rules.iter().all(|rule| rule.groups.is_empty()) {
+        if self.rules.iter().all(|rule| rule.fields.is_empty()) {
             text += "#[derive(Copy)]\n";
         }
         if self.skips_mark {
             text += "#[lexer(skip_bom)]\n";
         }
         if self.counts_errors {
-            text += "#[lexer(error((), |lexer| lexer.extras += 100))]\n";
+            text +=
+                "#[lexer(error((), |lexer| lexer.extras += 100 + lexer.error_kind() as u32))]\n";
         }
         text += "#[lexer(extras = u32, allow(unreachable_rule, unused_mode))]\n";
         let modes = self.modes.join(", ");
@@ -204,7 +205,9 @@ impl Spec {
                 _ => {}
             }
             let fields = Vec::from_iter(
-                self.fields(variant).iter().map(|name| format!("{name}: Option<lexgen::Span>")),
+                self.fields(variant)
+                    .iter()
+                    .map(|Field { name, type_ }| format!("{name}: {}", type_.code())),
             );
             match fields.is_empty() {
                 true if self.holds_slice(variant) => {
@@ -219,7 +222,9 @@ impl Spec {
     }
 
     pub fn type_name(&self) -> &'static str {
-        if self.variants().iter().any(|name| self.holds_slice(name)) {
+        let borrows =
+            |name| self.fields(name).iter().any(|field| field.type_ == FieldType::CowBytes);
+        if self.variants().iter().any(|name| self.holds_slice(name) || borrows(name)) {
             "Token<'s>"
         } else {
             "Token"
@@ -240,11 +245,11 @@ impl Spec {
         rest.rules.iter().any(|rule| !rule.skip).then_some(rest)
     }
 
-    pub fn fields(&self, variant: &str) -> &[String] {
+    pub fn fields(&self, variant: &str) -> &[Field] {
         self.rules
             .iter()
             .find(|rule| !rule.skip && rule.name == variant)
-            .map_or(&[], |rule| &rule.groups)
+            .map_or(&[], |rule| &rule.fields)
     }
 
     pub fn parent(&self, mode: usize) -> Option<usize> {
@@ -262,15 +267,15 @@ impl RuleSpec {
     }
 
     /// The pattern or the escaped literal, without assertions.
-    pub fn body(&self) -> String {
+    pub fn plain_pattern(&self) -> String {
         let literal = || regex_syntax::escape(self.literal.as_deref().unwrap_or_default());
         self.pattern.clone().unwrap_or_else(literal)
     }
 
     fn whole_pattern(&self) -> String {
         match (&*self.opening, &*self.closing) {
-            ("", "") => self.body(),
-            (opening, closing) => format!("{opening}(?:{}){closing}", self.body()),
+            ("", "") => self.plain_pattern(),
+            (opening, closing) => format!("{opening}(?:{}){closing}", self.plain_pattern()),
         }
     }
 
@@ -289,12 +294,7 @@ impl RuleSpec {
             self.push.as_ref().map(|mode| format!("push = {mode}")),
             self.pop.then(|| "pop".to_owned()),
             self.goto.as_ref().map(|mode| format!("goto = {mode}")),
-            pattern("until", &self.until),
-            if self.nested.as_deref() == Some("") {
-                Some("nested".to_owned())
-            } else {
-                pattern("nested", &self.nested)
-            },
+            self.body.as_ref().map(Body::options),
             self.effect.map(|effect| effect.code().to_owned()),
         ];
         options.into_iter().flatten().map(|option| format!(", {option}")).collect()

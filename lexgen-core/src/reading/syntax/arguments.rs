@@ -5,9 +5,9 @@ use syn::parse::Parse;
 use syn::spanned::Spanned;
 use syn::{Attribute, Lit, LitStr, Meta};
 
-use super::mistakes::{Parsed, fail};
+use super::mistakes::{Parsed, fail, unknown};
 use super::split;
-use crate::reading::grammar::PatternText;
+use crate::reading::grammar::{Case, PatternText};
 use crate::support::symbols::Unit;
 use crate::support::tokens::{is_punct, is_word};
 
@@ -181,6 +181,27 @@ impl Argument {
     /// The truth of `name = truth`.
     pub fn truth(&self) -> Parsed<bool> {
         Ok(self.value()?.parse::<syn::LitBool>("`true` or `false`", "false")?.value)
+    }
+
+    /// The flags of `ignore(...)`.
+    pub fn case(&self) -> Parsed<Case> {
+        let mut case = None;
+        for flag in self.list()? {
+            let name = flag.word()?;
+            let value = match &*name.to_string() {
+                "case" => Case::Ignore,
+                "ascii_case" => Case::IgnoreAscii,
+                _ => return unknown("flag", name, &["case", "ascii_case"]),
+            };
+            if case.replace(value).is_some_and(|other| other != value) {
+                return fail(
+                    name.span(),
+                    "`case` and `ascii_case` exclude each other",
+                    "keep one of them",
+                );
+            }
+        }
+        Ok(case.unwrap_or(Case::Sensitive))
     }
 
     pub fn pattern(&self) -> Parsed<PatternText> {

@@ -8,7 +8,7 @@ use syn::spanned::Spanned;
 use super::arguments::Argument;
 use super::mistakes::{Parsed, fail};
 use super::{fields, grouping, split};
-use crate::reading::grammar::{Callback, Parameter};
+use crate::reading::grammar::{Callback, Parameter, WrittenType};
 
 pub fn read(argument: &Argument) -> Parsed<Callback> {
     let (tokens, span) = (argument.tokens(), argument.span());
@@ -62,7 +62,7 @@ fn parameter(tokens: TokenStream) -> Parsed<Parameter> {
         Ok(Parameter {
             name,
             tokens: tokens.clone(),
-            is_option: ty.as_ref().map(fields::is_option),
+            written: ty.as_ref().map_or(WrittenType::Inferred, fields::written_type),
         })
     };
     parser.parse2(tokens.clone()).or_else(|_| {

@@ -19,8 +19,8 @@ pub fn shape_of(variant: &syn::Variant, options: &Options) -> Shape {
         }
         Fields::Named(fields) if !fields.named.is_empty() => {
             let field = |field: &syn::Field| {
-                let is_option = is_option(&resolved(&field.ty, options));
-                Some(Field { name: field.ident.clone()?, type_span: field.ty.span(), is_option })
+                let written = written_type(&resolved(&field.ty, options));
+                Some(Field { name: field.ident.clone()?, type_span: field.ty.span(), written })
             };
             Shape::Named(fields.named.iter().filter_map(field).collect())
         }
@@ -45,26 +45,33 @@ fn resolved(ty: &Type, options: &Options) -> Type {
     bare(value.as_ref().unwrap_or(ty)).clone()
 }
 
-pub fn is_option(ty: &Type) -> bool {
-    matches!(bare(ty), Type::Path(path) if path.path.segments.last().is_some_and(|last| last.ident == "Option"))
+pub fn written_type(ty: &Type) -> WrittenType {
+    let Type::Path(path) = bare(ty) else { return WrittenType::Other };
+    match path.path.segments.last() {
+        Some(last) if last.ident == "Option" => WrittenType::Option,
+        Some(last) if last.ident == "bool" => WrittenType::Bool,
+        _ => WrittenType::Other,
+    }
 }
 
 /// The groups that an action's fields and parameters take from its pattern.
 pub fn groups_of(action: &Action, grammar: &Grammar) -> Vec<GroupUse> {
+    const HELP: &str =
+        "put its type in `Option<...>`, or make it `bool` to tell whether it took part";
     let fields = match action.variant.map(|variant| &grammar.variants[variant].shape) {
         Some(Shape::Named(fields)) => &fields[..],
         _ => &[],
     };
     let parameters = action.callback.iter().flat_map(|callback| &callback.parameters);
-    let names = (fields.iter().map(|field| (&field.name, field.is_option)))
-        .chain(parameters.map(|parameter| (&parameter.name, parameter.is_option != Some(false))));
+    let names = (fields.iter().map(|field| (&field.name, field.written)))
+        .chain(parameters.map(|parameter| (&parameter.name, parameter.written)));
     names
-        .map(|(name, allows_absence)| GroupUse {
+        .map(|(name, written)| GroupUse {
             name: name.unraw().to_string(),
             span: name.span(),
-            allows_absence,
+            absence_help: (written == WrittenType::Other).then_some(HELP),
         })
-        .filter(|group| action.until.is_none() || group.name != BODY)
+        .filter(|group| action.body.is_none() || group.name != BODY)
         .collect()
 }
 

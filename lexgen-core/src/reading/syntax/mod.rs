@@ -3,6 +3,7 @@
 //! A rule with a mistake is left out, so that later stages report nothing that follows from it.
 
 mod arguments;
+mod body;
 mod callback;
 mod fields;
 mod generics;
@@ -14,7 +15,6 @@ mod options;
 mod reader;
 mod rule;
 mod split;
-mod until;
 
 use rustc_hash::FxHashMap;
 use syn::spanned::Spanned;

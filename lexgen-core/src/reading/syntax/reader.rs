@@ -5,7 +5,7 @@ use syn::Attribute;
 
 use super::arguments::{self, Argument};
 use super::mistakes::Parsed;
-use crate::reading::grammar::{ActionId, Grammar, ModeChange, Until, VariantId};
+use crate::reading::grammar::{ActionId, Body, Grammar, ModeChange, VariantId};
 use crate::support::diagnostic::Diagnostic;
 
 pub struct Reader<'a> {
@@ -19,7 +19,7 @@ pub struct ActionKey {
     pub variant: Option<VariantId>,
     pub callback: Option<String>,
     pub change: Option<ModeChange>,
-    pub until: Option<Until>,
+    pub body: Option<Body>,
 }
 
 impl Reader<'_> {

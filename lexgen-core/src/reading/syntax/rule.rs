@@ -4,9 +4,10 @@ use proc_macro2::Span;
 use syn::Attribute;
 
 use super::arguments::Argument;
+use super::body::BodyOptions;
 use super::mistakes::{Parsed, fail, set_once, unknown};
 use super::reader::{ActionKey, Reader};
-use super::{callback, fields, until};
+use super::{callback, fields};
 use crate::reading::grammar::*;
 
 #[derive(Clone, Copy, PartialEq)]
@@ -33,7 +34,7 @@ impl RuleKind {
     }
 
     fn options(self) -> &'static [&'static str] {
-        const ALL: [&str; 13] = [
+        const ALL: [&str; 14] = [
             "callback",
             "mode",
             "push",
@@ -46,6 +47,7 @@ impl RuleKind {
             "except",
             "until",
             "nested",
+            "take",
             "allow_greedy",
         ];
         if self.has_pattern() { &ALL } else { &ALL[..5] }
@@ -62,13 +64,7 @@ struct RuleOptions {
     followed_by: Option<PatternText>,
     not_followed_by: Option<PatternText>,
     except: Option<PatternText>,
-    until: Option<PatternText>,
-    nested: Option<Nested>,
-}
-
-enum Nested {
-    Opener,
-    Text(PatternText),
+    body: BodyOptions,
 }
 
 impl Reader<'_> {
@@ -110,11 +106,9 @@ impl Reader<'_> {
             followed_by,
             not_followed_by,
             except,
-            until,
-            nested,
+            body,
         } = options;
-        let action =
-            self.complete(Action { variant, callback, change, ..Action::SKIP }, until, nested);
+        let action = self.complete(Action { variant, callback, change, ..Action::SKIP }, body);
         let Some(action) = self.report(action) else { return };
         if let (Some(group), None) = (action.groups.first(), &pattern) {
             let message =
@@ -175,20 +169,16 @@ impl Reader<'_> {
                 set_once(&mut options.callback, callback::read(&argument.value()?)?, name)
             }
             "priority" => set_once(&mut options.priority, argument.number()?, name),
-            "ignore" => set_once(&mut options.case, read_case(argument)?, name),
+            "ignore" => set_once(&mut options.case, argument.case()?, name),
             "followed_by" => set_once(&mut options.followed_by, argument.value()?.pattern()?, name),
             "not_followed_by" => {
                 set_once(&mut options.not_followed_by, argument.value()?.pattern()?, name)
             }
             "except" => set_once(&mut options.except, argument.value()?.pattern()?, name),
-            "until" => set_once(&mut options.until, argument.value()?.pattern()?, name),
-            "nested" if is_nested => set_once(&mut options.nested, Nested::Opener, name),
-            "nested" if has_until => {
-                set_once(&mut options.nested, Nested::Text(argument.value()?.pattern()?), name)
-            }
-            "nested" => {
+            "nested" if !has_until => {
                 fail(name.span(), "`nested` needs a closer", "add one, as in `until = \"*/\"`")
             }
+            "until" | "nested" | "take" => options.body.read(argument),
             "mode" => {
                 let modes = argument
                     .list()?
@@ -224,23 +214,9 @@ impl Reader<'_> {
         }
     }
 
-    /// Adds `until` and the groups.
-    fn complete(
-        &self,
-        mut action: Action,
-        closer: Option<PatternText>,
-        nested: Option<Nested>,
-    ) -> Parsed<Action> {
-        if let Some(closer) = closer {
-            let mut pieces = |text| until::pieces(text, self.grammar.unit(), &mut action.groups);
-            let closer = pieces(&closer)?;
-            let nested = match &nested {
-                None => Vec::new(),
-                Some(Nested::Opener) => vec![Piece::Opener],
-                Some(Nested::Text(text)) => pieces(text)?,
-            };
-            action.until = Some(Until { closer, nested });
-        }
+    /// Adds the body and the groups.
+    fn complete(&self, mut action: Action, body: BodyOptions) -> Parsed<Action> {
+        action.body = body.finish(self.grammar.unit(), &mut action.groups)?;
         action.groups.extend(fields::groups_of(&action, &self.grammar));
         Ok(action)
     }
@@ -275,7 +251,7 @@ impl Reader<'_> {
             variant: action.variant,
             callback,
             change: action.change,
-            until: action.until.clone(),
+            body: action.body.clone(),
         };
         *self.action_ids.entry(key).or_insert_with(|| self.grammar.actions.push(action))
     }
@@ -305,24 +281,4 @@ impl Reader<'_> {
         }
         Ok(())
     }
-}
-
-fn read_case(argument: &Argument) -> Parsed<Case> {
-    let mut case = None;
-    for flag in argument.list()? {
-        let name = flag.word()?;
-        let value = match &*name.to_string() {
-            "case" => Case::Ignore,
-            "ascii_case" => Case::IgnoreAscii,
-            _ => return unknown("flag", name, &["case", "ascii_case"]),
-        };
-        if case.replace(value).is_some_and(|other| other != value) {
-            return fail(
-                name.span(),
-                "`case` and `ascii_case` exclude each other",
-                "keep one of them",
-            );
-        }
-    }
-    Ok(case.unwrap_or(Case::Sensitive))
 }

@@ -1,5 +1,6 @@
 //! The model-based test: random calls on a compiled lexer, with each answer checked against the oracle.
 
+mod hand_over;
 mod outlook;
 mod program;
 mod session;

@@ -52,14 +52,14 @@ impl Program {
 
 /// What `next` gives for `lexeme`, in a lexer whose spans count from `base`.
 pub fn token_code(lexeme: Option<&Lexeme>, module: &str, spec: &Spec, base: usize) -> String {
-    let Some(Lexeme { variant, span, groups }) = lexeme else { return "None".to_owned() };
+    let Some(Lexeme { variant, span, fields }) = lexeme else { return "None".to_owned() };
     let Some(name) = variant.map(|index| spec.variants()[index]) else {
         return "Some(Err(()))".to_owned();
     };
-    let fields = spec.fields(name).iter().zip(groups).map(|(field, group)| {
-        let group = group.as_ref().map(|group| group.start - base..group.end - base);
-        format!("{field}: {group:?}")
-    });
+    let fields =
+        spec.fields(name).iter().zip(fields).map(|(field, value)| {
+            format!("{}: {}", field.name, field.type_.value_code(value, base))
+        });
     let payload = match Vec::from_iter(fields) {
         _ if spec.holds_slice(name) => format!("(&text[{span:?}])"),
         fields if fields.is_empty() => String::new(),

@@ -30,10 +30,10 @@ pub(super) struct Model {
 }
 
 pub(super) struct Session<'s, S: Text + ?Sized> {
-    pair: [&'s Contestant; 2],
+    pub pair: [&'s Contestant; 2],
     which: usize,
     /// The grammar that the subject goes by. A feed learns of another only when it is asked for a token.
-    active: Option<usize>,
+    pub active: Option<usize>,
     pub grammar: &'static dyn Grammar<S>,
     pub text: &'s [u8],
     pub program: &'s mut Program,
@@ -43,9 +43,9 @@ pub(super) struct Session<'s, S: Text + ?Sized> {
     /// How much of the text it has. `None` for all, and that it is all.
     pub received: Option<usize>,
     pub model: Model,
-    checkpoint: Option<Model>,
+    pub checkpoint: Option<Model>,
     /// Of the current grammar.
-    states: Vec<(State<u32>, Place)>,
+    pub states: Vec<(State<u32>, Place)>,
 }
 
 impl<'s, S: Text + ?Sized> Session<'s, S> {
@@ -135,7 +135,7 @@ impl<'s, S: Text + ?Sized> Session<'s, S> {
     }
 
     /// Gives the line to the current grammar.
-    fn activate(&mut self) {
+    pub fn activate(&mut self) {
         if let Some(old) = self.active.replace(self.which) {
             self.pair[old].oracle.leave(self.text, &mut self.model.place);
         }
@@ -151,7 +151,7 @@ impl<'s, S: Text + ?Sized> Session<'s, S> {
         self.base + span.start..self.base + span.end
     }
 
-    fn name(&self) -> &'static str {
+    pub fn name(&self) -> &'static str {
         if matches!(self.subject, Subject::Lexer(_)) { "lexer" } else { "feed" }
     }
 
@@ -179,7 +179,7 @@ impl<'s, S: Text + ?Sized> Session<'s, S> {
     }
 
     /// Before a call that makes the skipped text matter.
-    fn settle(&mut self) -> Verdict {
+    pub fn settle(&mut self) -> Verdict {
         self.model = Model { place: self.settled()?, has_waited: false };
         Ok(())
     }
@@ -238,6 +238,9 @@ impl<'s, S: Text + ?Sized> Session<'s, S> {
         };
         let (count, is_lexer) = (lexemes.len(), matches!(self.subject, Subject::Lexer(_)));
         lexemes.into_iter().try_for_each(|lexeme| self.compare_tokens(Some(lexeme)))?;
+        if count > 0 && count == batch.unwrap_or(1) {
+            self.compare_error_kinds()?;
+        }
         if is_lexer && count < batch.unwrap_or(1) || !is_lexer && count == 0 {
             self.compare_tokens(None)?;
         } else if !is_lexer && count < batch.unwrap_or(1) {
@@ -251,6 +254,20 @@ impl<'s, S: Text + ?Sized> Session<'s, S> {
             self.program.compare(&code, grammar.mode_of_feed(feed, None), self.model.place.mode)?;
         }
         Ok(count > 0)
+    }
+
+    fn compare_error_kinds(&mut self) -> Verdict {
+        let found = match &self.subject {
+            Subject::Lexer(lexer) => lexer.error_kind(),
+            Subject::Feed(feed, _) => feed.error_kind(),
+            Subject::Stopped => return Ok(()),
+        };
+        let code = format!("format!(\"{{:?}}\", {}.error_kind())", self.name());
+        self.program.compare(
+            &code,
+            format!("{found:?}"),
+            format!("{:?}", self.model.place.error_kind),
+        )
     }
 
     fn limits(&self) -> Limits {
@@ -442,81 +459,5 @@ impl<'s, S: Text + ?Sized> Session<'s, S> {
             Subject::Feed(feed, _) => feed.state(),
             Subject::Stopped => State::default(),
         }
-    }
-
-    /// Ends the subject, and gives the state for the next.
-    fn hand_over(&mut self) -> Verdict<State<u32>> {
-        self.program.say(format!("let state = {}.state()", self.name()));
-        let (state, end) = (self.state(), self.pos());
-        self.settle()?;
-        let last = self.active.take().map(|active| &self.pair[active].oracle);
-        last.inspect(|oracle| oracle.save(self.text, &mut self.model.place));
-        if self.name() == "lexer" {
-            let place = self.model.place.clone();
-            let mut equal = self.states.iter().filter(|(other, _)| *other == state);
-            if let Some((_, other)) = equal.find(|(_, other)| other.essence() != place.essence()) {
-                return Err(format!(
-                    "{:?} has the state of {:?}",
-                    place.essence(),
-                    other.essence()
-                ));
-            }
-            self.states.push((state.clone(), place));
-        }
-        if let Subject::Feed(feed, _) = std::mem::replace(&mut self.subject, Subject::Stopped) {
-            let unread = &self.text[end..self.received.unwrap_or(self.text.len())];
-            self.program.compare("feed.into_unread()", &*feed.into_unread(), unread)?;
-        }
-        (self.base, self.checkpoint) = (end, None);
-        self.model.place.start = self.model.place.pos;
-        Ok(state)
-    }
-
-    fn resume(&mut self, len: Option<usize>) -> Verdict {
-        let (state, oracle) = (self.hand_over()?, self.oracle());
-        let end = len.map(|len| self.text.len().min(self.base.saturating_add(len)));
-        self.received = end.and_then(|end| (end..).find(|&end| oracle.is_boundary(self.text, end)));
-        let rest = self.base..self.received.unwrap_or(self.text.len());
-        let (token, method) =
-            (self.token_type(), if len.is_some() { "resume_partial" } else { "resume" });
-        self.program
-            .say(format!("let mut lexer = Lexer::<{token}>::{method}(&text[{rest:?}], state)"));
-        self.subject = Subject::Lexer(self.grammar.resume(
-            S::from_bytes(&self.text[rest]),
-            state,
-            len.is_some(),
-        ));
-        oracle.adopt(&mut self.model.place);
-        self.activate();
-        Ok(())
-    }
-
-    fn feed(&mut self, limits: Limits) -> Verdict {
-        let state = self.hand_over()?;
-        let (max_token, window) = (limits.max_token.unwrap_or(1 << 20), limits.read_ahead);
-        self.program.say(format!(
-            "let mut feed = Feed::resume(state).max_token({max_token}).read_ahead({window})"
-        ));
-        let feed = Feed::resume(state).max_token(max_token).read_ahead(window);
-        (self.subject, self.received) = (Subject::Feed(Box::new(feed), limits), Some(self.base));
-        Ok(())
-    }
-
-    fn push(&mut self, len: usize) -> Verdict {
-        let Some(from) = self.received else { return Ok(()) };
-        let to = (from < self.text.len()).then(|| self.text.len().min(from.saturating_add(len)));
-        let Subject::Feed(feed, _) = &mut self.subject else {
-            return self.resume(to.map(|to| to - self.pos()));
-        };
-        self.received = to;
-        let bytes = if self.pair[0].oracle.spec.is_bytes { "" } else { ".as_bytes()" };
-        self.program.say(to.map_or("feed.finish()".to_owned(), |to| {
-            format!("feed.push(&text{bytes}[{from}..{to}])")
-        }));
-        match to {
-            Some(to) => feed.push(&self.text[from..to]),
-            None => feed.finish(),
-        }
-        Ok(())
     }
 }

@@ -39,8 +39,9 @@ fn the_interpreter_agrees_with_the_oracle_on_declarations() {
     for seed in 0..300 {
         let mut spec = declaring_spec(seed);
         spec.rules.iter_mut().for_each(|rule| rule.effect = None);
-        // The command adds that, and has a test of its own.
+        // The command adds these, and has a test of its own.
         spec.indentation = None;
+        spec.rules.retain(|rule| rule.body.is_none());
         let (analysis, oracle) = (crate::analyze(&spec), Oracle::new(spec));
         let automaton =
             analysis.automaton.as_ref().unwrap_or_else(|| panic!("{}", oracle.spec.to_enum()));

@@ -1,11 +1,16 @@
 //! Grammars made from data. They are written out as an annotated enum, so that they mean just what
 //! that enum would, and errors have a text to point at.
 
+mod code;
+mod rule;
+
 use std::collections::HashMap;
 use std::path::PathBuf;
 
 use crate::error::Error;
 use crate::source::Source;
+use code::{checked, identifier};
+pub use rule::{Closer, Rule};
 
 /// A token enum made from data, for [`Config::compile_grammar`](crate::Config::compile_grammar).
 ///
@@ -53,37 +58,6 @@ struct Variant {
 struct Field {
     name: String,
     type_name: String,
-}
-
-/// One rule of a [`Grammar`]. Each method is the attribute or option of the same name.
-///
-/// ```
-/// use lexgen_build::{Grammar, Rule};
-///
-/// let grammar = Grammar::new("Token")
-///     .modes(["Code", "Text"])
-///     .rule("Float", Rule::regex(r"[0-9]+\.").not_followed_by(r"\.").priority(9))
-///     .rule("Open", Rule::token("\"").push("Text"))
-///     .rule("Close", Rule::token("\"").modes(["Text"]).pop());
-/// ```
-#[derive(Clone, Debug)]
-#[must_use]
-pub struct Rule {
-    is_literal: bool,
-    text: String,
-    options: Vec<RuleOption>,
-}
-
-#[derive(Clone, Debug)]
-enum RuleOption {
-    Priority(usize),
-    Ignore(&'static str),
-    Pattern { option: &'static str, pattern: String },
-    Callback(String),
-    Modes(Vec<String>),
-    Enter { option: &'static str, mode: String },
-    Pop,
-    Nested,
 }
 
 impl Grammar {
@@ -216,144 +190,5 @@ impl Variant {
             }
         }
         Ok(text + ",\n")
-    }
-}
-
-impl Rule {
-    /// Matches `text` as it stands.
-    pub fn token(text: impl Into<String>) -> Self {
-        Self { is_literal: true, text: text.into(), options: Vec::new() }
-    }
-
-    /// Matches a pattern in the syntax of the `regex` crate.
-    pub fn regex(pattern: impl Into<String>) -> Self {
-        Self { is_literal: false, ..Self::token(pattern) }
-    }
-
-    /// Among matches of one length, the highest priority wins.
-    pub fn priority(self, priority: usize) -> Self {
-        self.with(RuleOption::Priority(priority))
-    }
-
-    /// Ignores case, by Unicode simple case folding.
-    pub fn ignore_case(self) -> Self {
-        self.with(RuleOption::Ignore("case"))
-    }
-
-    /// Ignores the case of ASCII letters.
-    pub fn ignore_ascii_case(self) -> Self {
-        self.with(RuleOption::Ignore("ascii_case"))
-    }
-
-    /// Matches only where `pattern` comes next.
-    pub fn followed_by(self, pattern: impl Into<String>) -> Self {
-        self.with(RuleOption::Pattern { option: "followed_by", pattern: pattern.into() })
-    }
-
-    /// Matches only where `pattern` does not come next.
-    pub fn not_followed_by(self, pattern: impl Into<String>) -> Self {
-        self.with(RuleOption::Pattern { option: "not_followed_by", pattern: pattern.into() })
-    }
-
-    /// Never matches a text that `pattern` matches whole.
-    pub fn except(self, pattern: impl Into<String>) -> Self {
-        self.with(RuleOption::Pattern { option: "except", pattern: pattern.into() })
-    }
-
-    /// Makes the token run on through the first `closer`, in which `{name}` is the text of a group.
-    pub fn until(self, closer: impl Into<String>) -> Self {
-        self.with(RuleOption::Pattern { option: "until", pattern: closer.into() })
-    }
-
-    /// With [`until`](Self::until): each repeat of the opener's text needs a closer of its own.
-    pub fn nested(self) -> Self {
-        self.with(RuleOption::Nested)
-    }
-
-    /// As [`nested`](Self::nested), for another text than the opener's.
-    pub fn nested_text(self, text: impl Into<String>) -> Self {
-        self.with(RuleOption::Pattern { option: "nested", pattern: text.into() })
-    }
-
-    /// Calls `code`, a path or a closure in Rust, on each match.
-    pub fn callback(self, code: impl Into<String>) -> Self {
-        self.with(RuleOption::Callback(code.into()))
-    }
-
-    /// Applies in these modes, and not in the first alone.
-    pub fn modes(self, names: impl IntoIterator<Item = impl Into<String>>) -> Self {
-        self.with(RuleOption::Modes(names.into_iter().map(Into::into).collect()))
-    }
-
-    /// After a match, saves the current mode and enters `mode`.
-    pub fn push(self, mode: impl Into<String>) -> Self {
-        self.with(RuleOption::Enter { option: "push", mode: mode.into() })
-    }
-
-    /// After a match, returns to the mode saved last.
-    pub fn pop(self) -> Self {
-        self.with(RuleOption::Pop)
-    }
-
-    /// After a match, replaces the current mode.
-    pub fn goto(self, mode: impl Into<String>) -> Self {
-        self.with(RuleOption::Enter { option: "goto", mode: mode.into() })
-    }
-
-    fn with(mut self, option: RuleOption) -> Self {
-        self.options.push(option);
-        self
-    }
-
-    /// `skip` takes only patterns, so a literal is escaped and keeps its default priority.
-    fn as_skip(&self) -> Self {
-        if !self.is_literal {
-            return self.clone();
-        }
-        let rule = Self {
-            options: self.options.clone(),
-            ..Self::regex(lexgen_core::support::text::escape_pattern(&self.text))
-        };
-        let has_priority =
-            self.options.iter().any(|option| matches!(option, RuleOption::Priority(_)));
-        if has_priority { rule } else { rule.priority(2 * self.text.len()) }
-    }
-
-    fn arguments(&self) -> Result<String, Error> {
-        let mut text = format!("{:?}", self.text);
-        for option in &self.options {
-            text += ", ";
-            text += &match option {
-                RuleOption::Priority(priority) => format!("priority = {priority}"),
-                RuleOption::Ignore(flag) => format!("ignore({flag})"),
-                RuleOption::Pattern { option, pattern } => format!("{option} = {pattern:?}"),
-                RuleOption::Callback(code) => {
-                    format!("callback = {}", checked::<syn::Expr>(code, "a callback")?)
-                }
-                RuleOption::Modes(names) => {
-                    let names = names.iter().map(|name| identifier(name));
-                    format!("mode({})", names.collect::<Result<Vec<_>, _>>()?.join(", "))
-                }
-                RuleOption::Enter { option, mode } => format!("{option} = {}", identifier(mode)?),
-                RuleOption::Pop => "pop".to_owned(),
-                RuleOption::Nested => "nested".to_owned(),
-            };
-        }
-        Ok(text)
-    }
-}
-
-fn identifier(name: &str) -> Result<String, Error> {
-    checked::<syn::Ident>(name, "a name")
-}
-
-/// `code` as one `T` and nothing else, so that data cannot break out of its place.
-fn checked<T: syn::parse::Parse + quote::ToTokens>(
-    code: &str,
-    what: &str,
-) -> Result<String, Error> {
-    match syn::parse_str::<T>(code) {
-        Ok(parsed) => Ok(parsed.to_token_stream().to_string()),
-        Err(error) => Err(Error::new(format!("`{code}` is not {what} in Rust: {error}"))),
     }
 }

@@ -1,0 +1,192 @@
+//! The options by which a token runs on past its match: `until`, `nested` and `take`.
+
+use proc_macro2::Ident;
+use syn::ext::IdentExt;
+
+use super::arguments::Argument;
+use super::mistakes::{Parsed, fail, set_once, unknown};
+use crate::reading::grammar::{Body, Case, GroupUse, PatternText, Piece, Until};
+use crate::support::symbols::Unit;
+
+#[derive(Default)]
+pub struct BodyOptions {
+    until: Option<Closer>,
+    nested: Option<Nested>,
+    take: Option<Ident>,
+}
+
+struct Closer {
+    text: PatternText,
+    case: Option<Case>,
+    line: Option<Line>,
+    followed_by: Option<PatternText>,
+    not_followed_by: Option<PatternText>,
+}
+
+enum Line {
+    Bare,
+    Padded(PatternText),
+}
+
+enum Nested {
+    Opener,
+    Text(PatternText),
+}
+
+impl BodyOptions {
+    pub fn read(&mut self, argument: &Argument) -> Parsed<()> {
+        let name = argument.name()?;
+        match &*name.to_string() {
+            "until" => set_once(&mut self.until, Closer::read(argument)?, name),
+            "nested" if argument.as_word().is_some() => {
+                set_once(&mut self.nested, Nested::Opener, name)
+            }
+            "nested" => {
+                set_once(&mut self.nested, Nested::Text(argument.value()?.pattern()?), name)
+            }
+            _ => {
+                let value = argument.value()?;
+                let Some(group) = value.as_word() else {
+                    let help = "write `take = len`, with `(?<len>[0-9]+)` in the pattern; for a fixed length, write a repeat such as `.{4}`";
+                    return fail(value.span(), "`take` needs the name of a group", help);
+                };
+                set_once(&mut self.take, group.clone(), name)
+            }
+        }
+    }
+
+    /// Adds the groups that the body needs to `groups`.
+    pub fn finish(self, unit: Unit, groups: &mut Vec<GroupUse>) -> Parsed<Option<Body>> {
+        Ok(Some(match (self.until, self.take) {
+            (None, None) => return Ok(None),
+            (Some(_), Some(group)) => {
+                return fail(
+                    group.span(),
+                    "`take` and `until` both say where this token ends",
+                    "keep one of them",
+                );
+            }
+            (None, Some(group)) => {
+                let name = group.unraw().to_string();
+                let absence_help =
+                    Some("`take` needs a length; give the texts without one a rule of their own");
+                groups.push(GroupUse { name: name.clone(), span: group.span(), absence_help });
+                Body::Take(name)
+            }
+            (Some(Closer { text, case, line, followed_by, not_followed_by }), None) => {
+                Body::Until(Until {
+                    closer: pieces(&text, unit, groups)?,
+                    nested: match self.nested {
+                        None => Vec::new(),
+                        Some(Nested::Opener) => vec![Piece::Opener],
+                        Some(Nested::Text(text)) => pieces(&text, unit, groups)?,
+                    },
+                    case: case.unwrap_or(Case::Sensitive),
+                    padding: line.map(|line| line.padding(unit)).transpose()?,
+                    followed_by,
+                    not_followed_by,
+                })
+            }
+        }))
+    }
+}
+
+impl Closer {
+    fn read(until: &Argument) -> Parsed<Self> {
+        let arguments =
+            if until.as_list().is_some() { until.list()? } else { vec![until.value()?] };
+        let (case, line, followed_by, not_followed_by) = Default::default();
+        let mut closer =
+            Self { text: arguments[0].pattern()?, case, line, followed_by, not_followed_by };
+        arguments[1..].iter().try_for_each(|option| closer.read_option(option))?;
+        Ok(closer)
+    }
+
+    fn read_option(&mut self, option: &Argument) -> Parsed<()> {
+        let name = option.name()?;
+        match &*name.to_string() {
+            "line" if option.as_word().is_some() => set_once(&mut self.line, Line::Bare, name),
+            "line" => set_once(&mut self.line, Line::Padded(option.value()?.pattern()?), name),
+            "ignore" if option.case()? == Case::Ignore => fail(
+                option.span(),
+                "a closer can ignore only the case of ASCII letters",
+                "write `ignore(ascii_case)`",
+            ),
+            "ignore" => set_once(&mut self.case, Case::IgnoreAscii, name),
+            "followed_by" => set_once(&mut self.followed_by, option.value()?.pattern()?, name),
+            "not_followed_by" => {
+                set_once(&mut self.not_followed_by, option.value()?.pattern()?, name)
+            }
+            "nested" => {
+                fail(name.span(), "`nested` is an option of the rule", "put it after `until(...)`")
+            }
+            _ => unknown(
+                "option of `until`",
+                name,
+                &["line", "ignore", "followed_by", "not_followed_by"],
+            ),
+        }
+    }
+}
+
+impl Line {
+    fn padding(self, unit: Unit) -> Parsed<Vec<Vec<u8>>> {
+        let Self::Padded(text) = self else { return Ok(Vec::new()) };
+        check_encoding(&text, unit)?;
+        if text.bytes.iter().any(|byte| matches!(byte, b'\n' | b'\r')) {
+            return fail(
+                text.span,
+                "a line break cannot stand on the closer's line",
+                "remove it; LF and CRLF both end that line",
+            );
+        }
+        Ok(match str::from_utf8(&text.bytes) {
+            Ok(characters) if text.unit == Unit::Char || unit == Unit::Char => {
+                characters.chars().map(|c| c.to_string().into()).collect()
+            }
+            _ => text.bytes.iter().map(|&byte| vec![byte]).collect(),
+        })
+    }
+}
+
+fn check_encoding(text: &PatternText, unit: Unit) -> Parsed<()> {
+    if unit == Unit::Char && str::from_utf8(&text.bytes).is_err() {
+        let help = "to lex `[u8]`, add `#[lexer(utf8 = false)]`";
+        return fail(text.span, "this text is not UTF-8, but the lexer reads `str`", help);
+    }
+    Ok(())
+}
+
+/// Adds the groups that `text` names to `groups`.
+fn pieces(text: &PatternText, unit: Unit, groups: &mut Vec<GroupUse>) -> Parsed<Vec<Piece>> {
+    if text.bytes.is_empty() {
+        return fail(
+            text.span,
+            "this text is empty",
+            "give the text to look for, such as `\"*/\"`",
+        );
+    }
+    check_encoding(text, unit)?;
+    let (mut pieces, mut rest) = (Vec::new(), &text.bytes[..]);
+    while let [byte, after @ ..] = rest {
+        let is_brace = matches!(byte, b'{' | b'}');
+        if !is_brace || after.first() == Some(byte) {
+            match pieces.last_mut() {
+                Some(Piece::Text(last)) => last.push(*byte),
+                _ => pieces.push(Piece::Text(vec![*byte])),
+            }
+            rest = &after[usize::from(is_brace)..];
+            continue;
+        }
+        let Some(len @ 1..) = after.iter().position(|&next| next == b'}').filter(|_| *byte == b'{')
+        else {
+            let help = "write `{name}` for the text of a group, and `{{` or `}}` for a brace";
+            return fail(text.span, format!("this text has a lone `{}`", char::from(*byte)), help);
+        };
+        let name = String::from_utf8_lossy(&after[..len]).into_owned();
+        groups.push(GroupUse { name: name.clone(), span: text.span, absence_help: None });
+        pieces.push(Piece::Group(name));
+        rest = &after[len + 1..];
+    }
+    Ok(pieces)
+}
