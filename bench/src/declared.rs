@@ -100,7 +100,7 @@ fn by_regex<'s>(regex: &Regex, mut text: &'s str) -> impl Iterator<Item = Option
 
 /// One lexer with the options, and one with callbacks.
 macro_rules! closers {
-    ($name:ident, [$($raw:tt)*], [$($comment:tt)*]) => {
+    ($name:ident, [$($raw:tt)*], [$($comment:tt)*], [$($heredoc:tt)*], [$($script:tt)*]) => {
         #[derive(lexgen::Lexer)]
         #[lexer(skip r"\s+")]
         enum $name {
@@ -108,14 +108,24 @@ macro_rules! closers {
             Raw,
             #[token("/*", $($comment)*)]
             Comment,
+            #[regex("<<(?<tag>[A-Z]+)\n", $($heredoc)*)]
+            Heredoc,
+            #[token("<script>", $($script)*)]
+            Script,
             #[regex("[a-z]+")]
             Word,
         }
     };
 }
 
-closers!(Until, [until = "\"{marks}"], [until = "*/", nested]);
-closers!(ByHand, [raw_string], [nested_comment]);
+closers!(
+    Until,
+    [until = "\"{marks}"],
+    [until = "*/", nested],
+    [until("{tag}", line)],
+    [until("</script>", ignore(ascii_case))]
+);
+closers!(ByHand, [raw_string], [nested_comment], [heredoc], [script]);
 
 fn raw_string(lexer: &mut lexgen::Lexer<'_, ByHand>) -> bool {
     let (marks, rest) = (&lexer.slice()[1..lexer.slice().len() - 1], lexer.remainder());
@@ -135,6 +145,22 @@ fn nested_comment(lexer: &mut lexgen::Lexer<'_, ByHand>) -> bool {
     }
     lexer.bump(at);
     true
+}
+
+fn heredoc(lexer: &mut lexgen::Lexer<'_, ByHand>) -> bool {
+    let (tag, rest) = (lexer.slice()[2..].trim_end(), lexer.remainder());
+    let line = rest.lines().find(|&line| line == tag);
+    line.map(|line| lexer.bump(line.as_ptr().addr() - rest.as_ptr().addr() + tag.len())).is_some()
+}
+
+fn script(lexer: &mut lexgen::Lexer<'_, ByHand>) -> bool {
+    const CLOSER: &str = "</script>";
+    let rest = lexer.remainder();
+    let closes = |at: usize| {
+        rest.get(at..at + CLOSER.len()).is_some_and(|text| text.eq_ignore_ascii_case(CLOSER))
+    };
+    let start = rest.match_indices('<').find(|&(at, _)| closes(at));
+    start.map(|(at, _)| lexer.bump(at + CLOSER.len())).is_some()
 }
 
 fn drain<T>(items: impl Iterator<Item = T>) -> u64 {
@@ -175,7 +201,13 @@ pub fn report() -> Result<()> {
     )?;
     let source = inputs::named("syn.rs")?.text.replace(['#', '*'], "");
     let lines = Vec::from_iter(source.lines().map(str::trim));
-    for (kind, open, close) in [("raw strings", "r#\"", "\"#"), ("nested comments", "/* ", " */")] {
+    let kinds = [
+        ("raw strings", "r#\"", "\"#"),
+        ("nested comments", "/* ", " */"),
+        ("heredocs", "<<END\n", "\nEND"),
+        ("scripts, in any case,", "<script>", "</SCRIPT>"),
+    ];
+    for (kind, open, close) in kinds {
         for (size, count) in [("one line", 1), ("20 lines", 20)] {
             let text = &String::from_iter(
                 lines.chunks(count).map(|body| format!("let {open}{}{close}\n", body.join("\n"))),

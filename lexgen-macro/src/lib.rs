@@ -24,10 +24,11 @@ use quote::quote_spanned;
 /// | enum | `#[lexer(...)]` | `skip`, `end`, `modes`, `extras`, `error`, `subpattern`, `utf8`, `skip_bom`, `crate`, `type`, `lifetime`, `export_dir`, `limits`, `allow` |
 ///
 /// After its text, a rule takes a callback, `priority = N`, `ignore(case)`, `ignore(ascii_case)`,
-/// `followed_by = "..."`, `not_followed_by = "..."`, `except = "..."`, `until = "..."`, `nested`,
-/// `mode(...)`, `push = Mode`, `pop` and `goto = Mode`. The longest match wins, and then the highest
+/// `followed_by = "..."`, `not_followed_by = "..."`, `except = "..."`, `until = "..."`,
+/// `until("...", OPTIONS)`, `nested`, `take = group`, `mode(...)`,
+/// `push = Mode`, `pop` and `goto = Mode`. The longest match wins, and then the highest
 /// priority. A named field takes the group of its name, and an unnamed one the whole token: as a slice,
-/// as a `Span`, or through `FromStr`.
+/// as a `Span`, in a `Cow`, `Box` or the like, or through `FromStr`.
 ///
 /// `docs/reference.md`, in the package `lexgen-rs`, describes each with an example.
 #[proc_macro_derive(Lexer, attributes(lexer, token, regex, end, fallback, indent, dedent))]

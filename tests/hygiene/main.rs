@@ -142,7 +142,7 @@ fn no_lint_of_rustc_is_allowed_or_raised() {
 fn constants_and_traits_in_scope_capture_nothing() {
     let constants = "input pos state kind c case width marks next span slice token action call";
     let constants = constants.split(' ').map(|name| format!("pub const {name}: u8 = 0;\n"));
-    let methods = "read byte accept save fail mode has decode past skip_while skip_until refine index call role";
+    let methods = "read byte accept save fail mode has decode past skip_while skip_until refine index call role ignoring_case alone_on_line";
     let methods = String::from_iter(methods.split(' ').map(|name| format!("fn {name}(self) {{}}")));
     let library = format!(
         "#![allow(non_upper_case_globals)] {} pub trait Greedy: Sized {{ {methods} }} impl<T> Greedy for T {{}} {GRAMMAR}",

@@ -119,3 +119,53 @@ fn a_pass_that_is_too_large_to_nest_finds_its_groups() {
         assert_eq!([head, tail], [&letters[..dash], &letters[dash + 7..]].map(String::from_iter));
     }
 }
+
+#[test]
+fn a_field_may_be_a_container_of_text_or_of_bytes() {
+    use std::borrow::Cow;
+    use std::rc::Rc;
+    use std::sync::Arc;
+    macro_rules! declare {
+        ($name:ident, $utf8:literal, $any:literal) => {
+            #[derive(Lexer, Debug)]
+            #[lexer(utf8 = $utf8)]
+            #[allow(dead_code, reason = "payloads are read only by `Debug`")]
+            enum $name<'s> {
+                #[regex("1(?<a>.)(?<b>.)(?<c>.)(?<d>.)?")]
+                Text { a: Cow<'s, str>, b: Box<str>, c: Rc<str>, d: Option<Arc<str>> },
+                #[regex("2(?<a>.)(?<b>.)(?<c>.)(?<d>.)(?<e>.)")]
+                Bytes { a: Cow<'s, [u8]>, b: Box<[u8]>, c: Rc<[u8]>, d: Arc<[u8]>, e: Vec<u8> },
+                #[regex($any)]
+                Whole(Cow<'s, str>),
+            }
+        };
+    }
+    declare!(OfText, true, "3.");
+    declare!(OfBytes, false, b"3.");
+    let text = "1abcd2abcde3f";
+    let expected = r#"Text { a: "a", b: "b", c: "c", d: Some("d") } Bytes { a: [97], b: [98], c: [99], d: [100], e: [101] } Whole("3f")"#;
+    assert_eq!([show(OfText::lexer(text)), show(OfBytes::lexer(text.as_bytes()))], [expected; 2]);
+    assert!(matches!(OfBytes::lexer(b"3f").next(), Some(Ok(OfBytes::Whole(Cow::Borrowed("3f"))))));
+    assert_eq!(show(OfBytes::lexer(b"3\xFF")), "!()");
+}
+
+#[test]
+fn a_bool_tells_whether_its_group_took_part_if_that_is_in_doubt() {
+    #[derive(Lexer, Debug)]
+    #[lexer(skip " ", type Flag = bool)]
+    #[allow(dead_code, reason = "payloads are read only by `Debug`")]
+    enum Token<Flag> {
+        #[regex("a(?<flag>false|-)?")]
+        #[regex("b(?<flag>false|-)")]
+        #[regex("c(:(?<flag>))?")]
+        Field { flag: Flag },
+        #[regex("d(?<flag>false)?")]
+        Optional { flag: Option<bool> },
+        #[regex("e(?<minus>-)?", |_, minus: bool| if minus { -1 } else { 1 })]
+        Sign(i8),
+    }
+    let flags = show(Token::lexer("a a- afalse bfalse b- c: c d dfalse e e-"))
+        .replace("Field { flag: ", "");
+    let expected = "false } true } true } false } !() true } false } Optional { flag: None } Optional { flag: Some(false) } Sign(1) Sign(-1)";
+    assert_eq!(flags, expected);
+}

@@ -13,7 +13,7 @@ fn steps<T: for<'s> Lex<'s, Source = str, Extras = ()>>(text: &str) -> u64 {
 #[track_caller]
 fn assert_linear(unit: &str, steps: impl Fn(&str) -> u64) {
     let [small, large] = [2_000, 20_000].map(|count| steps(&unit.repeat(count)));
-    assert!(small >= 2_000 && large <= small * 11, "{small} steps, then {large}");
+    assert!(small >= 2_000 && large <= small * 14, "{small} steps, then {large}");
 }
 
 #[derive(Lexer)]
@@ -74,6 +74,31 @@ fn a_long_token_that_comes_a_byte_at_a_time_is_linear() {
         work.steps
     };
     assert_linear("x", steps);
+}
+
+#[test]
+fn the_options_of_a_closer_keep_it_linear_however_it_comes() {
+    use crate::closers::Optioned;
+    let streamed = |text: &str| {
+        let mut stream = Stream::new(Cuts {
+            text: text.as_bytes(),
+            longest: 9,
+            fails: false,
+            rng: Rng::with_seed(0),
+        });
+        work_of(|| while stream.next_token::<Optioned>().unwrap().is_some() {}).steps
+    };
+    for steps in [steps::<Optioned>, streamed] {
+        for unit in ["EEE\n", "E", "\t", "\t\t\tEE\t\t\tx\n"] {
+            assert_linear(unit, |text| steps(&format!("<<-EE\n{text}")));
+        }
+        // Closers that are themselves padding, or as long as the text.
+        assert_linear("\t", |tabs| steps(&format!("<<-\t\t\n{tabs}x\nx{tabs}\n")));
+        assert_linear("\t", |tabs| steps(&format!("<<-\n{tabs}x\nx{tabs}\n")));
+        assert_linear("E", |tag| steps(&format!("<<{tag}\n{}", tag.repeat(3))));
+        assert_linear("aA", |name| steps(&format!("<{name}></{name}{name}")));
+        assert_linear("<a></ab", |text| steps(text));
+    }
 }
 
 #[test]

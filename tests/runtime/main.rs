@@ -1,12 +1,17 @@
+#[cfg(unix)]
+mod bash;
 mod callbacks;
 mod closers;
 mod enums;
+mod errors;
 mod fields;
 mod indentation;
 mod large;
+mod lengths;
 mod lexer;
 mod linear;
 mod locations;
+mod lossless;
 mod modes;
 mod options;
 #[cfg(not(target_arch = "wasm32"))]

@@ -1,0 +1,92 @@
+//! Why a token is an error, and how that is shown.
+
+use std::fmt;
+
+use lexgen::LexErrorKind::{self, *};
+use lexgen::{Feed, Lex, Lexer, Message, Stream};
+
+/// The callback for errors gets the kind too.
+#[derive(Lexer, Debug, PartialEq)]
+#[lexer(error(Option<LexErrorKind>, |lexer| Some(lexer.error_kind())), skip " +", modes(Code, Other), allow(unused_mode))]
+enum Token {
+    #[regex("[1-9][0-9]*")]
+    Byte(u8),
+    #[token("/*", until = "*/")]
+    Comment,
+    #[token(")", pop)]
+    #[token("3001", mode(Other))]
+    Close,
+    #[token("\n")]
+    Newline,
+    #[indent(after = Newline)]
+    Indent,
+    #[dedent]
+    Dedent,
+}
+
+#[test]
+fn each_way_to_read_tells_the_kind() {
+    let (text, kinds) =
+        ("?\n  300\n 400)/*", [Unexpected, Invalid, Misindented, Invalid, Unexpected, Unclosed]);
+    let errors = Token::lexer(text).located().filter_map(Result::err);
+    assert_eq!(
+        Vec::from_iter(errors.map(|error| (error.kind(), error.cause))),
+        kinds.map(|kind| (kind, Some(kind)))
+    );
+
+    let (mut stream, mut found) = (Stream::new(text.as_bytes()), Vec::new());
+    while let Some(token) = stream.next_token::<Token>().unwrap() {
+        found.extend(token.err().map(|_| stream.error_kind()));
+    }
+    assert_eq!(found, kinds);
+}
+
+#[test]
+fn a_kind_stays_with_its_token() {
+    let mut lexer = Token::lexer("300 ");
+    lexer.next();
+    lexer.shorten(1);
+    assert_eq!(lexer.error_kind(), Invalid);
+    assert_eq!((lexer.nth(1), lexer.span()), (Some(Err(Some(Unexpected))), 2..3));
+
+    let mut feed = Feed::new();
+    feed.push("300 ");
+    assert_eq!(feed.next_token::<Token>().unwrap(), Some(Err(Some(Invalid))));
+    feed.shorten(0);
+    feed.set_mode::<Token>(TokenMode::Other);
+    assert_eq!(feed.next_token::<Token>().unwrap(), Some(Err(Some(Unexpected))));
+}
+
+#[derive(Clone, Debug, Default, PartialEq)]
+struct Borrowed<'s>(&'s str);
+
+impl fmt::Display for Borrowed<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(self.0)
+    }
+}
+
+#[test]
+fn a_cause_is_shown_by_display_if_it_has_that() {
+    #[derive(Lexer, Debug)]
+    #[lexer(error = Borrowed<'s>)]
+    enum Shown {
+        #[regex("a+", |lexer| Err::<(), _>(Borrowed(lexer.slice())))]
+        A,
+    }
+    fn messages<'s, T: Lex<'s, Source = str, Extras = ()> + fmt::Debug>(
+        text: &'s str,
+    ) -> Vec<String> {
+        T::lexer(text)
+            .located()
+            .map(|token| format!("{:9}", token.unwrap_err().message()))
+            .collect()
+    }
+    assert_eq!(messages::<Shown>("aa?"), ["invalid value `aa`: aa", "unexpected `?`"]);
+    assert_eq!(messages::<Token>("?"), ["unexpected `?`: Some(Unexpected)"]);
+
+    let mut tokens = Shown::lexer("a").located();
+    let error = tokens.next().unwrap().unwrap_err();
+    assert_eq!(error, tokens.error_here(Borrowed("a")));
+    assert_eq!(Message::from(error).to_string(), "line 1, column 1: invalid value `a`: a");
+}
