@@ -24,7 +24,7 @@ enum Token<'s> {
     clippy::nursery
 )]
 const _: () = {
-    ::lexgen::internal::require_interface!(5);
+    ::lexgen::internal::require_interface!(6);
     use ::lexgen::internal as __rt;
 
     /// The rules of `Token`, and what else an attempt can come to.
