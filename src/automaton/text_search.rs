@@ -13,7 +13,12 @@ pub(super) struct Search<'a, const N: usize> {
     pieces: [&'a [u8]; N],
     pub len: usize,
     ignores_case: bool,
-    /// The text does not start before here, and so much of it stands here.
+    candidate: Candidate,
+}
+
+/// The text does not start before `pos`, and so much of it stands there.
+#[derive(Clone, Copy)]
+struct Candidate {
     pos: usize,
     matched: usize,
     suffix: Suffix,
@@ -62,9 +67,7 @@ impl<'a, const N: usize> Search<'a, N> {
             pieces,
             len: pieces.iter().map(|piece| piece.len()).sum(),
             ignores_case,
-            pos,
-            matched: 0,
-            suffix: Suffix::NEW,
+            candidate: Candidate::at(pos),
         }
     }
 
@@ -86,56 +89,67 @@ impl<'a, const N: usize> Search<'a, N> {
         let Some(first) = self.byte(0) else {
             return if starts.is_empty() { Err(starts.start) } else { Ok(starts.start) };
         };
-        loop {
-            if self.pos + self.matched <= starts.start {
-                self.restart(starts.start);
+        let (second, mut at) = (self.byte(1), self.candidate);
+        if at.pos + at.matched <= starts.start {
+            at = Candidate::at(starts.start);
+        }
+        let found = loop {
+            if at.matched == 0 {
+                let starts = at.pos.max(starts.start)..starts.end;
+                at = Candidate::at(skip_to_pair(bytes, starts, first, second, self.ignores_case));
             }
-            if self.matched == 0 {
-                let starts = self.pos..starts.end;
-                self.restart(skip_to_pair(bytes, starts, first, self.byte(1), self.ignores_case));
+            if at.pos >= starts.end {
+                break false;
             }
-            if self.pos >= starts.end {
-                return Err(self.pos.max(starts.start));
-            }
-            while let Some(wanted) = self.byte(self.matched)
-                && let Some(&byte) = bytes.get(self.pos + self.matched)
+            while let Some(wanted) = self.byte(at.matched)
+                && let Some(&byte) = bytes.get(at.pos + at.matched)
                 && folded(byte, self.ignores_case) == wanted
             {
                 count!(steps, 1);
-                self.matched += 1;
+                at.matched += 1;
             }
-            if self.matched == self.len && self.pos >= starts.start {
-                return Ok(self.pos);
+            if at.matched == self.len && at.pos >= starts.start {
+                break true;
             }
-            let read = bytes.get(self.pos..=self.pos + self.matched);
-            self.shift(read.ok_or(self.pos.max(starts.start))?);
-        }
+            let Some(read) = bytes.get(at.pos..=at.pos + at.matched) else { break false };
+            // After so little, the next scan is quicker than a shift.
+            at = if at.matched <= 2 {
+                Candidate::at(at.pos + 1)
+            } else {
+                at.shifted(read, self.ignores_case)
+            };
+        };
+        self.candidate = at;
+        if found { Ok(at.pos) } else { Err(at.pos.max(starts.start)) }
     }
+}
 
+impl Candidate {
     #[inline(always)]
-    fn restart(&mut self, pos: usize) {
-        (self.pos, self.matched, self.suffix) = (pos, 0, Suffix::NEW);
+    fn at(pos: usize) -> Self {
+        Self { pos, matched: 0, suffix: Suffix::NEW }
     }
 
-    /// `read` is what has matched, and the byte after.
+    /// `read` is what has matched, and the byte after. It sees no more of the search, whose text and options
+    /// can thus be constants.
     #[inline(never)]
-    fn shift(&mut self, read: &[u8]) {
-        self.suffix.read(read, self.ignores_case);
+    fn shifted(mut self, read: &[u8], ignores_case: bool) -> Self {
+        self.suffix.read(read, ignores_case);
         let Suffix { start, period, rival, .. } = self.suffix;
         count!(steps, start);
-        let repeats = |again: &[u8]| match self.ignores_case {
+        let repeats = |again: &[u8]| match ignores_case {
             true => again.eq_ignore_ascii_case(&read[..start]),
             false => *again == read[..start],
         };
         if start > period || !read.get(period..period + start).is_some_and(repeats) {
-            return self.restart(self.pos + start.max((self.matched - start).min(rival)) + 1);
+            return Self::at(self.pos + start.max((self.matched - start).min(rival)) + 1);
         }
-        (self.pos, self.matched) = (self.pos + period, self.matched.saturating_sub(period));
-        self.suffix = if rival - start > period {
+        let suffix = if rival - start > period {
             Suffix { rival: rival - period, ..self.suffix }
         } else {
             Suffix::NEW
         };
+        Self { pos: self.pos + period, matched: self.matched.saturating_sub(period), suffix }
     }
 }
 
