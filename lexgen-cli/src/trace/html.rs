@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use lexgen_core::inspect::diagram::{Diagram, Edge, Start};
 use lexgen_core::support::index::Id;
 use lexgen_core::support::symbols::Unit;
-use lexgen_core::support::text::{printable, quoted, shortened};
+use lexgen_core::support::text::{quoted, shortened};
 use serde::Serialize;
 
 use super::Attempt;
@@ -163,21 +163,12 @@ fn tell(
 }
 
 fn cells(text: &[u8], unit: Unit) -> Vec<Cell> {
-    let show =
-        |c: char| if c == ' ' { "␣".to_owned() } else { printable(c.encode_utf8(&mut [0; 4])) };
-    let show_byte =
-        |byte: u8| if byte.is_ascii() { show(byte.into()) } else { format!("\\x{byte:02X}") };
-    match unit {
-        Unit::Char => String::from_utf8_lossy(text)
-            .char_indices()
-            .map(|(offset, c)| Cell { offset, text: show(c) })
-            .collect(),
-        Unit::Byte => text
-            .iter()
-            .enumerate()
-            .map(|(offset, &byte)| Cell { offset, text: show_byte(byte) })
-            .collect(),
+    let (mut cells, mut offset) = (Vec::new(), 0);
+    for symbol in unit.decode(text) {
+        cells.push(Cell { offset, text: unit.show(symbol) });
+        offset += unit.encode(&[symbol]).len();
     }
+    cells
 }
 
 /// The part of `whole` to draw. The frames are renumbered to fit it.

@@ -87,11 +87,7 @@ fn attempts<'a>(
 
 fn describe(loaded: &Loaded, cause: Cause) -> String {
     match cause {
-        Cause::Symbol(symbol) => {
-            let mut bytes = Vec::new();
-            loaded.grammar.unit().encode(symbol, &mut bytes);
-            quoted(&bytes)
-        }
+        Cause::Symbol(symbol) => quoted(&loaded.grammar.unit().encode(&[symbol])),
         Cause::Test { condition, holds } => {
             format!(
                 "{}? {}",

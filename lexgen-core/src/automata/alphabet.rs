@@ -94,10 +94,7 @@ impl Alphabet {
 
     /// The text of one readable symbol of each class in turn.
     pub fn spell(&self, classes: &[ClassId]) -> Vec<u8> {
-        let mut text = Vec::new();
-        for symbol in classes.iter().filter_map(|&class| self.classes[class].example()) {
-            self.unit.encode(symbol, &mut text);
-        }
-        text
+        let symbols = classes.iter().filter_map(|&class| self.classes[class].example());
+        self.unit.encode(&Vec::from_iter(symbols))
     }
 }

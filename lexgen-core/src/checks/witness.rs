@@ -41,11 +41,7 @@ pub struct Example {
 
 impl Witness {
     pub fn example(&self, Automaton { alphabet, .. }: &Automaton) -> Example {
-        let encode = |symbols: &[u32]| {
-            let mut text = Vec::new();
-            symbols.iter().for_each(|&symbol| alphabet.unit.encode(symbol, &mut text));
-            text
-        };
+        let encode = |symbols| alphabet.unit.encode(symbols);
         match &self.token {
             Token::Classes(paths) => {
                 Example { token: alphabet.spell(&paths.to(self.state)), after: Vec::new() }

@@ -15,10 +15,30 @@ impl Unit {
         SymbolSet::range(0, if self == Self::Char { char::MAX.into() } else { 0xFF })
     }
 
-    pub fn encode(self, symbol: u32, text: &mut Vec<u8>) {
-        match (self, char::from_u32(symbol)) {
-            (Self::Char, Some(c)) => text.extend(c.encode_utf8(&mut [0; 4]).bytes()),
-            _ => text.push(symbol as u8),
+    pub fn encode(self, symbols: &[u32]) -> Vec<u8> {
+        let mut text = Vec::new();
+        for &symbol in symbols {
+            match (self, char::from_u32(symbol)) {
+                (Self::Char, Some(c)) => text.extend(c.encode_utf8(&mut [0; 4]).bytes()),
+                _ => text.push(symbol as u8),
+            }
+        }
+        text
+    }
+
+    pub fn decode(self, text: &[u8]) -> Vec<u32> {
+        match self {
+            Self::Char => String::from_utf8_lossy(text).chars().map(u32::from).collect(),
+            Self::Byte => text.iter().copied().map(u32::from).collect(),
+        }
+    }
+
+    /// The symbol as visible text.
+    pub fn show(self, symbol: u32) -> String {
+        match char::from_u32(symbol) {
+            _ if self == Self::Byte && symbol >= 0x80 => format!("\\x{symbol:02X}"),
+            Some(' ') => "␣".to_owned(),
+            c => printable(&c.unwrap_or('\u{D7FF}').to_string()),
         }
     }
 }
@@ -160,13 +180,8 @@ impl SymbolSet {
     /// The set in the syntax of a pattern, cut short if it is long.
     pub fn describe(&self, unit: Unit) -> String {
         const MAX_LEN: usize = 32;
-        let show = |symbol: u32| match char::from_u32(symbol) {
-            _ if unit == Unit::Byte && symbol >= 0x80 => format!("\\x{symbol:02X}"),
-            Some(' ') => "␣".to_owned(),
-            c => printable(&c.unwrap_or('\u{D7FF}').to_string()),
-        };
         if let Some(symbol) = self.as_single() {
-            return show(symbol);
+            return unit.show(symbol);
         }
         let complement = unit.all().difference(self);
         if complement.is_empty() {
@@ -178,7 +193,7 @@ impl SymbolSet {
         if shown.len() == WHITE_SPACE_COUNT && shown.symbols().all(is_space) {
             return if is_negated { r"\S" } else { r"\s" }.to_owned();
         }
-        let member = |symbol| match show(symbol) {
+        let member = |symbol| match unit.show(symbol) {
             special if matches!(&*special, "-" | "]" | "^" | "\\") => format!("\\{special}"),
             plain => plain,
         };

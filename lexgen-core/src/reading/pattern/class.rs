@@ -22,10 +22,7 @@ fn set_of(hir: &Hir, unit: Unit) -> SymbolSet {
         HirKind::Class(Class::Bytes(class)) => {
             class.iter().flat_map(|range| range.start()..=range.end()).map(u32::from).collect()
         }
-        HirKind::Literal(text) if unit == Unit::Char => {
-            String::from_utf8_lossy(&text.0).chars().map(u32::from).collect()
-        }
-        HirKind::Literal(bytes) => bytes.0.iter().copied().map(u32::from).collect(),
+        HirKind::Literal(text) => unit.decode(&text.0).into_iter().collect(),
         _ => SymbolSet::default(),
     }
 }

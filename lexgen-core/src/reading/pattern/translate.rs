@@ -163,23 +163,17 @@ impl<'a> Translator<'a> {
     fn literal(&mut self, text: &PatternText, case: Case) -> Result<Pattern, Failure> {
         let case =
             if text.unit == Unit::Byte && case == Case::Ignore { Case::IgnoreAscii } else { case };
-        let (symbols, unit): (Vec<u32>, _) = match str::from_utf8(&text.bytes) {
-            Ok(text) => (text.chars().map(u32::from).collect(), Unit::Char),
-            Err(_) if self.grammar.unit() == Unit::Byte => {
-                (text.bytes.iter().copied().map(u32::from).collect(), Unit::Byte)
-            }
-            Err(_) => {
-                let range = 0..source_of(text).len();
-                return Err(Failure::Mistake {
-                    range,
-                    message: NOT_UTF8.into(),
-                    help: USE_BYTES.into(),
-                });
-            }
-        };
-        Ok(Pattern::Concat(
-            symbols.into_iter().map(|symbol| self.symbol(symbol, case, unit)).collect(),
-        ))
+        let unit = if str::from_utf8(&text.bytes).is_ok() { Unit::Char } else { Unit::Byte };
+        if unit == Unit::Byte && self.grammar.unit() == Unit::Char {
+            let range = 0..source_of(text).len();
+            return Err(Failure::Mistake {
+                range,
+                message: NOT_UTF8.into(),
+                help: USE_BYTES.into(),
+            });
+        }
+        let symbols = unit.decode(&text.bytes).into_iter();
+        Ok(Pattern::Concat(symbols.map(|symbol| self.symbol(symbol, case, unit)).collect()))
     }
 
     fn symbol(&mut self, symbol: u32, case: Case, unit: Unit) -> Pattern {

@@ -23,7 +23,6 @@ use crate::automata::minimize::minimize;
 use crate::automata::nfa::{Fragment, FragmentId};
 use crate::reading::grammar::{ActionId, Case, Grammar};
 use crate::support::order::Order;
-use crate::support::symbols::Unit;
 
 pub const MAX_KEYWORDS: usize = 16_000;
 
@@ -120,12 +119,8 @@ pub fn outcomes(
     word: &Word,
     with_unicode: bool,
 ) -> Vec<Option<ActionId>> {
-    let symbols: Vec<u32> = match alphabet.unit {
-        Unit::Char => String::from_utf8_lossy(&word.text).chars().map(u32::from).collect(),
-        Unit::Byte => word.text.iter().copied().map(u32::from).collect(),
-    };
     let mut states = past_tests(dfa, vec![Some(START)]);
-    for symbol in symbols {
+    for symbol in alphabet.unit.decode(&word.text) {
         let mut spellings = vec![symbol];
         if word.case != Case::Sensitive && (symbol as u8).is_ascii_lowercase() {
             spellings.push(symbol ^ 0x20);
