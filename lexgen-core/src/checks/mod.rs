@@ -4,6 +4,8 @@
 mod traps;
 mod witness;
 
+use std::cell::LazyCell;
+
 use rustc_hash::FxHashSet;
 
 use crate::automata::automaton::{Automaton, ModeAutomaton};
@@ -13,7 +15,7 @@ use crate::support::diagnostic::Diagnostic;
 use crate::support::graph;
 use crate::support::index::IdVec;
 use crate::support::text::{quoted, shortened};
-use witness::Example;
+use witness::{Example, Witness};
 
 /// Two rules of equal rank and different actions, in the order of their declaration.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -89,9 +91,14 @@ fn check_ties(grammar: &Grammar, automaton: &Automaton, diagnostics: &mut Vec<Di
         let ties: IdVec<StateId, Vec<Tie>> =
             mode.subsets.matches.ids().map(|state| ties_at(automaton, mode, state)).collect();
         let wanted: Vec<StateId> = ties.ids().filter(|&state| !ties[state].is_empty()).collect();
-        for witness in witness::find(automaton, &mode.subsets.dfa, &wanted) {
-            for &tie in ties[witness.state].iter().filter(|&&tie| reported.insert(tie)) {
-                diagnostics.push(tie_error(grammar, automaton, tie, witness.example(automaton)));
+        let paths = LazyCell::new(|| mode.subsets.dfa.shortest_paths());
+        for Witness { state, example } in witness::find(automaton, &mode.subsets.dfa, &wanted) {
+            for &tie in ties[state].iter().filter(|&&tie| reported.insert(tie)) {
+                let example = example.clone().unwrap_or_else(|| Example {
+                    token: automaton.alphabet.spell(&paths.to(state)),
+                    after: Vec::new(),
+                });
+                diagnostics.push(tie_error(grammar, automaton, tie, example));
             }
         }
     }

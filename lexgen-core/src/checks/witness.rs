@@ -5,13 +5,12 @@
 //! made an assumption about, until all of these have come true.
 
 use std::collections::VecDeque;
-use std::rc::Rc;
 
 use rustc_hash::FxHashSet;
 
 use crate::automata::alphabet::ClassId;
 use crate::automata::automaton::Automaton;
-use crate::automata::dfa::{Dfa, Label, NO, Paths, START, StateId, YES};
+use crate::automata::dfa::{Dfa, Label, NO, START, StateId, YES};
 use crate::automata::nfa::Condition;
 use crate::reading::pattern::{Neighbour, word_characters};
 use crate::reading::rules::ContextId;
@@ -25,32 +24,15 @@ const MAX_STEPS: usize = 300_000;
 
 pub struct Witness {
     pub state: StateId,
-    token: Token,
+    /// `None` if the search has found none. Then any path to `state` is taken to serve.
+    pub example: Option<Example>,
 }
 
-enum Token {
-    Classes(Rc<Paths>),
-    Symbols { symbols: Vec<u32>, len: usize },
-}
-
+#[derive(Clone)]
 pub struct Example {
     pub token: Vec<u8>,
     /// What must follow the token.
     pub after: Vec<u8>,
-}
-
-impl Witness {
-    pub fn example(&self, Automaton { alphabet, .. }: &Automaton) -> Example {
-        let encode = |symbols| alphabet.unit.encode(symbols);
-        match &self.token {
-            Token::Classes(paths) => {
-                Example { token: alphabet.spell(&paths.to(self.state)), after: Vec::new() }
-            }
-            Token::Symbols { symbols, len } => {
-                Example { token: encode(&symbols[..*len]), after: encode(&symbols[*len..]) }
-            }
-        }
-    }
 }
 
 /// A witness for each of the `wanted` states that some input reaches, shortest first.
@@ -66,11 +48,8 @@ pub fn find(automaton: &Automaton, dfa: &Dfa, wanted: &[StateId]) -> Vec<Witness
     };
     if !dfa.has_tests() || !search.run() {
         // States are numbered breadth-first, so these come shortest first too.
-        let paths = Rc::new(dfa.shortest_paths());
         let rest = wanted.iter().filter(|&&state| search.is_wanted[state]);
-        search
-            .witnesses
-            .extend(rest.map(|&state| Witness { state, token: Token::Classes(paths.clone()) }));
+        search.witnesses.extend(rest.map(|&state| Witness { state, example: None }));
     }
     search.witnesses
 }
@@ -131,7 +110,7 @@ impl Search<'_> {
     /// Whether the search was complete.
     fn run(&mut self) -> bool {
         use Neighbour::*;
-        let letters = letters(self.automaton);
+        let (letters, unit) = (letters(self.automaton), self.automaton.alphabet.unit);
         let start = |before| Visit {
             situation: Situation {
                 state: START,
@@ -151,13 +130,16 @@ impl Search<'_> {
             for letter in [None].into_iter().chain(letters.iter().copied().map(Some)) {
                 let after = letter.map_or(Edge, |letter| letter.neighbour);
                 let symbol = letter.map(|letter| letter.symbol);
-                let symbols = || visit.symbols.iter().copied().chain(symbol).collect();
+                let symbols = || Vec::from_iter(visit.symbols.iter().copied().chain(symbol));
                 for situation in self.decide(&visit.situation, after) {
                     steps += 1 + visit.symbols.len() / 64;
                     if situation.is_settled(after) {
                         if std::mem::take(&mut self.is_wanted[situation.state]) {
-                            let token = Token::Symbols { symbols: symbols(), len: token_len };
-                            self.witnesses.push(Witness { state: situation.state, token });
+                            let symbols = symbols();
+                            let token = unit.encode(&symbols[..token_len]);
+                            let example =
+                                Some(Example { token, after: unit.encode(&symbols[token_len..]) });
+                            self.witnesses.push(Witness { state: situation.state, example });
                         }
                     } else if let Some(situation) =
                         letter.and_then(|letter| self.read(situation, letter))
