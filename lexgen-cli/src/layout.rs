@@ -9,7 +9,7 @@ use ::layout::core::geometry::Position;
 use ::layout::core::style::StyleAttr;
 use ::layout::std_shapes::shapes::{Arrow, Element, ShapeKind};
 use ::layout::topo::layout::VisualGraph;
-use lexgen_core::support::graph::{Graph, postorder};
+use lexgen_core::support::graph::{Graph, reachable};
 use lexgen_core::support::index::{Id, IdVec};
 
 /// The time of layout-rs grows steeply with the columns that all links cross together. Past this
@@ -114,7 +114,7 @@ fn successors<'a>(count: usize, links: impl Iterator<Item = &'a Link>) -> Graph<
 /// Each node's place in an order in which only the edges that close a cycle point back.
 fn depth_first_order(count: usize, links: &[Link]) -> Vec<usize> {
     let graph = successors(count, links.iter().rev());
-    let order = postorder(&graph, graph.ids(), &mut IdVec::filled(true, count));
+    let order = reachable(&graph, graph.ids());
     let mut places = vec![0; count];
     order.iter().rev().enumerate().for_each(|(place, node)| places[node.0] = place);
     places

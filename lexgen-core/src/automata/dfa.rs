@@ -62,6 +62,12 @@ pub struct Transition {
 }
 
 impl State {
+    pub fn test(condition: Condition, yes: Option<StateId>, no: Option<StateId>) -> Self {
+        let edge = |(class, target): (_, Option<_>)| Some(Edge { class, target: target? });
+        let edges = [(YES, yes), (NO, no)].into_iter().filter_map(edge).collect();
+        Self { label: Label::Test(condition), edges }
+    }
+
     pub fn target(&self, class: ClassId) -> Option<StateId> {
         let index = self.edges.binary_search_by_key(&class, |edge| edge.class).ok()?;
         Some(self.edges[index].target)

@@ -16,7 +16,7 @@ use crate::reading::rules::{ContextId, Rank, Rules, Translated};
 use crate::support::diagnostic::Diagnostic;
 use crate::support::index::{IdVec, define_id};
 use crate::support::limits::Limit;
-use crate::support::order::Order;
+use crate::support::order::{Order, distinct};
 use crate::support::symbols::SymbolSet;
 
 define_id!(NfaId);
@@ -68,8 +68,10 @@ pub enum Condition {
 pub struct ModeSet([u8; MAX_MODES / 8]);
 
 impl ModeSet {
-    pub fn insert(&mut self, ModeId(mode): ModeId) {
-        self.0[mode as usize / 8] |= 1 << (mode % 8);
+    pub fn of(modes: &[ModeId]) -> Self {
+        let mut set = Self::default();
+        modes.iter().for_each(|&ModeId(mode)| set.0[mode as usize / 8] |= 1 << (mode % 8));
+        set
     }
 
     pub fn contains(self, ModeId(mode): ModeId) -> bool {
@@ -117,11 +119,8 @@ pub fn build(grammar: &Grammar, rules: &Rules, diagnostics: &mut Vec<Diagnostic>
     let limits = grammar.options.limits;
     let (mut builder, mut ranked) = (Builder::new(grammar, &rules.pool), Vec::new());
     for (id, rule) in rules.rules.entries().filter_map(|(id, rule)| Some((id, rule.as_ref()?))) {
-        let mut depths = Vec::from_iter(
-            grammar.rules[id].modes.iter().filter_map(|&mode| grammar.depth_in(id, mode)),
-        );
-        depths.order();
-        depths.dedup();
+        let depths = grammar.rules[id].modes.iter().filter_map(|&mode| grammar.depth_in(id, mode));
+        let depths = distinct(depths.collect());
         ranked.extend(depths.into_iter().map(|depth| (id, rule, Rank { depth, ..rule.rank })));
     }
     ranked.order_by_key(|&(.., rank)| Reverse(rank));

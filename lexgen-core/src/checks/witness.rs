@@ -16,7 +16,7 @@ use crate::reading::pattern::{Neighbour, word_characters};
 use crate::reading::rules::ContextId;
 use crate::support::graph;
 use crate::support::index::IdVec;
-use crate::support::order::Order;
+use crate::support::order::distinct;
 use crate::support::symbols::{SymbolSet, Unit};
 
 /// Past this many steps, the states not yet reached are taken to be reachable.
@@ -223,8 +223,7 @@ impl Search<'_> {
                 None => {}
             }
         }
-        assumptions.order();
-        assumptions.dedup();
+        let assumptions = distinct(assumptions);
         Some(Situation { before: letter.neighbour, assumptions, ..situation })
     }
 }

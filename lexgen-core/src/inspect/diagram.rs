@@ -4,7 +4,7 @@ use crate::automata::automaton::Automaton;
 use crate::automata::dfa::{Dfa, Label, StateId, YES};
 use crate::automata::nfa::{NfaId, NfaState};
 use crate::reading::grammar::{Grammar, ModeId};
-use crate::support::graph::postorder;
+use crate::support::graph::reachable;
 use crate::support::index::{Id, IdVec};
 
 #[derive(Clone, Default)]
@@ -98,8 +98,7 @@ impl Diagram {
         let graph: IdVec<NfaId, _> = nfa.states.iter().map(successors).collect();
         let starts: Vec<NfaId> =
             automaton.modes[mode].fragments.iter().map(|&id| nfa.fragments[id].start).collect();
-        let mut order =
-            postorder(&graph, starts.iter().rev().copied(), &mut IdVec::filled(true, graph.len()));
+        let mut order = reachable(&graph, starts.iter().rev().copied());
         order.reverse();
 
         let base = self.nodes.len();

@@ -20,7 +20,7 @@ use crate::automata::nfa::Condition;
 use crate::reading::grammar::{ActionId, Grammar, ModeId};
 use crate::reading::rules::ContextId;
 use crate::support::index::IdVec;
-use crate::support::order::Order;
+use crate::support::order::distinct;
 use crate::support::symbols::SymbolSet;
 
 pub struct FamilyPlan {
@@ -77,9 +77,6 @@ pub fn plan(
             read.state = numbers.iter().find_map(|numbers| numbers[read.state]).unwrap_or(START);
         }
     }
-    let mut hosts = Vec::from_iter(modes.iter().flat_map(|mode| &mode.hosts).copied());
-    hosts.order();
-    hosts.dedup();
     let keywords = keywords(alphabet, family, choices);
     let block_masks = cut.map(|cut| block_masks::find(grammar, automaton, modes, cut, choices));
     let short_tokens = block_masks.as_ref().map_or(&[][..], |masks| &masks.short_tokens);
@@ -99,7 +96,7 @@ pub fn plan(
         keyword_count: words.len(),
         longest_unicode_keyword: unicode.map(|word| word.text.len()).max(),
         table: perfect_hash::build(&keywords, short_tokens),
-        hosts,
+        hosts: distinct(modes.iter().flat_map(|mode| &mode.hosts).copied().collect()),
         block_masks,
         is_inlined: false,
     }

@@ -2,6 +2,7 @@
 
 use crate::reading::grammar::{ActionId, Grammar, ModeId};
 use crate::support::index::{IdVec, define_id};
+use crate::support::order::grouped;
 
 define_id!(ChoiceId);
 
@@ -34,15 +35,8 @@ pub struct Choices {
 impl Case {
     /// From what each of the `modes` says.
     pub fn all(modes: &[ModeId], actions: &[Option<ActionId>]) -> Vec<Self> {
-        let mut cases: Vec<Self> = Vec::new();
-        for (&mode, &action) in modes.iter().zip(actions) {
-            let Some(action) = action else { continue };
-            match cases.iter_mut().find(|case| case.action == action) {
-                Some(case) => case.modes.push(mode),
-                None => cases.push(Self { modes: vec![mode], action }),
-            }
-        }
-        cases
+        let pairs = modes.iter().zip(actions).filter_map(|(&mode, &action)| Some((action?, mode)));
+        grouped(pairs).into_iter().map(|(action, modes)| Self { modes, action }).collect()
     }
 }
 

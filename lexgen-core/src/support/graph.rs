@@ -41,6 +41,11 @@ pub fn postorder<I: Id>(
     order
 }
 
+/// The same, through all nodes.
+pub fn reachable<I: Id>(graph: &Graph<I>, roots: impl IntoIterator<Item = I>) -> Vec<I> {
+    postorder(graph, roots, &mut IdVec::filled(true, graph.len()))
+}
+
 pub fn membership<I: Id>(nodes: &[I], len: usize) -> IdVec<I, bool> {
     let mut is_member = IdVec::filled(false, len);
     nodes.iter().for_each(|&node| is_member[node] = true);

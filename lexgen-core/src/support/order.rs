@@ -1,6 +1,6 @@
-//! Stable sorting with one copy of the algorithm.
+//! Stable sorting with one copy of the algorithm, and grouping.
 //!
-//! The standard library's is compiled again for each type and each closure. Every user of the derive would
+//! The standard library's sort is compiled again for each type and each closure. Every user of the derive would
 //! wait for that, so only the hottest loops call it directly.
 
 use std::cmp::Ordering;
@@ -26,6 +26,25 @@ impl<T> Order<T> for [T] {
             self.swap(a, b);
         }
     }
+}
+
+/// The `items` in order, each once.
+pub fn distinct<T: Ord>(mut items: Vec<T>) -> Vec<T> {
+    items.order();
+    items.dedup();
+    items
+}
+
+/// The values of each key, with the keys in the order in which they first come. It suits few keys.
+pub fn grouped<K: PartialEq, V>(pairs: impl IntoIterator<Item = (K, V)>) -> Vec<(K, Vec<V>)> {
+    let mut groups: Vec<(K, Vec<V>)> = Vec::new();
+    for (key, value) in pairs {
+        match groups.iter_mut().find(|(known, _)| *known == key) {
+            Some((_, values)) => values.push(value),
+            None => groups.push((key, vec![value])),
+        }
+    }
+    groups
 }
 
 fn swaps(len: usize, compare: &dyn Fn(usize, usize) -> Ordering) -> Vec<(usize, usize)> {

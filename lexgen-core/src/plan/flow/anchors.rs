@@ -45,9 +45,6 @@ pub fn in_mid_line(sunk: &Dfa) -> Option<Dfa> {
 fn after(dfa: &Dfa, from: StateId, class: ClassId, sunk: &mut Dfa) -> Option<StateId> {
     let state = &dfa.states[from];
     let Label::Test(Condition::Look(look)) = state.label else { return state.target(class) };
-    let edge = |answer| {
-        Some(Edge { class: answer, target: after(dfa, state.target(answer)?, class, sunk)? })
-    };
-    let edges = [YES, NO].into_iter().filter_map(edge).collect();
-    Some(sunk.states.push(State { label: Label::Test(Condition::LookAtStart(look)), edges }))
+    let [yes, no] = [YES, NO].map(|answer| after(dfa, state.target(answer)?, class, sunk));
+    Some(sunk.states.push(State::test(Condition::LookAtStart(look), yes, no)))
 }

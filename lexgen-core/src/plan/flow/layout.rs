@@ -10,7 +10,7 @@
 
 use super::nodes::{ENTRY, Node, NodeId, Nodes, Route, graph_of};
 use super::reduce::reduce;
-use crate::support::graph::{membership, postorder};
+use crate::support::graph::{membership, postorder, reachable};
 use crate::support::index::IdVec;
 use crate::support::order::Order;
 
@@ -27,25 +27,18 @@ pub struct Machine {
 
 pub fn lay_out(flat: Nodes) -> Machine {
     let graph = graph_of(&flat);
-    let mut reachable = postorder(&graph, [ENTRY], &mut IdVec::filled(true, flat.len()));
+    let mut used = reachable(&graph, [ENTRY]);
     // The numbers are breadth-first, so every node of a prefix is reached within it.
-    reachable.order();
-    let mut count = reachable.len().min(MAX_NESTED_NODES);
+    used.order();
+    let mut count = used.len().min(MAX_NESTED_NODES);
     loop {
-        let (mut nodes, mut nested) = (flat.clone(), reachable[..count].to_vec());
+        let (mut nodes, mut nested) = (flat.clone(), used[..count].to_vec());
         reduce(&mut nodes, &mut nested);
         if nest(&mut nodes, &nested) <= MAX_DEPTH || count == 1 {
-            let mut far = postorder(
-                &graph,
-                reachable[count..].iter().copied(),
-                &mut IdVec::filled(true, flat.len()),
-            );
+            let mut far = reachable(&graph, used[count..].iter().copied());
             far.order();
-            return Machine {
-                nodes,
-                nested,
-                far: far.into_iter().map(|id| (id, flat[id].clone())).collect(),
-            };
+            let far = far.into_iter().map(|id| (id, flat[id].clone())).collect();
+            return Machine { nodes, nested, far };
         }
         count = count * 2 / 3;
     }

@@ -7,11 +7,12 @@
 //! symbol has been read in vain, but an error covers one symbol anyway.
 
 use crate::automata::alphabet::{Alphabet, ClassId};
-use crate::automata::dfa::{Dfa, Edge, Label, MovesId, NO, START, State, StateId, YES};
+use crate::automata::dfa::{Dfa, Edge, Label, MovesId, START, State, StateId};
 use crate::automata::minimize::minimize;
 use crate::automata::nfa::{Condition, ModeSet};
 use crate::reading::grammar::ModeId;
 use crate::support::index::Id;
+use crate::support::order::grouped;
 
 /// The start of each of the `automata` reads a symbol.
 pub fn merge(automata: &[(ModeId, &Dfa)], alphabet: &Alphabet) -> Dfa {
@@ -23,23 +24,14 @@ pub fn merge(automata: &[(ModeId, &Dfa)], alphabet: &Alphabet) -> Dfa {
         automata.iter().map(|&(mode, _)| (mode, joint.states[START].target(ClassId(mode.0)))),
     );
     let edge = |class| {
-        let mut ways: Vec<(Option<StateId>, ModeSet)> = Vec::new();
-        for &(mode, start) in &starts {
-            let target = start.and_then(|start| joint.states[start].target(class));
-            let known = ways.iter().position(|way| way.0 == target).unwrap_or_else(|| {
-                ways.push((target, ModeSet::default()));
-                ways.len() - 1
-            });
-            ways[known].1.insert(mode);
-        }
+        let target = |start: Option<StateId>| joint.states[start?].target(class);
+        let mut ways = grouped(starts.iter().map(|&(mode, start)| (target(start), mode)));
         // The last way needs no test.
         let last = ways.iter().position(|way| way.0.is_none()).unwrap_or(0);
         let mut rest = ways.remove(last).0;
         for (target, modes) in ways {
-            let answers = [(YES, target), (NO, rest)].into_iter();
-            let edges = answers.filter_map(|(class, target)| Some(Edge { class, target: target? }));
-            let test = State { label: Label::Test(Condition::Mode(modes)), edges: edges.collect() };
-            rest = Some(joint.states.push(test));
+            let condition = Condition::Mode(ModeSet::of(&modes));
+            rest = Some(joint.states.push(State::test(condition, target, rest)));
         }
         Some(Edge { class, target: rest? })
     };

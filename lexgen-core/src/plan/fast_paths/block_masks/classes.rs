@@ -5,8 +5,7 @@ use super::leads::Lead;
 use super::walk::{Place, Walk};
 use crate::automata::dfa::{START, StateId};
 use crate::reading::grammar::Grammar;
-use crate::support::graph::postorder;
-use crate::support::index::IdVec;
+use crate::support::graph::reachable;
 
 /// With fewer first bytes, words are not what the text is made of.
 const MIN_WORD_STARTS: usize = 20;
@@ -25,9 +24,8 @@ pub fn operator_class(walks: &[&Walk<'_>], taken: u128) -> u128 {
         let graph = walk.dfa.graph();
         for byte in members(punctuation) {
             let Some(first) = walk.next(START, byte) else { continue };
-            let states = postorder(&graph, [first], &mut IdVec::filled(true, graph.len()));
-            let reads =
-                states.into_iter().map(|id| &walk.dfa.states[id]).filter(|state| !state.is_test());
+            let states = reachable(&graph, [first]).into_iter().map(|id| &walk.dfa.states[id]);
+            let reads = states.filter(|state| !state.is_test());
             let edges = reads.fold(Bytes::default(), |edges, state| edges.union(walk.edges(state)));
             if edges.rest || edges.ascii & !punctuation != 0 {
                 openers |= 1 << byte;

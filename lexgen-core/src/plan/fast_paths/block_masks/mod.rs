@@ -31,6 +31,7 @@ use crate::plan::fast_paths::keyword_table::words::{Keyword, Word};
 use crate::plan::mode::Mode;
 use crate::plan::verdicts::{Choices, Verdict};
 use crate::reading::grammar::{ActionId, Grammar};
+use crate::support::order::grouped;
 use crate::support::symbols::{SymbolSet, Unit};
 use bytes::{Bytes, members, set_of};
 use classes::MAX_NAME_BYTES;
@@ -188,7 +189,7 @@ pub fn find(
         .fold(Bytes::default(), |all, walk| all.union(walk.doubts_after(grammar, skipped)));
 
     let ids = Vec::from_iter(modes.iter().map(|mode| mode.id));
-    let (mut firsts, mut groups, mut short_tokens) = (Vec::<First>::new(), Vec::new(), Vec::new());
+    let (mut firsts, mut groups, mut short_tokens) = (Vec::new(), Vec::new(), Vec::new());
     let mut anchored = Vec::from_iter(after_blanks.members());
     // NUL is left out everywhere, since the keyword table pads with it.
     for byte in members(!skipped & !1).chain(lead_bytes.clone()) {
@@ -214,23 +215,17 @@ pub fn find(
         let doubts = runs.iter().fold(Bytes::default(), |all, runs| all.union(runs.doubts));
         let onward =
             Bytes { ascii: doubts.ascii & !class, rest: doubts.rest | has_unicode_keywords };
-        let continuation = group_for(onward, &mut groups);
-        match firsts
-            .iter_mut()
-            .find(|first| (first.verdict, first.continuation) == (verdict, continuation))
-        {
-            Some(first) => first.bytes.push(byte),
-            None => firsts.push(First { bytes: vec![byte], verdict, continuation }),
-        }
+        firsts.push(((verdict, group_for(onward, &mut groups)), byte));
     }
 
+    let first = |((verdict, continuation), bytes)| First { bytes, verdict, continuation };
     let inner_bytes = (0x80..=0xBF).filter(|_| grammar.unit() == Unit::Char && !leads.is_empty());
     BlockMasks {
         words: members(words).chain(inner_bytes).chain(lead_bytes).collect(),
         operators: members(operators).collect(),
         blanks: members(blanks).collect(),
         skips_blanks: skipped != 0,
-        firsts,
+        firsts: grouped(firsts).into_iter().map(first).collect(),
         continuations: groups
             .into_iter()
             .map(|group| group.members().map(u32::from).collect())

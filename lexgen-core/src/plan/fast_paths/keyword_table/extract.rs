@@ -22,7 +22,7 @@ use crate::automata::dfa::{Dfa, NO, START, StateId, YES};
 use crate::automata::minimize::minimize;
 use crate::automata::nfa::{Fragment, FragmentId};
 use crate::reading::grammar::{ActionId, Case, Grammar};
-use crate::support::order::Order;
+use crate::support::order::distinct;
 
 pub const MAX_KEYWORDS: usize = 16_000;
 
@@ -66,9 +66,7 @@ pub fn extract(grammar: &Grammar, automaton: &Automaton, mode: &ModeAutomaton) -
             })
         });
         if candidates.len() == leaving.len() {
-            hosts.order();
-            hosts.dedup();
-            let mut seen = FxHashSet::default();
+            let (hosts, mut seen) = (distinct(hosts), FxHashSet::default());
             let keywords = candidates.iter().flat_map(|candidate| &candidate.keywords);
             let keywords = keywords.filter(|keyword| seen.insert(&keyword.word)).cloned();
             return Extraction { keywords: keywords.collect(), hosts, rest: Some(rest) };
@@ -135,11 +133,7 @@ pub fn outcomes(
         }
         states = past_tests(dfa, next);
     }
-    let mut outcomes: Vec<_> =
-        states.into_iter().map(|state| dfa.states[state?].action()).collect();
-    outcomes.order();
-    outcomes.dedup();
-    outcomes
+    distinct(states.into_iter().map(|state| dfa.states[state?].action()).collect())
 }
 
 /// Replaces each test by both its answers. `None` is the dead state.
