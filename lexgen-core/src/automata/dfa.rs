@@ -12,7 +12,7 @@ use rustc_hash::FxHashMap;
 
 use crate::automata::alphabet::{Alphabet, ClassId};
 use crate::automata::nfa::Condition;
-use crate::reading::grammar::ActionId;
+use crate::reading::grammar::{ActionId, Grammar};
 use crate::support::graph::Graph;
 use crate::support::index::{IdVec, define_id};
 use crate::support::symbols::{SymbolRange, SymbolSet};
@@ -79,6 +79,11 @@ impl State {
         } else {
             None
         }
+    }
+
+    /// It accepts, and only skips its match.
+    pub fn skips(&self, grammar: &Grammar) -> bool {
+        self.action().is_some_and(|action| grammar.actions[action].is_plain_skip())
     }
 
     pub fn is_blank(&self) -> bool {

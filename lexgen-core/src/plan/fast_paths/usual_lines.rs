@@ -101,7 +101,7 @@ fn onward(grammar: &Grammar, dfa: &Dfa, blank: ClassId) -> Option<Vec<ClassId>> 
         if state.is_test() {
             (state.edges.len() == 2).then(|| open.extend(state.successors()))?;
         } else {
-            grammar.actions[state.action()?].is_plain_skip().then_some(())?;
+            state.skips(grammar).then_some(())?;
             classes.extend(state.edges.iter().map(|edge| edge.class));
             open.extend(state.target(blank));
         }

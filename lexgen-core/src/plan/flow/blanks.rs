@@ -30,7 +30,7 @@ pub fn leading(alphabet: &Alphabet, dfa: &Dfa) -> Option<SymbolSet> {
 fn is_blank(grammar: &Grammar, alphabet: &Alphabet, dfa: &Dfa, first: StateId) -> bool {
     let (mut states, mut index) = (vec![first], 0);
     while let Some(state) = states.get(index).map(|&id| &dfa.states[id]) {
-        if !state.action().is_some_and(|action| grammar.actions[action].is_plain_skip()) {
+        if !state.skips(grammar) {
             return false;
         }
         for edge in &state.edges {

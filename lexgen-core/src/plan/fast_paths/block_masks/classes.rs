@@ -51,17 +51,11 @@ impl Walk<'_> {
                 || self.dfa.states[to].is_test()
                     && self.views(Place::at(to)).iter().any(|view| view.state == Some(id))
         };
-        let loops =
-            state.edges.iter().filter(|edge| state.action().is_some() && returns(edge.target));
-        loops.fold(0, |set, edge| set | self.class_bytes[edge.class].ascii) & !1
+        state.action().map_or(0, |_| self.edges_to(state, &returns).ascii & !1)
     }
 
     pub fn skipped_blanks(&self) -> u128 {
-        let edges = self.dfa.states[START]
-            .edges
-            .iter()
-            .filter(|edge| self.dfa.states[edge.target].is_blank());
-        edges.fold(0, |set, edge| set | self.class_bytes[edge.class].ascii) & !1
+        self.edges_to(&self.dfa.states[START], &|to| self.dfa.states[to].is_blank()).ascii & !1
     }
 
     /// The loop of the token that a space starts.
@@ -72,12 +66,7 @@ impl Walk<'_> {
     /// The class of the loop that suits most first bytes.
     pub fn word_class(&self, grammar: &Grammar) -> Option<u128> {
         let (mut classes, blanks) = (Vec::new(), self.skipped_blanks());
-        let skips = |id| {
-            self.dfa.states[id]
-                .action()
-                .is_some_and(|action| grammar.actions[action].is_plain_skip())
-        };
-        for state in self.dfa.states.ids().filter(|&state| !skips(state)) {
+        for state in self.dfa.states.ids().filter(|&state| !self.dfa.states[state].skips(grammar)) {
             let class = self.self_loop(state) & !blanks;
             if class.count_ones() as usize >= MIN_WORD_STARTS
                 && !classes.contains(&class)

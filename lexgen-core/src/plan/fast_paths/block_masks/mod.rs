@@ -30,7 +30,7 @@ use crate::plan::fast_paths::keyword_table::extract::outcomes;
 use crate::plan::fast_paths::keyword_table::words::{Keyword, Word};
 use crate::plan::mode::Mode;
 use crate::plan::verdicts::{Choices, Verdict};
-use crate::reading::grammar::{ActionId, Grammar};
+use crate::reading::grammar::{ActionId, Grammar, ModeId};
 use crate::support::order::grouped;
 use crate::support::symbols::{SymbolSet, Unit};
 use bytes::{Bytes, members, set_of};
@@ -206,11 +206,7 @@ pub fn find(
         }
         anchored.extend(anchors.contains(&true).then_some(byte));
         let runs = Vec::from_iter(runs.into_iter().map(Option::unwrap_or_default));
-        short_tokens.extend(short_tokens_of(&surveys, &runs).filter_map(
-            |Keyword { word, action }| {
-                Some(Keyword { word, action: choices.verdict(&ids, &action)? })
-            },
-        ));
+        short_tokens.extend(short_tokens_of(&surveys, &runs, &ids, choices));
         let verdict = choices.verdict(&ids, &Vec::from_iter(runs.iter().map(|runs| runs.action)));
         let doubts = runs.iter().fold(Bytes::default(), |all, runs| all.union(runs.doubts));
         let onward =
@@ -235,18 +231,20 @@ pub fn find(
     }
 }
 
-/// Each short run that some mode knows, with what it is in each mode.
+/// Each short run that some mode knows, with the verdict of the modes `ids` on it.
 fn short_tokens_of(
     surveys: &[Survey<'_>],
     runs: &[Runs],
-) -> impl Iterator<Item = Keyword<Vec<Option<ActionId>>>> {
+    ids: &[ModeId],
+    choices: &mut Choices,
+) -> impl Iterator<Item = Keyword<Verdict>> {
     let mut words: Vec<&Word> = Vec::new();
     for token in runs.iter().flat_map(|runs| &runs.tokens) {
         words.extend((!words.contains(&&token.word)).then_some(&token.word));
     }
     let is_host =
         |action: &ActionId| surveys.iter().any(|survey| survey.mode.hosts.contains(action));
-    words.into_iter().map(move |word| {
+    words.into_iter().filter_map(move |word| {
         let action_in = |(survey, runs): (&Survey<'_>, &Runs)| {
             let token = runs.tokens.iter().find(|token| token.word == *word);
             // The states look a host up too, whatever their tests have said.
@@ -256,7 +254,8 @@ fn short_tokens_of(
                 .or(runs.action)
                 .filter(|_| all.len() == 1 || !all.iter().flatten().any(is_host))
         };
-        Keyword { word: word.clone(), action: surveys.iter().zip(runs).map(action_in).collect() }
+        let actions = Vec::from_iter(surveys.iter().zip(runs).map(action_in));
+        Some(Keyword { word: word.clone(), action: choices.verdict(ids, &actions)? })
     })
 }
 

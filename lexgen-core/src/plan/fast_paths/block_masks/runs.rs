@@ -27,14 +27,11 @@ impl Walk<'_> {
     /// If all runs of `class` and `leads` that start with `first` are tokens of one action.
     pub fn uniform_runs(&self, first: u8, class: u128, leads: &[Lead]) -> Option<Runs> {
         let mut places = Vec::new();
-        match leads.iter().find(|lead| lead.byte == first) {
-            Some(lead) => {
-                self.step(Place::at(START), 0, std::slice::from_ref(lead), &mut places)?
-            }
-            None => {
-                self.step(Place::at(START), 1u128.checked_shl(first.into())?, &[], &mut places)?
-            }
-        }
+        let (bytes, own_leads) = match leads.iter().find(|lead| lead.byte == first) {
+            Some(lead) => (0, std::slice::from_ref(lead)),
+            None => (1u128.checked_shl(first.into())?, &[][..]),
+        };
+        self.step(Place::at(START), bytes, own_leads, &mut places)?;
         self.runs_on(places, class, leads)
     }
 
@@ -101,11 +98,7 @@ impl Walk<'_> {
 
     /// The first bytes that lead to a test.
     pub fn tested_firsts(&self) -> Bytes {
-        let edges = self.dfa.states[START]
-            .edges
-            .iter()
-            .filter(|edge| self.dfa.states[edge.target].is_test());
-        edges.fold(Bytes::default(), |bytes, edge| bytes.union(self.class_bytes[edge.class]))
+        self.edges_to(&self.dfa.states[START], &|to| self.dfa.states[to].is_test())
     }
 
     /// The bytes before which some answer to a test could make more of `blanks` than skipped text.
@@ -124,9 +117,8 @@ impl Walk<'_> {
             seen.push(id);
             for view in self.views(Place::at(id)) {
                 let state = view.state.map(|id| &self.dfa.states[id]);
-                let skips = |action| grammar.actions[action].is_plain_skip();
-                let Some(state) = state
-                    .filter(|state| seen.len() < MAX_PLACES && state.action().is_some_and(skips))
+                let Some(state) =
+                    state.filter(|state| seen.len() < MAX_PLACES && state.skips(grammar))
                 else {
                     return Bytes::ALL;
                 };

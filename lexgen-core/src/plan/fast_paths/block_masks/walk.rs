@@ -62,10 +62,13 @@ impl<'a> Walk<'a> {
 
     /// The bytes that a state that reads has an edge for.
     pub fn edges(&self, state: &State) -> Bytes {
-        state
-            .edges
-            .iter()
-            .fold(Bytes::default(), |bytes, edge| bytes.union(self.class_bytes[edge.class]))
+        self.edges_to(state, &|_| true)
+    }
+
+    /// Those of them that lead to a state that `is_wanted`.
+    pub fn edges_to(&self, state: &State, is_wanted: &dyn Fn(StateId) -> bool) -> Bytes {
+        let edges = state.edges.iter().filter(|edge| is_wanted(edge.target));
+        edges.fold(Bytes::default(), |bytes, edge| bytes.union(self.class_bytes[edge.class]))
     }
 
     pub fn views(&self, place: Place) -> Vec<View> {
@@ -100,18 +103,11 @@ impl<'a> Walk<'a> {
             }
             (Condition::Context(context), _) => {
                 let states = &self.automaton.contexts[context].states;
-                let certain = states[START]
-                    .edges
-                    .iter()
-                    .filter(|edge| states[edge.target].action().is_some());
+                let is_match = |to: StateId| states[to].action().is_some();
                 match answer {
                     _ if states[START].label != Label::Plain => u128::MAX,
                     true => self.edges(&states[START]).ascii,
-                    false => {
-                        certain
-                            .fold(u128::MAX, |set, edge| set & !self.class_bytes[edge.class].ascii)
-                            | 1
-                    }
+                    false => !self.edges_to(&states[START], &is_match).ascii | 1,
                 }
             }
             _ => u128::MAX,
