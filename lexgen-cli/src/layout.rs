@@ -10,7 +10,7 @@ use ::layout::core::style::StyleAttr;
 use ::layout::std_shapes::shapes::{Arrow, Element, ShapeKind};
 use ::layout::topo::layout::VisualGraph;
 use lexgen_core::support::graph::{Graph, reachable};
-use lexgen_core::support::index::{Id, IdVec};
+use lexgen_core::support::index::{Id, IdVec, define_id};
 
 /// The time of layout-rs grows steeply with the columns that all links cross together. Past this
 /// many, a graph is simply set in columns.
@@ -92,22 +92,11 @@ fn untangled(sizes: &[Point], links: &[Link], order: &[usize]) -> Layout {
     }
 }
 
-#[derive(Clone, Copy)]
-struct NodeId(usize);
-
-impl Id for NodeId {
-    fn new(index: usize) -> Self {
-        Self(index)
-    }
-
-    fn index(self) -> usize {
-        self.0
-    }
-}
+define_id!(NodeId);
 
 fn successors<'a>(count: usize, links: impl Iterator<Item = &'a Link>) -> Graph<NodeId> {
     let mut successors = IdVec::filled(Vec::new(), count);
-    links.for_each(|link| successors[NodeId(link.from)].push(NodeId(link.to)));
+    links.for_each(|link| successors[NodeId::new(link.from)].push(NodeId::new(link.to)));
     successors
 }
 
@@ -116,7 +105,7 @@ fn depth_first_order(count: usize, links: &[Link]) -> Vec<usize> {
     let graph = successors(count, links.iter().rev());
     let order = reachable(&graph, graph.ids());
     let mut places = vec![0; count];
-    order.iter().rev().enumerate().for_each(|(place, node)| places[node.0] = place);
+    order.iter().rev().enumerate().for_each(|(place, node)| places[node.index()] = place);
     places
 }
 
@@ -135,7 +124,9 @@ fn in_columns(sizes: &[Point], links: &[Link]) -> Layout {
                     heights[column] + sizes[node].y / 2.0,
                 ));
                 heights[column] += sizes[node].y + 24.0;
-                queue.extend(successors[NodeId(node)].iter().map(|next| (next.0, column + 1)));
+                queue.extend(
+                    successors[NodeId::new(node)].iter().map(|next| (next.index(), column + 1)),
+                );
             }
         }
     }

@@ -31,7 +31,7 @@ struct Cell {
     text: String,
 }
 
-#[derive(Clone, Serialize)]
+#[derive(Clone, Default, Serialize)]
 struct Frame {
     node: usize,
     edge: Option<usize>,
@@ -94,15 +94,7 @@ fn tell(
     let edges = BTreeMap::from_iter(
         whole.edges.iter().enumerate().map(|(index, edge)| ((edge.from, edge.to), index)),
     );
-    let mut frame = Frame {
-        node: 0,
-        edge: None,
-        start: 0,
-        pos: 0,
-        accepted: None,
-        tokens: 0,
-        message: String::new(),
-    };
+    let mut frame = Frame::default();
     for attempt in attempts {
         let (base, span) =
             (whole.starts[attempt.lexeme.mode.index()].node, attempt.lexeme.span.clone());

@@ -22,6 +22,7 @@ pub(super) fn work_allowed(max_states: usize) -> usize {
     max_states.max(1000).saturating_mul(WORK_PER_STATE)
 }
 
+#[derive(Default)]
 pub struct Subsets {
     pub dfa: Dfa,
     /// For each state, the fragments that match there, best first. A rule whose condition was not
@@ -83,7 +84,7 @@ pub fn determinize(
     let mut this = Construction {
         nfa,
         alphabet,
-        subsets: Subsets { dfa: Dfa::default(), matches: IdVec::default(), multiplier: None },
+        subsets: Subsets::default(),
         sources: IdVec::default(),
         by_seeds: FxHashMap::default(),
         by_closure: FxHashMap::default(),

@@ -22,6 +22,7 @@ use crate::support::symbols::SymbolSet;
 define_id!(NfaId);
 define_id!(FragmentId);
 
+#[derive(Default)]
 pub struct Nfa {
     pub states: IdVec<NfaId, NfaState>,
     /// The fragment of each state.
@@ -166,8 +167,7 @@ impl Nfa {
 
 impl<'a> Builder<'a> {
     fn new(grammar: &'a Grammar, pool: &SetPool) -> Self {
-        let (states, owners, fragments, contexts) = Default::default();
-        let nfa = Nfa { states, owners, fragments, contexts, pool: pool.clone() };
+        let nfa = Nfa { pool: pool.clone(), ..Nfa::default() };
         let budget = grammar.options.limits.nfa_states;
         Self { grammar, nfa, budget, largest: (0, RuleId(0)), culprit: None }
     }

@@ -21,6 +21,7 @@ struct Table {
     description: String,
 }
 
+#[derive(Default)]
 pub struct CharSets<'a> {
     named: &'a [NamedClass],
     tables: RefCell<Vec<Table>>,
@@ -30,12 +31,7 @@ pub struct CharSets<'a> {
 
 impl<'a> CharSets<'a> {
     pub fn new(named: &'a [NamedClass]) -> Self {
-        Self {
-            named,
-            tables: Default::default(),
-            names: Default::default(),
-            words: Default::default(),
-        }
+        Self { named, ..Self::default() }
     }
 
     /// A pattern, with any guard, for a character of `set`. It may take those of `handled` too.

@@ -5,7 +5,7 @@ use quote::{format_ident, quote};
 
 use super::emitter::Emitter;
 use crate::plan::flow::nodes::Scan;
-use crate::reading::pattern::{Look, WordEdge};
+use crate::reading::pattern::Look;
 
 impl Emitter<'_> {
     pub(super) fn scan(&self, scan: &Scan) -> TokenStream {
@@ -27,17 +27,8 @@ impl Emitter<'_> {
             Look::LineStart { crlf } => quote!(input.at_line_start(#at, #crlf)),
             Look::LineEnd { crlf } => quote!(input.at_line_end(#at, #crlf)),
             Look::Word { edge, unicode } => {
-                let edge = format_ident!(
-                    "{}",
-                    match edge {
-                        WordEdge::Boundary => "Boundary",
-                        WordEdge::NoBoundary => "NoBoundary",
-                        WordEdge::Start => "Start",
-                        WordEdge::End => "End",
-                        WordEdge::StartHalf => "StartHalf",
-                        WordEdge::EndHalf => "EndHalf",
-                    }
-                );
+                // The runtime has an enum with the same variants.
+                let edge = format_ident!("{}", format!("{edge:?}"));
                 match unicode.then(|| self.char_sets.words()) {
                     Some(words) => quote!(input.at_word_edge(#at, WordEdge::#edge, &#words)),
                     None => quote!(input.at_ascii_word_edge(#at, WordEdge::#edge)),

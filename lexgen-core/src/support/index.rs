@@ -8,6 +8,7 @@ pub trait Id: Copy {
     fn index(self) -> usize;
 }
 
+#[macro_export]
 macro_rules! define_id {
     ($(#[$doc:meta])* $name:ident) => {
         $(#[$doc])*
@@ -27,7 +28,7 @@ macro_rules! define_id {
         }
     };
 }
-pub(crate) use define_id;
+pub use define_id;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct IdVec<I, T> {
