@@ -10,7 +10,7 @@ use super::literals::{code, doc, hex, number};
 use super::states::{Goal, States};
 use crate::plan::verdicts::{Case, Verdict};
 use crate::plan::{FamilyPlan, Plan};
-use crate::reading::grammar::{ActionId, Mode};
+use crate::reading::grammar::{ActionId, Mode, Options};
 use crate::support::text::printable;
 
 impl Emitter<'_> {
@@ -46,18 +46,10 @@ impl Emitter<'_> {
             let id = hex(self.grammar_id());
             quote!(#doc const GRAMMAR: u64 = #id;)
         });
-        let reads_bytes = self.grammar.options.is_bytes.then(|| {
-            quote!(
-                const READS_BYTES: bool = true;
-            )
-        });
-        let skips_mark = self.grammar.options.skips_mark.then(|| {
-            quote!(
-                const SKIPS_MARK: bool = true;
-            )
-        });
-        let skip_mark =
-            self.grammar.options.skips_mark.then(|| quote!(let pos = input.skip_mark(pos);));
+        let Options { is_bytes, skips_mark, .. } = self.grammar.options;
+        let flags = [is_bytes.then(|| quote!(READS_BYTES)), skips_mark.then(|| quote!(SKIPS_MARK))];
+        let flags = flags.into_iter().flatten();
+        let skip_mark = skips_mark.then(|| quote!(let pos = input.skip_mark(pos);));
         let by_states = by_family(plan, |family| self.by_states(family));
         let (inline, passes) = (inline_always(), self.passes(plan));
         let by_block_masks = plan.has_block_masks().then(|| {
@@ -82,8 +74,7 @@ impl Emitter<'_> {
                 #grammar_id
 
                 impl Automaton for Kind {
-                    #reads_bytes
-                    #skips_mark
+                    #(const #flags: bool = true;)*
                     #(const PLAIN_COUNT: usize = #plain_count;)*
                     #(const SKIP: Option<Self> = Some(Self::#skip);)*
 
@@ -196,18 +187,12 @@ impl Emitter<'_> {
 fn by_family(plan: &Plan, body: impl Fn(&FamilyPlan) -> TokenStream) -> TokenStream {
     // The largest needs no list of its modes.
     let largest = plan.families.iter().max_by_key(|family| family.modes.len());
-    let others = plan
-        .families
-        .iter()
-        .filter(|family| largest.is_some_and(|largest| largest.modes != family.modes));
+    let largest = largest.expect("a grammar has a mode");
+    let others = plan.families.iter().filter(|family| family.modes != largest.modes);
     let arms = TokenStream::from_iter(others.map(|family| {
         let (modes, body) = (family.modes.iter().map(|mode| number(mode.0)), body(family));
         quote!(#(#modes)|* => { #body })
     }));
-    let last = largest.map(&body);
-    if arms.is_empty() {
-        quote!(#last)
-    } else {
-        quote!(match input.mode() { #arms _ => { #last } })
-    }
+    let last = body(largest);
+    if arms.is_empty() { last } else { quote!(match input.mode() { #arms _ => { #last } }) }
 }
