@@ -5,7 +5,8 @@
 
 use std::env;
 
-use proc_macro2::{Span, TokenStream, TokenTree};
+use lexgen_core::support::tokens::is_punct;
+use proc_macro2::{Span, TokenStream};
 use quote::{format_ident, quote};
 use syn::parse::{Parse, ParseStream, Parser};
 use syn::punctuated::Punctuated;
@@ -180,16 +181,9 @@ fn holds_one_that(meta: &Meta, matters: &dyn Fn(&Meta) -> bool) -> bool {
 }
 
 fn parts_of_cfg_attr(meta: &Meta) -> Option<(TokenStream, Punctuated<Meta, Token![,]>)> {
-    let mut tokens = meta
-        .require_list()
-        .ok()
-        .filter(|list| list.path.is_ident("cfg_attr"))?
-        .tokens
-        .clone()
-        .into_iter();
-    let is_comma =
-        |token: &TokenTree| matches!(token, TokenTree::Punct(punct) if punct.as_char() == ',');
-    let condition = tokens.by_ref().take_while(|token| !is_comma(token)).collect();
+    let list = meta.require_list().ok().filter(|list| list.path.is_ident("cfg_attr"))?;
+    let mut tokens = list.tokens.clone().into_iter();
+    let condition = tokens.by_ref().take_while(|token| !is_punct(Some(token), ",")).collect();
     Some((condition, Punctuated::parse_terminated.parse2(tokens.collect()).ok()?))
 }
 

@@ -1,5 +1,7 @@
 use std::fmt;
 
+use lexgen_core::support::text::printable;
+
 /// Why no lexer was generated. It prints every mistake with its file, line and column.
 ///
 /// `Debug` prints the same as `Display`, so `?` in `main` and `unwrap` give a readable message.
@@ -14,12 +16,7 @@ pub struct Error {
 
 impl Error {
     pub(crate) fn new(message: impl fmt::Display) -> Self {
-        Self {
-            report: format!(
-                "error: {}",
-                lexgen_core::support::text::printable(&message.to_string())
-            ),
-        }
+        Self::rendered(format!("error: {}", printable(&message.to_string())))
     }
 
     pub(crate) fn rendered(report: String) -> Self {

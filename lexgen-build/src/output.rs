@@ -20,7 +20,6 @@ struct Written {
     path: PathBuf,
     /// How messages name the grammar. A file has one name however it was spelled.
     grammar: String,
-    is_file: bool,
     code: String,
 }
 
@@ -30,10 +29,9 @@ static WRITTEN: Mutex<Vec<Written>> = Mutex::new(Vec::new());
 /// a message.
 pub fn write_once(path: &Path, code: &str, grammar: &str, is_file: bool) -> Result<(), String> {
     let mut written = WRITTEN.lock().unwrap_or_else(PoisonError::into_inner);
-    let earlier =
-        written.iter().position(|other| path.canonicalize().is_ok_and(|path| path == other.path));
-    if let Some(other) = earlier.map(|index| &written[index])
-        && !(is_file && other.is_file && other.grammar == grammar)
+    let existing = path.canonicalize().ok();
+    if let Some(other) = written.iter().find(|other| Some(&other.path) == existing.as_ref())
+        && !(is_file && other.grammar == grammar)
         && other.code != code
         && fs::read(path).is_ok_and(|old| old == other.code.as_bytes())
     {
@@ -47,7 +45,7 @@ pub fn write_once(path: &Path, code: &str, grammar: &str, is_file: bool) -> Resu
         .and_then(|()| path.canonicalize())
         .map_err(|error| format!("cannot write `{}`: {error}", path.display()))?;
     written.retain(|other| other.path != path);
-    written.push(Written { path, grammar: grammar.to_owned(), is_file, code: code.to_owned() });
+    written.push(Written { path, grammar: grammar.to_owned(), code: code.to_owned() });
     Ok(())
 }
 

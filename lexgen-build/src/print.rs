@@ -1,5 +1,6 @@
 //! A file as text that `include!` takes, a person can read and rustfmt leaves alone.
 
+use lexgen_core::support::tokens::is_punct;
 use proc_macro2::{Group, Ident, TokenStream, TokenTree};
 use quote::{ToTokens, quote};
 use syn::visit_mut::{self, VisitMut};
@@ -45,9 +46,7 @@ fn inherit(attributes: &[Attribute], item: Item) -> Item {
         attributes.iter().cloned().partition(|attribute| attribute.path().is_ident("cfg"));
     if call.mac.path.segments.last().is_some_and(|name| name.ident == "thread_local") {
         let tokens = Vec::from_iter(call.mac.tokens);
-        let statics = tokens.split_inclusive(
-            |token| matches!(token, TokenTree::Punct(end) if end.as_char() == ';'),
-        );
+        let statics = tokens.split_inclusive(|token| is_punct(Some(token), ";"));
         call.mac.tokens = statics.map(|tokens| quote!(#(#others)* #(#tokens)*)).collect();
     }
     with_attributes(&conditions, Item::Macro(call))
