@@ -56,11 +56,7 @@ pub fn page(
     attempts: impl Iterator<Item = Attempt>,
 ) -> Result<String> {
     let Loaded { grammar, automaton } = loaded;
-    let mut whole = Diagram::default();
-    automaton
-        .modes
-        .entries()
-        .for_each(|(id, mode)| whole.add_dfa(grammar, automaton, id, &mode.minimal));
+    let whole = Diagram::minimal(grammar, automaton);
     let mut story = tell(loaded, text, &whole, attempts)?;
     let diagram = neighbourhood(&whole, &mut story.frames);
     let caption = match diagram.nodes.len() < whole.nodes.len() {

@@ -50,6 +50,15 @@ impl Node {
 }
 
 impl Diagram {
+    /// The minimal DFAs of all modes.
+    pub fn minimal(grammar: &Grammar, automaton: &Automaton) -> Self {
+        let mut diagram = Self::default();
+        for (id, mode) in automaton.modes.entries() {
+            diagram.add_dfa(grammar, automaton, id, &mode.minimal);
+        }
+        diagram
+    }
+
     fn add_start(&mut self, grammar: &Grammar, mode: ModeId) {
         let label = if grammar.has_modes() { grammar.mode_name(mode) } else { "start".to_owned() };
         self.starts.push(Start { node: self.nodes.len(), label });
@@ -106,11 +115,9 @@ impl Diagram {
         order.iter().enumerate().for_each(|(index, &state)| places[state] = base + 1 + index);
         self.add_start(grammar, mode);
         self.nodes.push(Node { number: 0, caption: None, shape: Shape::Plain });
-        self.edges.extend(starts.iter().map(|&start| Edge {
-            from: base,
-            to: places[start],
-            label: "ε".to_owned(),
-        }));
+        let edge =
+            |from, to: NfaId, label: &str| Edge { from, to: places[to], label: label.to_owned() };
+        self.edges.extend(starts.iter().map(|&start| edge(base, start, "ε")));
         for id in order {
             let token = || grammar.action_name(nfa.fragments[nfa.owners[id]].action);
             let (shape, caption, label) = match &nfa.states[id] {
@@ -127,11 +134,7 @@ impl Diagram {
                 NfaState::Veto => (Shape::Plain, Some(format!("not {}", token())), String::new()),
             };
             self.nodes.push(Node { number: places[id] - base, caption, shape });
-            self.edges.extend(graph[id].iter().map(|&to| Edge {
-                from: places[id],
-                to: places[to],
-                label: label.clone(),
-            }));
+            self.edges.extend(graph[id].iter().map(|&to| edge(places[id], to, &label)));
         }
     }
 

@@ -16,10 +16,7 @@ pub struct Export {
 
 pub fn exports(grammar: &Grammar, automaton: &Automaton) -> Vec<Export> {
     let Some(literal) = &grammar.options.export_dir else { return Vec::new() };
-    let mut diagram = Diagram::default();
-    for (id, mode) in automaton.modes.entries() {
-        diagram.add_dfa(grammar, automaton, id, &mode.minimal);
-    }
+    let diagram = Diagram::minimal(grammar, automaton);
     let path = PathBuf::from(literal.value());
     let export = |path, contents| Export { path, contents, span: literal.span() };
     let file =
