@@ -5,7 +5,7 @@ use std::io;
 
 use lexgen_core::support::text::printable;
 
-pub type Result<T> = std::result::Result<T, Failure>;
+pub type Result<T, E = Failure> = std::result::Result<T, E>;
 
 #[derive(Clone, Copy)]
 pub enum Status {

@@ -29,7 +29,7 @@ pub fn read(path: Option<&OsStr>, unit: Unit) -> Result<Vec<u8>> {
 }
 
 /// An error completes a sentence that starts with the input's name.
-fn decode(bytes: &[u8]) -> std::result::Result<String, String> {
+fn decode(bytes: &[u8]) -> Result<String, String> {
     match bytes {
         [0xFF, 0xFE, 0, 0, ..] | [0, 0, 0xFE, 0xFF, ..] => Err(format!("is UTF-32; {REMEDY}")),
         [0xFF, 0xFE, rest @ ..] => from_utf16(rest, u16::from_le_bytes),
@@ -56,19 +56,18 @@ fn looks_wide(bytes: &[u8]) -> bool {
         && (is_mostly_nul(0) || is_mostly_nul(1))
 }
 
-fn from_utf8(bytes: &[u8]) -> std::result::Result<String, String> {
+fn from_utf8(bytes: &[u8]) -> Result<String, String> {
     str::from_utf8(bytes).map(str::to_owned).map_err(|error| {
         let (at, byte) = (Locator::new(bytes).locate(error.valid_up_to()), bytes[error.valid_up_to()]);
         format!("is not UTF-8: it has the byte 0x{byte:02X} at {at}; if it is Latin-1 or another legacy encoding, {REMEDY}")
     })
 }
 
-fn from_utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> std::result::Result<String, String> {
+fn from_utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> Result<String, String> {
     let (pairs, []) = bytes.as_chunks() else {
         return Err("starts as UTF-16, but ends in half a code unit".to_owned());
     };
-    let text =
-        char::decode_utf16(pairs.iter().copied().map(unit)).collect::<std::result::Result<_, _>>();
+    let text = char::decode_utf16(pairs.iter().copied().map(unit)).collect::<Result<_, _>>();
     text.map_err(|error| {
         format!(
             "starts as UTF-16, but has the unpaired surrogate 0x{:04X}",
@@ -87,7 +86,7 @@ impl<'s> lexgen::Lex<'s> for NoToken {
     type Source = [u8];
     type Error = ();
 
-    fn lex(_: &mut lexgen::Lexer<'s, Self>) -> Option<std::result::Result<Self, ()>> {
+    fn lex(_: &mut lexgen::Lexer<'s, Self>) -> Option<Result<Self, ()>> {
         None
     }
 }

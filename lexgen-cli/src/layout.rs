@@ -15,13 +15,12 @@ use lexgen_core::support::index::{Id, IdVec, define_id};
 /// The time of layout-rs grows steeply with the columns that all links cross together. Past this
 /// many, a graph is simply set in columns.
 const MAX_CROSSED_COLUMNS: usize = 250;
-pub const CHARACTER_WIDTH: f64 = 7.5;
 
 /// An edge between two different nodes.
 pub struct Link {
     pub from: usize,
     pub to: usize,
-    pub label_len: usize,
+    pub label_width: f64,
 }
 
 pub struct Layout {
@@ -67,7 +66,7 @@ fn untangled(sizes: &[Point], links: &[Link], order: &[usize]) -> Layout {
         graph.add_node(element)
     };
     let nodes = Vec::from_iter(sizes.iter().map(|&size| add(size, 24.0)));
-    let label_size = |link: &Link| Point::new(link.label_len as f64 * CHARACTER_WIDTH, 16.0);
+    let label_size = |link: &Link| Point::new(link.label_width, 16.0);
     let labels = Vec::from_iter(links.iter().map(|link| add(label_size(link), 14.0)));
     // Both halves of a link point away from the start, or a cycle could be broken at its label.
     for (link, &label) in links.iter().zip(&labels) {

@@ -2,8 +2,9 @@
 
 use lexgen_core::inspect::diagram::{Diagram, Node, Shape};
 
-use crate::layout::{CHARACTER_WIDTH, Layout, Link, Point, lay_out};
+use crate::layout::{Layout, Link, Point, lay_out};
 
+const CHARACTER_WIDTH: f64 = 7.5;
 const LOOP_HEIGHT: f64 = 38.0;
 const LINE_HEIGHT: f64 = 14.0;
 const MARGIN: f64 = 16.0;
@@ -78,7 +79,7 @@ pub fn draw(diagram: &Diagram) -> String {
     let mut links = Vec::from_iter(starts.iter().enumerate().map(|(from, start)| Link {
         from,
         to: place(start.node),
-        label_len: 0,
+        label_width: 0.0,
     }));
     for edge in edges {
         let (from, to) = (place(edge.from), place(edge.to));
@@ -88,7 +89,7 @@ pub fn draw(diagram: &Diagram) -> String {
                 outlines[from].half().y * 2.0 + LOOP_HEIGHT * 2.0,
             );
         } else {
-            links.push(Link { from, to, label_len: edge.label.chars().count() });
+            links.push(Link { from, to, label_width: width(&edge.label) });
         }
     }
     let layout = lay_out(&sizes, &links);
@@ -189,7 +190,7 @@ fn self_loop(centre: Point, outline: Outline) -> (String, Point) {
 /// The attributes that give the picture its extent.
 fn frame(layout: &Layout, sizes: &[Point], links: &[Link]) -> String {
     let labels = layout.routes.iter().zip(links).flat_map(|(route, link)| {
-        let size = Point::new(link.label_len as f64 * CHARACTER_WIDTH, LINE_HEIGHT);
+        let size = Point::new(link.label_width, LINE_HEIGHT);
         route.points.iter().map(move |&point| (point, size))
     });
     let (mut low, mut high) = (Point::splat(f64::INFINITY), Point::splat(f64::NEG_INFINITY));
