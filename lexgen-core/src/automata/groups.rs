@@ -11,7 +11,7 @@ use crate::support::diagnostic::Diagnostic;
 use crate::support::index::{Id, IdVec};
 use crate::support::limits::Limit;
 use crate::support::symbols::Unit;
-use crate::support::text::{quoted, shortened};
+use crate::support::text::sample;
 
 pub struct Groups {
     pub groups: Vec<Group>,
@@ -148,7 +148,7 @@ fn check_absences(
         if let Some(help) = usage.absence_help
             && let Some(Group { name, absent_in: Some(text), .. }) = groups.named(&usage.name)
         {
-            let (rule, text) = (grammar.describe_rule(rule), shortened(&quoted(text), 80));
+            let (rule, text) = (grammar.describe_rule(rule), sample(text));
             let message = format!("the group `{name}` takes no part when {rule} matches {text}");
             diagnostics.push(Diagnostic::error(usage.span, message, help));
         }

@@ -14,7 +14,7 @@ use crate::reading::grammar::{ActionId, Grammar, INITIAL, Mode, ModeChange, Mode
 use crate::support::diagnostic::Diagnostic;
 use crate::support::graph;
 use crate::support::index::IdVec;
-use crate::support::text::{quoted, shortened};
+use crate::support::text::sample;
 use witness::{Example, Witness};
 
 /// Two rules of equal rank and different actions, in the order of their declaration.
@@ -72,10 +72,6 @@ fn is_unbounded(dfa: &Dfa) -> bool {
     !graph::cycles(&dfa.graph(), &dfa.states.ids().collect::<Vec<_>>()).is_empty()
 }
 
-fn show(text: &[u8]) -> String {
-    shortened(&quoted(text), 80)
-}
-
 fn ties_at(automaton: &Automaton, mode: &ModeAutomaton, state: StateId) -> Vec<Tie> {
     let mut matches = mode.subsets.matches[state].iter().map(|&id| &automaton.nfa.fragments[id]);
     let Some(best) = matches.next() else { return Vec::new() };
@@ -105,9 +101,9 @@ fn check_ties(grammar: &Grammar, automaton: &Automaton, diagnostics: &mut Vec<Di
 }
 
 fn tie_error(grammar: &Grammar, automaton: &Automaton, tie: Tie, example: Example) -> Diagnostic {
-    let mut text = show(&example.token);
+    let mut text = sample(&example.token);
     if !example.after.is_empty() {
-        text += &format!(" before {}", show(&example.after));
+        text += &format!(" before {}", sample(&example.after));
     }
     let priority = automaton.rules.rules[tie.first].as_ref().map_or(0, |rule| rule.rank.priority);
     let [first, second] = [tie.first, tie.second].map(|rule| grammar.describe_rule(rule));
@@ -161,7 +157,7 @@ fn check_unreachable_rules(
         };
         let paths =
             paths[mode].get_or_insert_with(|| automaton.modes[mode].subsets.dfa.shortest_paths());
-        let example = show(&automaton.alphabet.spell(&paths.to(state)));
+        let example = sample(&automaton.alphabet.spell(&paths.to(state)));
         let winners: Vec<String> =
             record.beaten_by.iter().map(|&winner| grammar.describe_rule(winner)).collect();
         let warning = Diagnostic::warning(

@@ -7,7 +7,7 @@ use crate::automata::dfa::StateId;
 use crate::inspect::interpret::Interpreter;
 use crate::reading::grammar::{Grammar, ModeId, RuleId};
 use crate::support::diagnostic::Diagnostic;
-use crate::support::text::{quoted, shortened};
+use crate::support::text::sample;
 
 pub fn check(grammar: &Grammar, automaton: &Automaton, diagnostics: &mut Vec<Diagnostic>) {
     check_context_lengths(grammar, automaton, diagnostics);
@@ -53,10 +53,7 @@ fn check_swallowed_tokens(
             let [skipper, victim] = [skip, token].map(|rule| grammar.describe_rule(rule));
             let note = Diagnostic::note(
                 grammar.rules[skip].pattern.span,
-                format!(
-                    "{skipper} can swallow {victim}: it skips all of {}",
-                    shortened(&quoted(&text), 80)
-                ),
+                format!("{skipper} can swallow {victim}: it skips all of {}", sample(&text)),
                 "the longest match wins; take the token's text out of the skip rule, as `[^\\S\\n]+` does for line ends",
             );
             diagnostics
@@ -128,7 +125,7 @@ fn check_missing_skips(
             attempt.stop == 0 && grammar.modes[mode].fallback.is_none()
         };
         if let Some((lacking, list)) = describe_modes(grammar, lacks) {
-            let (name, text) = (grammar.describe_rule(id), shortened(&quoted(&text), 80));
+            let (name, text) = (grammar.describe_rule(id), sample(&text));
             diagnostics.push(Diagnostic::note(
                 rule.pattern.span,
                 format!("{name} serves only the first mode, so {text} is an error in {lacking}"),

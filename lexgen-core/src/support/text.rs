@@ -30,6 +30,11 @@ pub fn shortened(text: &str, limit: usize) -> String {
     }
 }
 
+/// `text` as a diagnostic gives it for an example.
+pub fn sample(text: &[u8]) -> String {
+    shortened(&quoted(text), 80)
+}
+
 /// The pattern that matches just `text`.
 pub fn escape_pattern(text: &str) -> String {
     regex_syntax::escape(text)
