@@ -74,7 +74,7 @@ pub fn run(mut arguments: Tokenize) -> Result<Status> {
     if !callbacks.is_empty() {
         let names = Vec::from_iter(callbacks).join("`, `");
         tell(&format!(
-            "note: callbacks were not run; those of `{names}` could reject, skip or extend their tokens"
+            "note: callbacks were not run; those of `{names}` could reject, skip or extend their tokens, or change the mode"
         ));
     }
     Ok(status)

@@ -71,14 +71,33 @@ pub fn emit_parsed<'s, T: Lex<'s>>(lexer: &mut Lexer<'s, T>, token: Option<T>) -
     reject(lexer)
 }
 
+/// What the callback of a variant with named fields may return.
+#[diagnostic::on_unimplemented(
+    message = "this callback returns `{Self}`, but named fields take their groups; use an unnamed field, with the group as a parameter",
+    label = "returns `{Self}`",
+    note = "to make the value yourself, write `|_, digits| ...` on a variant such as `Hex(u32)`",
+    note = "beside named fields, a callback may return `()`, `bool`, `Skip` or the token itself"
+)]
+pub trait AfterFields<'s, T: Lex<'s>> {
+    fn action(self, token: T) -> Action<T, T::Error>;
+}
+
+#[diagnostic::do_not_recommend]
+impl<'s, T: Lex<'s>, R: CallbackResult<'s, (), T>> AfterFields<'s, T> for R {
+    #[inline(always)]
+    fn action(self, token: T) -> Action<T, T::Error> {
+        CallbackResult::action(self, |()| token)
+    }
+}
+
 /// The callback runs only if the fields have parsed.
 #[inline(always)]
-pub fn fields_action<'s, T: Lex<'s>, R: CallbackResult<'s, (), T>>(
+pub fn fields_action<'s, T: Lex<'s>, R: AfterFields<'s, T>>(
     token: Option<T>,
     callback: impl FnOnce() -> R,
 ) -> Action<T, T::Error> {
     match token {
-        Some(token) => callback().action(|()| token),
+        Some(token) => AfterFields::action(callback(), token),
         None => Action::Reject,
     }
 }

@@ -122,6 +122,20 @@ fn a_closure_gets_the_lints_of_any_other_code() {
 }
 
 #[test]
+fn a_callback_that_makes_the_value_of_a_named_field_is_told_the_unnamed_form() {
+    let library = r#"#[derive(lexgen::Lexer)]
+pub enum Token {
+    #[regex("0x(?<n>[0-9a-f]+)", |_, n| u32::from_str_radix(n, 16).ok())]
+    Hex { n: u32 },
+}"#;
+    let messages = user("named", "2024", library).messages("check");
+    assert!(
+        matches!(&messages[..], [only] if only.contains("use an unnamed field")),
+        "{messages:#?}"
+    );
+}
+
+#[test]
 fn no_lint_of_rustc_is_allowed_or_raised() {
     let forbidden = "#![forbid(unused, nonstandard_style, unreachable_pub, unused_qualifications, unused_results, \
         trivial_casts, unused_lifetimes, deprecated, elided_lifetimes_in_paths)]\n";

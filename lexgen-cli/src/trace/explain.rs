@@ -1,7 +1,8 @@
 //! Why an attempt ended as it did.
 
 use lexgen_core::automata::nfa::Fragment;
-use lexgen_core::inspect::interpret::{Interpreter, Lexeme, Outcome};
+use lexgen_core::automata::runner::Runner;
+use lexgen_core::inspect::interpret::{Lexeme, Outcome};
 use lexgen_core::reading::grammar::{ActionId, Body, ModeChange, RuleId};
 use lexgen_core::support::text::{quoted, shortened};
 
@@ -14,7 +15,7 @@ fn show(text: &[u8]) -> String {
 /// `stop` is where reading stopped.
 pub fn verdict(
     loaded: &Loaded,
-    interpreter: &Interpreter<'_>,
+    runner: &Runner<'_>,
     text: &[u8],
     lexeme: &Lexeme,
     stop: usize,
@@ -30,10 +31,12 @@ pub fn verdict(
     }
     let name = loaded.token_name(lexeme.outcome).unwrap_or("skip".to_owned());
     sentences.push(format!("=> {name} {} at {span:?}", show(&text[span.clone()])));
-    sentences.extend(layout.map_or_else(
-        || contest(loaded, interpreter, text, lexeme),
-        |reason| vec![reason.to_owned()],
-    ));
+    sentences.extend(
+        layout.map_or_else(
+            || contest(loaded, runner, text, lexeme),
+            |reason| vec![reason.to_owned()],
+        ),
+    );
     match lexeme.outcome {
         Outcome::Action(action) => sentences.extend(effects(loaded, action)),
         Outcome::BadModeChange(action) => {
@@ -79,16 +82,11 @@ struct Contender<'a> {
 }
 
 /// The minimal DFA has forgotten the losers, so this runs the DFA of the subset construction.
-fn contest(
-    loaded: &Loaded,
-    interpreter: &Interpreter<'_>,
-    text: &[u8],
-    lexeme: &Lexeme,
-) -> Vec<String> {
+fn contest(loaded: &Loaded, runner: &Runner<'_>, text: &[u8], lexeme: &Lexeme) -> Vec<String> {
     let Loaded { grammar, automaton } = loaded;
     let (subsets, start) = (&automaton.modes[lexeme.mode].subsets, lexeme.span.start);
     let mut contenders: Vec<Contender<'_>> = Vec::new();
-    interpreter.attempt(&subsets.dfa, start, &mut |step| {
+    runner.attempt(&subsets.dfa, start, &mut |step| {
         let accepting =
             step.to.filter(|&to| subsets.dfa.states[to].action().is_some() && step.pos > start);
         for &id in accepting.iter().flat_map(|&to| subsets.matches[to].iter().rev()) {
@@ -143,7 +141,7 @@ fn effects(loaded: &Loaded, action: ActionId) -> impl Iterator<Item = String> {
         ModeChange::Goto(mode) => format!("go to the mode {}", name(mode)),
         ModeChange::Pop => "pop the mode".to_owned(),
     });
-    let callback = "its callback is not run here, and could reject, skip or extend the token";
+    let callback = "its callback is not run here, and could reject, skip or extend the token, or change the mode";
     let body = loaded.grammar.actions[action].body.as_ref().map(|body| match body {
         Body::Until(_) => "the token runs on through its closer".to_owned(),
         Body::Take(group) => format!("the token runs on for as many bytes as `{group}` says"),

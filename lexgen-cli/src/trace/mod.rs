@@ -5,7 +5,8 @@ mod html;
 
 use std::io::{self, Write};
 
-use lexgen_core::inspect::interpret::{Cause, Interpreter, Lexeme, Outcome, Step};
+use lexgen_core::automata::runner::{Cause, Runner, Step};
+use lexgen_core::inspect::interpret::{Lexeme, Outcome};
 use lexgen_core::reading::grammar::ModeId;
 use lexgen_core::support::symbols::Unit;
 use lexgen_core::support::text::quoted;
@@ -61,7 +62,7 @@ fn attempts<'a>(
     mode: ModeId,
 ) -> impl Iterator<Item = Attempt> + 'a {
     let Loaded { grammar, automaton } = loaded;
-    let replayer = Interpreter::new(grammar, automaton, text);
+    let replayer = Runner { text_start: grammar.mark_len(text), ..Runner::new(automaton, text) };
     Lexemes::new(loaded, text, mode).map(move |lexeme| {
         if explain::layout_reason(loaded, &lexeme).is_some() {
             let verdict = explain::verdict(loaded, &replayer, text, &lexeme, lexeme.span.end);

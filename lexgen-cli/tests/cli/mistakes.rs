@@ -21,7 +21,11 @@ fn the_command_and_the_build_script_give_the_snapshots() {
     for name in names() {
         let path = format!("tests/mistakes/{name}.rs");
         let run = lexgen(&["check", &path]);
-        assert_eq!(run.status, if name == "warnings" { 3 } else { 1 }, "{run:?}");
+        assert_eq!(
+            run.status,
+            if name == "warnings" || name == "traps" { 3 } else { 1 },
+            "{run:?}"
+        );
         expect_file![format!("../mistakes/{name}.txt")].assert_eq(&run.err);
         let error = lexgen_build::Config::new()
             .deny_warnings(true)
@@ -87,6 +91,24 @@ fn silent_traps_get_a_note() {
     let traps = [
         (r#"#[lexer(skip r"\s+")] enum T { #[token("\n")] A }"#, "can swallow `A`"),
         (r#"enum T { #[token("[0-9]+")] A }"#, "looks like a pattern"),
+        (r#"enum T { #[regex("@(?<n>[0-9]+)")] A }"#, "nothing uses the group `n`"),
+        (r#"enum T { #[regex("[0-9]+")] #[regex("0x[0-9]+")] A(u8) }"#, "parses as `u8`"),
+        (
+            r#"enum T { #[regex("--.*")] A, #[token("--[[", long)] B }"#,
+            "opens only at the end of a line",
+        ),
+        (
+            r#"enum T { #[token(" ")] S, #[token("\n")] N, #[indent(after = N)] I, #[dedent] D }"#,
+            "`ignore(S)`",
+        ),
+        (
+            r#"enum T { #[token(" ")] S, #[token("\n")] N, #[indent(after = N, ignore(S))] I, #[dedent] D }"#,
+            "",
+        ),
+        (
+            r#"enum T { #[token("\n")] N, #[indent(after = N, continuation = "&")] I, #[dedent] D }"#,
+            "joins no lines",
+        ),
         (
             r#"#[lexer(modes(M, N), skip " ")] enum T { #[token("a", mode(M, N), goto = N)] A }"#,
             "is an error in the mode `N`",
@@ -113,7 +135,7 @@ fn silent_traps_get_a_note() {
 }
 
 #[test]
-fn mistakes_in_modes_and_indentation_name_their_cause() {
+fn mistakes_name_their_cause() {
     let indenting = |options: &str, field: &str| {
         format!(
             "enum T {{ #[token(\";\")] N{field}, #[indent(after = N, {options})] I, #[dedent] D }}"
@@ -130,6 +152,7 @@ fn mistakes_in_modes_and_indentation_name_their_cause() {
         (modal("goto = M, push = M, goto = M"), "changes the mode twice"),
         ("#[lexer(modes(M), initial = N)] enum T {}".to_owned(), "unknown mode `N`"),
         ("#[lexer(initial = N)] enum T {}".to_owned(), "unknown mode `N`"),
+        ("enum T { #[error] E }".to_owned(), "`#[fallback]`"),
     ] {
         let file = crate::commands::grammar(&format!("#[derive(Lexer)] {grammar}"));
         let run = lexgen(&["check", file.to_str().unwrap()]);

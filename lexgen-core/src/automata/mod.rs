@@ -8,4 +8,5 @@ pub mod dfa;
 pub mod groups;
 pub mod minimize;
 pub mod nfa;
+pub mod runner;
 pub mod tagged;

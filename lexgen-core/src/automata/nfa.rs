@@ -250,7 +250,7 @@ impl<'a> Builder<'a> {
     }
 
     fn repeat(&mut self, repeat: &Repeat, next: NfaId) -> Result<NfaId, TooLarge> {
-        let Repeat { inner, min, max, is_greedy } = repeat;
+        let Repeat { inner, min, max, is_greedy, .. } = repeat;
         let choice =
             |more| NfaState::Split(if *is_greedy { vec![more, next] } else { vec![next, more] });
         let (mut start, mut copies) = (next, *min);

@@ -1,6 +1,8 @@
 //! Finds ties, rules that never win, modes that nothing enters, and silent traps.
 
 #[cfg(feature = "tools")]
+mod notes;
+mod probes;
 mod traps;
 mod witness;
 
@@ -14,6 +16,7 @@ use crate::reading::grammar::{ActionId, Grammar, INITIAL, Mode, ModeChange, Mode
 use crate::support::diagnostic::Diagnostic;
 use crate::support::graph;
 use crate::support::index::IdVec;
+use crate::support::lint::Lint;
 use crate::support::text::sample;
 use witness::{Example, Witness};
 
@@ -31,14 +34,15 @@ pub fn check(grammar: &Grammar, automaton: &Automaton, diagnostics: &mut Vec<Dia
     if diagnostics.iter().any(Diagnostic::is_error) {
         return;
     }
-    if !grammar.options.allow_unreachable_rule {
+    if !grammar.options.allowed.contains(&Lint::UnreachableRule) {
         check_unreachable_rules(grammar, automaton, diagnostics);
     }
-    if !grammar.options.allow_unused_mode {
+    if !grammar.options.allowed.contains(&Lint::UnusedMode) {
         check_unused_modes(grammar, diagnostics);
     }
+    diagnostics.extend(traps::find(grammar, automaton));
     #[cfg(feature = "tools")]
-    traps::check(grammar, automaton, diagnostics);
+    notes::check(grammar, automaton, diagnostics);
 }
 
 /// Such a context is tried wherever the closer's text stands, so only a bound keeps the search linear.

@@ -116,6 +116,7 @@ impl<'a> Emitter<'a> {
                     padding,
                     followed_by,
                     not_followed_by,
+                    ..
                 })) => {
                     let contexts = [followed_by, not_followed_by]
                         .map(|text| text.as_ref().map(|text| (&text.bytes, text.unit)));

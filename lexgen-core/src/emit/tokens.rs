@@ -140,7 +140,7 @@ impl<'a> Parts<'a> {
                 quote!(#variant(#value))
             }
             Shape::Named(fields) => {
-                let values = fields.iter().map(|Field { name, type_span, written }| {
+                let values = fields.iter().map(|Field { name, type_span, written, .. }| {
                     self.presence(name, *written)
                         .unwrap_or_else(|| field(*type_span, self.range(name)))
                 });

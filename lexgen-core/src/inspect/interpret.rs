@@ -9,10 +9,9 @@ use rustc_hash::FxHashMap;
 
 use super::opener::{BodyEnd, Opener};
 use crate::automata::automaton::Automaton;
-use crate::automata::dfa::{Dfa, Label, NO, START, StateId, YES};
-use crate::automata::nfa::Condition;
-use crate::reading::grammar::{ActionId, Grammar, INITIAL, ModeChange, ModeId};
-use crate::reading::pattern::{Look, Neighbour};
+use crate::automata::dfa::StateId;
+use crate::automata::runner::{Attempt, Runner};
+use crate::reading::grammar::{ActionId, Grammar, ModeChange, ModeId};
 use crate::support::symbols::Unit;
 
 /// As the runtime's `MAX_MODE_DEPTH` with `alloc`.
@@ -26,37 +25,6 @@ struct Configuration {
     mode: ModeId,
     state: StateId,
     pos: usize,
-}
-
-/// One edge taken or found missing.
-#[derive(Clone, Debug)]
-pub struct Step {
-    pub from: StateId,
-    pub to: Option<StateId>,
-    pub cause: Cause,
-    /// The position after the step.
-    pub pos: usize,
-}
-
-#[derive(Clone, Copy, Debug)]
-pub enum Cause {
-    Symbol(u32),
-    Test { condition: Condition, holds: bool },
-    EndOfInput,
-}
-
-#[derive(Clone, Copy, Debug)]
-pub struct Match {
-    pub state: StateId,
-    pub action: ActionId,
-    pub end: usize,
-}
-
-pub struct Attempt {
-    /// The longest.
-    pub best: Option<Match>,
-    /// Where reading stopped.
-    pub stop: usize,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -88,12 +56,8 @@ pub type FindEnd = fn(&Opener<'_>) -> BodyEnd;
 /// In a `str` lexer, `input` must be UTF-8.
 pub struct Interpreter<'a> {
     grammar: &'a Grammar,
-    automaton: &'a Automaton,
-    input: &'a [u8],
-    /// After a byte-order mark that is skipped.
-    text_start: usize,
+    runner: Runner<'a>,
     pos: usize,
-    mode: ModeId,
     stack: Vec<ModeId>,
     ended: Vec<ModeId>,
     /// From here nothing more matches, and reading stops there.
@@ -106,11 +70,8 @@ impl<'a> Interpreter<'a> {
         let text_start = grammar.mark_len(input);
         Self {
             grammar,
-            automaton,
-            input,
-            text_start,
+            runner: Runner { text_start, ..Runner::new(automaton, input) },
             pos: text_start,
-            mode: INITIAL,
             stack: Vec::new(),
             ended: Vec::new(),
             failures: FxHashMap::default(),
@@ -120,11 +81,11 @@ impl<'a> Interpreter<'a> {
 
     /// That of the next lexeme.
     pub fn mode(&self) -> ModeId {
-        self.mode
+        self.runner.mode
     }
 
     pub fn in_mode(self, mode: ModeId) -> Self {
-        Self { mode, ..self }
+        Self { runner: Runner { mode, ..self.runner }, ..self }
     }
 
     /// Without this, each token ends with its match.
@@ -132,111 +93,24 @@ impl<'a> Interpreter<'a> {
         Self { find_end: Some(find_end), ..self }
     }
 
-    /// Runs `dfa` from `start` as far as it goes, and shows each step to `observe`.
-    pub fn attempt(&self, dfa: &Dfa, start: usize, observe: &mut dyn FnMut(Step)) -> Attempt {
-        self.run(dfa, start, &mut |step| {
-            observe(step);
-            None
-        })
-    }
-
     /// The current mode's attempt at the current position.
     fn longest_match(&mut self) -> Attempt {
-        let (mode, mut last, mut passed) = (self.mode, self.pos, Vec::new());
-        let attempt = self.run(&self.automaton.modes[mode].minimal, self.pos, &mut |step| {
-            let here = Configuration { mode, state: step.to?, pos: step.pos };
-            if std::mem::replace(&mut last, step.pos) / FAILURE_SPACING
-                == step.pos / FAILURE_SPACING
-            {
-                return None;
-            }
-            passed.push(here);
-            self.failures.get(&here).copied()
-        });
+        let (mode, mut last, mut passed) = (self.runner.mode, self.pos, Vec::new());
+        let attempt =
+            self.runner.run(&self.runner.automaton.modes[mode].minimal, self.pos, &mut |step| {
+                let here = Configuration { mode, state: step.to?, pos: step.pos };
+                if std::mem::replace(&mut last, step.pos) / FAILURE_SPACING
+                    == step.pos / FAILURE_SPACING
+                {
+                    return None;
+                }
+                passed.push(here);
+                self.failures.get(&here).copied()
+            });
         let in_vain =
             passed.into_iter().filter(|here| attempt.best.is_none_or(|best| best.end < here.pos));
         self.failures.extend(in_vain.map(|here| (here, attempt.stop)));
         attempt
-    }
-
-    /// `observe` ends the attempt early by telling where it would stop.
-    fn run(
-        &self,
-        dfa: &Dfa,
-        start: usize,
-        observe: &mut dyn FnMut(Step) -> Option<usize>,
-    ) -> Attempt {
-        let (mut from, mut pos, mut best) = (START, start, None);
-        loop {
-            let state = &dfa.states[from];
-            best = state.action().map(|action| Match { state: from, action, end: pos }).or(best);
-            let (cause, to, len) = match (state.label, self.symbol_at(pos)) {
-                _ if state.edges.is_empty() && from != START => return Attempt { best, stop: pos },
-                (Label::Test(condition), _) => {
-                    let holds = self.holds(condition, start, pos);
-                    (
-                        Cause::Test { condition, holds },
-                        state.target(if holds { YES } else { NO }),
-                        0,
-                    )
-                }
-                (_, Some((symbol, len))) => (
-                    Cause::Symbol(symbol),
-                    state.target(self.automaton.alphabet.class_of(symbol)),
-                    len,
-                ),
-                (_, None) => (Cause::EndOfInput, None, 0),
-            };
-            pos += to.map_or(0, |_| len);
-            if let Some(stop) = observe(Step { from, to, cause, pos }) {
-                return Attempt { best, stop };
-            }
-            let Some(to) = to else { return Attempt { best, stop: pos } };
-            from = to;
-        }
-    }
-
-    /// The symbol at `pos`, and its length.
-    pub fn symbol_at(&self, pos: usize) -> Option<(u32, usize)> {
-        let byte = *self.input.get(pos)?;
-        match self.char_at(pos).filter(|_| self.automaton.alphabet.unit == Unit::Char) {
-            Some(c) => Some((c.into(), c.len_utf8())),
-            None => Some((byte.into(), 1)),
-        }
-    }
-
-    fn char_at(&self, pos: usize) -> Option<char> {
-        self.input[pos..self.input.len().min(pos + 4)].utf8_chunks().next()?.valid().chars().next()
-    }
-
-    /// Whether `condition` holds at `pos`, in a token that began at `start`.
-    pub fn holds(&self, condition: Condition, start: usize, pos: usize) -> bool {
-        let (look, pos) = match condition {
-            Condition::Look(look) => (look, pos),
-            Condition::LookAtStart(look) => (look, start),
-            Condition::Mode(modes) => return modes.contains(self.mode),
-            Condition::Context(context) => {
-                return self
-                    .attempt(&self.automaton.contexts[context], pos, &mut drop)
-                    .best
-                    .is_some();
-            }
-        };
-        let neighbour = |c: Option<char>, is_edge| match c {
-            _ if is_edge => Neighbour::Edge,
-            c => c.map_or(Neighbour::Invalid, Neighbour::of),
-        };
-        let before = (pos.saturating_sub(4)..pos)
-            .rfind(|&at| self.input[at] & 0xC0 != 0x80)
-            .and_then(|at| self.char_at(at).filter(|c| at + c.len_utf8() <= pos));
-        // Only a Unicode word boundary looks past stray continuation bytes.
-        let sees_characters = matches!(look, Look::Word { unicode: true, .. });
-        let before =
-            before.filter(|c| sees_characters || c.is_ascii() == self.input[pos - 1].is_ascii());
-        look.holds(
-            neighbour(before, pos == self.text_start),
-            neighbour(self.char_at(pos), pos == self.input.len()),
-        )
     }
 
     fn take(&mut self, action: ActionId, start: usize) -> Outcome {
@@ -245,31 +119,31 @@ impl<'a> Interpreter<'a> {
         {
             let end = find_end(&Opener {
                 body,
-                input: self.input,
+                input: self.runner.input,
                 span: start..self.pos,
-                groups: self.automaton.groups[action].as_ref(),
-                contexts: self.automaton.rules.closers[action],
-                symbol_at: &|pos| self.symbol_at(pos),
-                holds: &|condition, pos| self.holds(condition, start, pos),
+                groups: self.runner.automaton.groups[action].as_ref(),
+                contexts: self.runner.automaton.rules.closers[action],
+                symbol_at: &|pos| self.runner.symbol_at(pos),
+                holds: &|condition, pos| self.runner.holds(condition, start, pos),
                 is_boundary: &|pos| {
-                    self.automaton.alphabet.unit == Unit::Byte
-                        || self.input.get(pos).is_none_or(|byte| byte & 0xC0 != 0x80)
+                    self.runner.automaton.alphabet.unit == Unit::Byte
+                        || self.runner.input.get(pos).is_none_or(|byte| byte & 0xC0 != 0x80)
                 },
             });
             match end {
                 BodyEnd::At(end) => self.pos = end,
                 BodyEnd::BadLength => return Outcome::BadLength(action),
                 BodyEnd::Unclosed => {
-                    self.pos = self.input.len();
+                    self.pos = self.runner.input.len();
                     return Outcome::Unclosed(action);
                 }
             }
         }
-        self.mode = match self.grammar.actions[action].change {
-            None => self.mode,
+        self.runner.mode = match self.grammar.actions[action].change {
+            None => self.runner.mode,
             Some(ModeChange::Goto(mode)) => mode,
             Some(ModeChange::Push { mode, back }) if self.stack.len() < MAX_MODE_DEPTH => {
-                self.stack.push(back.unwrap_or(self.mode));
+                self.stack.push(back.unwrap_or(self.runner.mode));
                 mode
             }
             Some(ModeChange::Pop) => match self.stack.pop() {
@@ -286,8 +160,8 @@ impl Iterator for Interpreter<'_> {
     type Item = Lexeme;
 
     fn next(&mut self) -> Option<Lexeme> {
-        let (mode, start) = (self.mode, self.pos);
-        let action = match self.symbol_at(start) {
+        let (mode, start) = (self.runner.mode, self.pos);
+        let action = match self.runner.symbol_at(start) {
             None => {
                 let end = self.grammar.modes[mode].end.filter(|_| !self.ended.contains(&mode))?;
                 self.ended.push(mode);

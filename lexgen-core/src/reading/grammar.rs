@@ -7,6 +7,7 @@ use proc_macro2::{Ident, Span, TokenStream};
 
 use crate::support::index::{IdVec, define_id};
 pub use crate::support::limits::Limits;
+use crate::support::lint::Lint;
 use crate::support::symbols::Unit;
 use crate::support::text::{printable, quoted, shortened};
 
@@ -41,6 +42,8 @@ pub struct Grammar {
 pub struct Variant {
     pub name: Ident,
     pub shape: Shape,
+    /// That of its one unnamed field.
+    pub type_name: Option<Ident>,
     /// `#[lexer(display = "...")]`.
     pub display: Option<String>,
     /// It has a rule whose callback only skips, and which therefore has no variant.
@@ -61,6 +64,8 @@ pub enum Shape {
 pub struct Field {
     pub name: Ident,
     pub type_span: Span,
+    /// The last name of its type, inside any `Option`, unless that is a path of the user's.
+    pub type_name: Option<Ident>,
     pub written: WrittenType,
 }
 
@@ -182,6 +187,7 @@ pub enum Body {
 
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub struct Until {
+    pub written: PatternText,
     pub closer: Vec<Piece>,
     /// The text that needs a closer of its own. Empty without `nested`.
     pub nested: Vec<Piece>,
@@ -240,8 +246,7 @@ pub struct Options {
     pub type_arguments: Vec<TypeArgument>,
     pub export_dir: Option<syn::LitStr>,
     pub limits: Limits,
-    pub allow_unreachable_rule: bool,
-    pub allow_unused_mode: bool,
+    pub allowed: Vec<Lint>,
 }
 
 #[derive(Default)]

@@ -4,7 +4,7 @@
 use proc_macro2::Span;
 use rustc_hash::FxHashMap;
 
-use crate::reading::grammar::{ActionId, Case, Grammar, GroupUse, PatternText, Rule, RuleId};
+use crate::reading::grammar::{ActionId, BODY, Case, Grammar, GroupUse, PatternText, Rule, RuleId};
 use crate::reading::pattern::{NamedClass, Pattern, Role, SetPool, Translator};
 use crate::support::diagnostic::{Diagnostic, suggest};
 use crate::support::index::{IdVec, define_id};
@@ -26,6 +26,7 @@ pub struct Translated {
     pub pattern: Pattern,
     /// The pattern with tags around the groups that the action reads, if it reads any.
     pub tagged: Option<Pattern>,
+    pub group_names: Vec<String>,
     pub except: Option<Pattern>,
     pub followed_by: Option<ContextId>,
     pub not_followed_by: Option<ContextId>,
@@ -112,6 +113,7 @@ impl Lowering<'_> {
         // All parts are read before any is given up on, so that each mistake is reported.
         let role = if rule.is_literal { Role::Literal } else { Role::Pattern };
         let pattern = self.pattern(id, &rule.pattern, role, rule.case);
+        let group_names = self.translator.group_names.clone();
         let tagged = pattern.as_ref().and_then(|_| self.tagged(id, role));
         let except =
             rule.except.as_ref().map(|text| self.pattern(id, text, Role::Except, rule.case));
@@ -137,7 +139,15 @@ impl Lowering<'_> {
             has_context: followed_by.or(not_followed_by).is_some() || pattern.has_look(),
             is_literal: rule.is_literal,
         };
-        Some(Translated { pattern, tagged, except, followed_by, not_followed_by, rank })
+        Some(Translated {
+            pattern,
+            tagged,
+            group_names,
+            except,
+            followed_by,
+            not_followed_by,
+            rank,
+        })
     }
 
     /// Right after the rule's pattern, whose groups the translator then knows.
@@ -147,8 +157,13 @@ impl Lowering<'_> {
         let missing = action.groups.iter().filter(|group| !known.contains(&group.name));
         let errors = Vec::from_iter(missing.map(|GroupUse { name, span, .. }| {
             let spell = format!("put `(?<{name}>...)` around its part of a `#[regex]`");
-            let help = suggest(name, known.iter().map(String::as_str))
+            let body = action.body.as_ref().map(|_| BODY);
+            let help = suggest(name, known.iter().map(String::as_str).chain(body))
                 .map_or(spell.clone(), |names| format!("{spell}; {names}"));
+            let help = match body.filter(|body| !help.contains(&format!("`{body}`"))) {
+                Some(body) => format!("{help} The text after the match is `{body}`"),
+                None => help,
+            };
             let error = Diagnostic::error(
                 *span,
                 format!("{} has no group `{name}`", self.grammar.describe_rule(id)),

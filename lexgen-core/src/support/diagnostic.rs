@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use proc_macro2::Span;
 
+use crate::support::lint::Lint;
 use crate::support::text::printable;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -24,6 +25,7 @@ pub struct Diagnostic {
     pub related: Vec<Related>,
     /// The remedy.
     pub help: String,
+    pub lint: Option<Lint>,
 }
 
 #[derive(Clone, Debug)]
@@ -41,11 +43,25 @@ pub struct Related {
 impl Diagnostic {
     pub fn error(span: Span, message: impl Into<String>, help: impl Into<String>) -> Self {
         let (message, help) = (message.into(), help.into());
-        Self { severity: Severity::Error, message, span, excerpt: None, related: Vec::new(), help }
+        Self {
+            severity: Severity::Error,
+            message,
+            span,
+            excerpt: None,
+            related: Vec::new(),
+            help,
+            lint: None,
+        }
     }
 
     pub fn warning(span: Span, message: impl Into<String>, help: impl Into<String>) -> Self {
         Self { severity: Severity::Warning, ..Self::error(span, message, help) }
+    }
+
+    /// A warning about a rule that cannot do what it says.
+    pub fn trap(lint: Lint, span: Span, message: String, fix: &str) -> Self {
+        let help = format!("{fix}; if this is meant, add `#[lexer(allow({}))]`", lint.name());
+        Self { lint: Some(lint), ..Self::warning(span, message, help) }
     }
 
     pub fn note(span: Span, message: impl Into<String>, help: impl Into<String>) -> Self {

@@ -4,6 +4,7 @@ pub mod diagnostic;
 pub mod graph;
 pub mod index;
 pub mod limits;
+pub mod lint;
 pub mod order;
 pub mod symbols;
 pub mod text;

@@ -5,6 +5,7 @@ use std::collections::HashSet;
 use lexgen_core::automata::automaton::Automaton;
 use lexgen_core::automata::dfa::Dfa;
 use lexgen_core::automata::nfa::{Fragment, NfaState, Policy};
+use lexgen_core::automata::runner::Runner;
 use lexgen_core::inspect::interpret::{Interpreter, Outcome};
 use lexgen_core::reading::grammar::{ActionId, Grammar};
 use lexgen_core::reading::rules::EmptyMatch;
@@ -30,7 +31,7 @@ impl<'a> Stages<'a> {
     pub fn compare(&self, text: &[u8]) {
         let Self { oracle, grammar, automaton } = self;
         let context = || format!("{}on \"{}\"", oracle.spec.to_enum(), text.escape_ascii());
-        let (runner, mut tokens) = (Interpreter::new(grammar, automaton, text), Vec::new());
+        let (runner, mut tokens) = (Runner::new(automaton, text), Vec::new());
         for lexeme in Interpreter::new(grammar, automaton, text) {
             let (mode, start) = (&automaton.modes[lexeme.mode], lexeme.span.start);
             let best = |dfa| {
@@ -58,7 +59,7 @@ impl<'a> Stages<'a> {
 
     fn simulate<'f>(
         &self,
-        runner: &Interpreter<'_>,
+        runner: &Runner<'_>,
         fragments: impl Iterator<Item = &'f Fragment>,
         start: usize,
     ) -> Option<(usize, ActionId)> {
@@ -70,12 +71,7 @@ impl<'a> Stages<'a> {
     }
 
     /// Follows all paths of one rule at once, in order of preference.
-    fn last_end(
-        &self,
-        runner: &Interpreter<'_>,
-        fragment: &Fragment,
-        start: usize,
-    ) -> Option<usize> {
+    fn last_end(&self, runner: &Runner<'_>, fragment: &Fragment, start: usize) -> Option<usize> {
         let (nfa, mut open, mut pos, mut end) =
             (&self.automaton.nfa, vec![fragment.start], start, None);
         while !open.is_empty() {

@@ -1,7 +1,7 @@
 //! Does what a plan says, beside the minimal DFA. It needs no rustc, so it can try many grammars.
 
 use lexgen_core::automata::automaton::Automaton;
-use lexgen_core::inspect::interpret::Interpreter;
+use lexgen_core::automata::runner::Runner;
 use lexgen_core::plan::fast_paths::keyword_table::perfect_hash::Table;
 use lexgen_core::plan::fast_paths::keyword_table::words::Word;
 use lexgen_core::plan::flow::layout::Machine;
@@ -23,13 +23,13 @@ struct Executor<'a> {
     plan: &'a Plan,
     mode: ModeId,
     text: &'a [u8],
-    interpreter: Interpreter<'a>,
+    runner: Runner<'a>,
 }
 
 impl Executor<'_> {
     fn by_dfa(&self, start: usize) -> Found {
         let dfa = &self.automaton.modes[self.mode].minimal;
-        let attempt = self.interpreter.attempt(dfa, start, &mut drop);
+        let attempt = self.runner.attempt(dfa, start, &mut drop);
         attempt.best.map(|best| (best.action, best.end)).ok_or(attempt.stop)
     }
 
@@ -63,7 +63,11 @@ impl Executor<'_> {
             NodeKind::Dispatch(cases) => Some(cases[case]),
             NodeKind::Steps { .. } => unreachable!("only the pass for groups has them"),
             NodeKind::Test { condition, yes, no } => {
-                if self.interpreter.holds(*condition, start, *pos) { *yes } else { *no }
+                if self.runner.holds(*condition, start, *pos) {
+                    *yes
+                } else {
+                    *no
+                }
             }
             NodeKind::Literal { text, next } => {
                 let len = text.iter().zip(&self.text[*pos..]).take_while(|(a, b)| a == b).count();
@@ -75,7 +79,7 @@ impl Executor<'_> {
                     *pos += 1;
                     return Some(arm.jump);
                 }
-                let (symbol, len) = self.interpreter.symbol_at(*pos).filter(|(_, len)| *len > 1)?;
+                let (symbol, len) = self.runner.symbol_at(*pos).filter(|(_, len)| *len > 1)?;
                 let last = read.wide_arms.last().filter(|_| read.is_wide_total);
                 let arm =
                     read.wide_arms.iter().find(|arm| arm.symbols.contains(symbol)).or(last)?;
@@ -173,7 +177,7 @@ impl Executor<'_> {
         // The runtime itself matches keywords that are spelled with the Kelvin sign or the long s.
         let mut ahead = self.text[start..].iter().take(plan.longest_unicode_keyword.unwrap_or(0));
         // An error covers one symbol, even if that was not read.
-        let first_end = start + self.interpreter.symbol_at(start).unwrap().1;
+        let first_end = start + self.runner.symbol_at(start).unwrap().1;
         let covered = |found: Found| found.map_err(|stop| stop.max(first_end));
         if covered(found) != covered(expected) && !ahead.any(|byte| matches!(byte, 0xC5 | 0xE2)) {
             return Err("the state code");
@@ -250,8 +254,8 @@ fn compare_on(source: &str, text: &[u8], is_boundary: impl Fn(usize) -> bool) ->
     for mode in grammar.modes.ids() {
         let machine = &plan.family_of(mode).machine;
         assert!(check_nesting(&machine.nodes, ENTRY, &[]) <= machine.nested.len(), "{source}");
-        let interpreter = Interpreter::new(grammar, automaton, text).in_mode(mode);
-        let executor = Executor { grammar, automaton, plan, mode, text, interpreter };
+        let runner = Runner { mode, ..Runner::new(automaton, text) };
+        let executor = Executor { grammar, automaton, plan, mode, text, runner };
         for start in (0..text.len()).filter(|&start| is_boundary(start)) {
             block_tokens += usize::from(executor.compare(start).unwrap_or_else(|path| {
                 panic!("{path} is wrong on \"{}\" in\n{source}", text[start..].escape_ascii())

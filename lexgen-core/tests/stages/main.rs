@@ -5,6 +5,7 @@ mod limits;
 mod plans;
 mod ranks;
 mod sizes;
+mod traps;
 
 use lexgen_testkit::{Oracle, Rng, Spec, random_input, random_spec};
 

@@ -163,6 +163,7 @@ impl Spec {
                 "#[lexer(error((), |lexer| lexer.extras += 100 + lexer.error_kind() as u32))]\n";
         }
         text += "#[lexer(extras = u32, allow(unreachable_rule, unused_mode))]\n";
+        text += "#[lexer(allow(trailing_lazy_repeat, shadowed_opener, lost_newline))]\n";
         let modes = self.modes.join(", ");
         if !modes.is_empty() {
             let declare = |(index, name): (usize, &String)| match self.parent(index) {

@@ -9,5 +9,6 @@ mod translate;
 mod tree;
 
 pub use class::word_characters;
+pub use parse::source_of;
 pub use translate::{Role, Translator};
 pub use tree::*;

@@ -102,7 +102,10 @@ fn explain(error: &ast::Error, source: &str) -> Failure {
             return mistake(error.span(), "a pattern cannot look around", help);
         }
         ErrorKind::UnsupportedBackreference => {
-            "match the opening in a pattern and the rest in a callback"
+            "match only the opener, with a named group in it, and add `until = \"{name}\"`"
+        }
+        ErrorKind::GroupNameDuplicate { .. } => {
+            "if they are alternatives, write one `#[regex]` for each; else rename one"
         }
         ErrorKind::GroupUnclosed => "close it with `)`, or write `\\(` for a parenthesis",
         ErrorKind::ClassUnclosed => "close it with `]`, or write `\\[` for a bracket",

@@ -313,7 +313,8 @@ impl<'a> Translator<'a> {
             return Ok(Pattern::Concat(Vec::new()));
         }
         let is_greedy = repetition.greedy != scope.flags.swap_greed;
-        Ok(Pattern::Repeat(Box::new(Repeat { inner, min, max, is_greedy })))
+        let place = range_of(scope.origin.unwrap_or(&repetition.op.span));
+        Ok(Pattern::Repeat(Box::new(Repeat { inner, min, max, is_greedy, place })))
     }
 
     fn leaf(&mut self, ast: &Ast, scope: &mut Scope) -> Result<Pattern, Failure> {

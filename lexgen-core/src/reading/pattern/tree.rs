@@ -33,6 +33,8 @@ pub struct Repeat {
     pub min: u32,
     pub max: Option<u32>,
     pub is_greedy: bool,
+    /// Where its operator stands in the text, or the reference to the subpattern that has it.
+    pub place: Range<usize>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -102,7 +104,7 @@ impl Pattern {
         matches!(self, Self::Concat(parts) if parts.is_empty())
     }
 
-    fn consumes(&self) -> bool {
+    pub fn consumes(&self) -> bool {
         self.any(&|part| matches!(part, Self::Set(..)))
     }
 

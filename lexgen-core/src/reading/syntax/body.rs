@@ -85,6 +85,7 @@ impl BodyOptions {
                     padding: line.map(|line| line.padding(unit)).transpose()?,
                     followed_by,
                     not_followed_by,
+                    written: text,
                 })
             }
         }))
@@ -184,6 +185,14 @@ fn pieces(text: &PatternText, unit: Unit, groups: &mut Vec<GroupUse>) -> Parsed<
             return fail(text.span, format!("this text has a lone `{}`", char::from(*byte)), help);
         };
         let name = String::from_utf8_lossy(&after[..len]).into_owned();
+        if name.starts_with(|c: char| c.is_ascii_digit()) {
+            let help = "use a named group: put `(?<tag>...)` in the pattern, and `{tag}` here";
+            return fail(
+                text.span,
+                format!("a closer cannot name a group by its number, as `{{{name}}}`"),
+                help,
+            );
+        }
         groups.push(GroupUse { name: name.clone(), span: text.span, absence_help: None });
         pieces.push(Piece::Group(name));
         rest = &after[len + 1..];

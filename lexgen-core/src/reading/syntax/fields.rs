@@ -2,7 +2,7 @@
 
 use syn::ext::IdentExt;
 use syn::spanned::Spanned;
-use syn::{Fields, Type};
+use syn::{Fields, GenericArgument, Ident, PathArguments, Type};
 
 use crate::reading::grammar::*;
 use crate::support::diagnostic::Diagnostic;
@@ -19,8 +19,14 @@ pub fn shape_of(variant: &syn::Variant, options: &Options) -> Shape {
         }
         Fields::Named(fields) if !fields.named.is_empty() => {
             let field = |field: &syn::Field| {
-                let written = written_type(&resolved(&field.ty, options));
-                Some(Field { name: field.ident.clone()?, type_span: field.ty.span(), written })
+                let ty = resolved(&field.ty, options);
+                let (written, type_name) = (written_type(&ty), standard_name(&ty));
+                Some(Field {
+                    name: field.ident.clone()?,
+                    type_span: field.ty.span(),
+                    type_name,
+                    written,
+                })
             };
             Shape::Named(fields.named.iter().filter_map(field).collect())
         }
@@ -51,6 +57,27 @@ pub fn written_type(ty: &Type) -> WrittenType {
         Some(last) if last.ident == "Option" => WrittenType::Option,
         Some(last) if last.ident == "bool" => WrittenType::Bool,
         _ => WrittenType::Other,
+    }
+}
+
+pub fn payload_name(variant: &syn::Variant, options: &Options) -> Option<Ident> {
+    let Fields::Unnamed(fields) = &variant.fields else { return None };
+    standard_name(&resolved(&fields.unnamed.first()?.ty, options))
+}
+
+fn standard_name(ty: &Type) -> Option<Ident> {
+    let Type::Path(syn::TypePath { qself: None, path, .. }) = bare(ty) else { return None };
+    let (first, last) = (path.segments.first()?, path.segments.last()?);
+    (path.segments.len() == 1 || first.ident == "std" || first.ident == "core").then_some(())?;
+    match &last.arguments {
+        PathArguments::None => Some(last.ident.clone()),
+        PathArguments::AngleBracketed(list)
+            if last.ident == "Option" || last.ident == "NonZero" =>
+        {
+            let GenericArgument::Type(inner) = list.args.first()? else { return None };
+            standard_name(inner)
+        }
+        _ => None,
     }
 }
 

@@ -48,11 +48,11 @@ impl Reader<'_> {
             let name = argument.name()?;
             match &*name.to_string() {
                 "after" => {
-                    set_once(&mut newline, self.find_variant(argument.value()?.word()?)?, name)?
+                    set_once(&mut newline, self.read_variant_name(&argument.value()?)?, name)?
                 }
                 "ignore" => {
                     let list = argument.list()?;
-                    let variants = list.iter().map(|variant| self.find_variant(variant.word()?));
+                    let variants = list.iter().map(|variant| self.read_variant_name(variant));
                     set_once(&mut ignored, variants.collect::<Parsed<Vec<_>>>()?, name)?;
                 }
                 "tab" => match u8::try_from(argument.number()?) {
@@ -132,7 +132,21 @@ impl Reader<'_> {
         Ok(found)
     }
 
-    fn find_variant(&self, name: &Ident) -> Parsed<VariantId> {
+    fn read_variant_name(&self, argument: &Argument) -> Parsed<VariantId> {
+        if let Ok(text) = argument.pattern() {
+            let rule = self.grammar.rules.iter().find(|rule| rule.pattern.bytes == text.bytes);
+            let help = match rule.and_then(|rule| self.grammar.actions[rule.action].variant) {
+                Some(variant) => format!(
+                    "write `{}`, the variant that has this rule",
+                    self.grammar.variants[variant].name
+                ),
+                None => {
+                    "write the name of the variant that matches it, such as `Newline`".to_owned()
+                }
+            };
+            return fail(text.span, "expected the name of a variant, not its text", help);
+        }
+        let name = argument.word()?;
         let variants = &self.grammar.variants;
         variants.ids().find(|&id| variants[id].name == *name).map_or_else(
             || {

@@ -16,12 +16,14 @@ mod reader;
 mod rule;
 mod split;
 
+use quote::{ToTokens, format_ident};
 use rustc_hash::FxHashMap;
 use syn::spanned::Spanned;
 use syn::{Attribute, Data, DeriveInput};
 
 use crate::reading::grammar::*;
 use crate::support::diagnostic::Diagnostic;
+use crate::support::tokens::mentions;
 use mistakes::{fail, set_once, unknown};
 use reader::Reader;
 use rule::RuleKind;
@@ -51,6 +53,7 @@ pub fn read(input: &DeriveInput, diagnostics: &mut Vec<Diagnostic>) -> Grammar {
         Data::Enum(data) => {
             data.variants.iter().for_each(|variant| reader.read_variant(variant));
             reader.inherit_ends();
+            check_error_variants(input, data, reader.diagnostics);
             let result = reader.read_indentation(&Vec::from_iter(&data.variants));
             reader.report(result);
         }
@@ -92,6 +95,7 @@ impl Reader<'_> {
         let id = self.grammar.variants.push(Variant {
             name: variant.ident.clone(),
             shape,
+            type_name: fields::payload_name(variant, &self.grammar.options),
             display,
             is_skipped: false,
         });
@@ -112,6 +116,31 @@ impl Reader<'_> {
                 let (span, help) = (attribute.path().span(), "move it before the variant's name");
                 self.report::<()>(fail(span, "this attribute does not work on a field", help));
             }
+        }
+    }
+}
+
+/// logos had `#[error]` up to 0.12. With arguments, it is some other derive's.
+fn check_error_variants(
+    input: &DeriveInput,
+    data: &syn::DataEnum,
+    diagnostics: &mut Vec<Diagnostic>,
+) {
+    let is_for_logos = |attribute: &Attribute| {
+        attribute.path().is_ident("logos")
+            || mentions(attribute.to_token_stream(), &format_ident!("Logos"))
+    };
+    if input.attrs.iter().any(is_for_logos) {
+        return;
+    }
+    for attribute in data.variants.iter().flat_map(|variant| &variant.attrs) {
+        if matches!(&attribute.meta, syn::Meta::Path(path) if path.is_ident("error")) {
+            let help = "write `#[fallback]` to give unmatched text this variant, or remove it to get an `Err`; either way `next` gives a `Result`";
+            diagnostics.push(Diagnostic::error(
+                attribute.path().span(),
+                "there is no attribute `#[error]`",
+                help,
+            ));
         }
     }
 }

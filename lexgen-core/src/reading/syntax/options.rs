@@ -10,6 +10,7 @@ use super::mistakes::{Parsed, fail, repeated, unknown};
 use super::reader::Reader;
 use super::rule::RuleKind;
 use crate::reading::grammar::*;
+use crate::support::lint::Lint;
 
 const OPTIONS: [&str; 15] = [
     "skip",
@@ -171,10 +172,9 @@ fn read_limit(options: &mut Options, argument: &Argument) -> Parsed<()> {
 
 fn read_allowance(options: &mut Options, argument: &Argument) -> Parsed<()> {
     let name = argument.word()?;
-    match &*name.to_string() {
-        "unreachable_rule" => options.allow_unreachable_rule = true,
-        "unused_mode" => options.allow_unused_mode = true,
-        _ => return unknown("warning", name, &["unreachable_rule", "unused_mode"]),
-    }
+    let Some(lint) = Lint::ALL.into_iter().find(|lint| name == lint.name()) else {
+        return unknown("warning", name, &Lint::ALL.map(Lint::name));
+    };
+    options.allowed.push(lint);
     Ok(())
 }

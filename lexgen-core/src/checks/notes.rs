@@ -2,20 +2,113 @@
 
 use rustc_hash::FxHashSet;
 
+use super::probes::matches;
 use crate::automata::automaton::Automaton;
 use crate::automata::dfa::StateId;
-use crate::inspect::interpret::Interpreter;
-use crate::reading::grammar::{Grammar, ModeId, RuleId};
+use crate::automata::runner::Runner;
+use crate::reading::grammar::{Grammar, INITIAL, Indentation, ModeId, RuleId};
+use crate::reading::pattern::source_of;
 use crate::support::diagnostic::Diagnostic;
-use crate::support::text::sample;
+use crate::support::lint::Lint;
+use crate::support::text::{escape_pattern, sample};
 
 pub fn check(grammar: &Grammar, automaton: &Automaton, diagnostics: &mut Vec<Diagnostic>) {
     check_context_lengths(grammar, automaton, diagnostics);
     check_sizes(grammar, automaton, diagnostics);
-    check_swallowed_tokens(grammar, automaton, diagnostics);
+    // These warnings say what two of the notes would.
+    let has_warned = |lint| {
+        grammar.options.allowed.contains(&lint)
+            || diagnostics.iter().any(|it| it.lint == Some(lint))
+    };
+    let [has_lost_newline, has_bad_field] =
+        [Lint::LostNewline, Lint::UnparsableField].map(has_warned);
+    if !has_lost_newline {
+        check_swallowed_tokens(grammar, automaton, diagnostics);
+    }
     check_literals(grammar, diagnostics);
     check_missing_skips(grammar, automaton, diagnostics);
     check_missing_ends(grammar, diagnostics);
+    if !has_bad_field {
+        check_unused_groups(grammar, automaton, diagnostics);
+    }
+    if let Some(indentation) = &grammar.indentation {
+        diagnostics.extend(check_blanks(grammar, automaton, indentation));
+        diagnostics.extend(check_continuation(grammar, automaton, indentation));
+    }
+}
+
+/// A subpattern may serve other rules, so its groups do not count.
+fn check_unused_groups(
+    grammar: &Grammar,
+    automaton: &Automaton,
+    diagnostics: &mut Vec<Diagnostic>,
+) {
+    for (id, rule) in grammar.rules.entries() {
+        let (used, text) = (grammar.actions[rule.action].group_names(), source_of(&rule.pattern));
+        let names = automaton.rules.rules[id].iter().flat_map(|rule| &rule.group_names);
+        for name in names
+            .filter(|name| !used.contains(&name.as_str()) && text.contains(&format!("<{name}>")))
+        {
+            diagnostics.push(Diagnostic::note(
+                rule.pattern.span,
+                format!("nothing uses the group `{name}` of {}", grammar.describe_rule(id)),
+                format!("take it in a named field, or in a closure as `|lexer, {name}| ...`; to only group, write `(...)`"),
+            ));
+        }
+    }
+}
+
+fn check_blanks(
+    grammar: &Grammar,
+    automaton: &Automaton,
+    indentation: &Indentation,
+) -> Option<Diagnostic> {
+    let is_counted =
+        |rule: &RuleId| indentation.counts(&grammar.actions[grammar.rules[*rule].action]);
+    let tokens = [b"  a", b"\t\ta"].map(|line| matches(automaton, INITIAL, b"\n", line).pop());
+    let rule = tokens
+        .into_iter()
+        .flatten()
+        .filter(|token| token.len <= 2)
+        .map(|token| token.rule)
+        .find(is_counted)?;
+    Some(Diagnostic::note(
+        grammar.rules[rule].pattern.span,
+        format!(
+            "the blanks of {} are a line's first token, so even a blank line or a comment changes the level",
+            grammar.describe_rule(rule)
+        ),
+        format!(
+            "add `ignore({})` to `#[indent(...)]`",
+            grammar.action_name(grammar.rules[rule].action)
+        ),
+    ))
+}
+
+fn check_continuation(
+    grammar: &Grammar,
+    automaton: &Automaton,
+    indentation: &Indentation,
+) -> Option<Diagnostic> {
+    let text = &indentation.continuation;
+    let is_matched = |mode, end: &[u8]| {
+        let joined = [text, end].concat();
+        matches(automaton, mode, b"", &joined).last().is_some_and(|token| token.len > text.len())
+    };
+    if text.is_empty()
+        || grammar.modes.ids().any(|mode| is_matched(mode, b"\n") || is_matched(mode, b"\r\n"))
+    {
+        return None;
+    }
+    let variant = grammar.actions[indentation.indent].variant?;
+    Some(Diagnostic::note(
+        grammar.variants[variant].name.span(),
+        format!(
+            "no rule matches the continuation {} with its line break, so it joins no lines",
+            sample(text)
+        ),
+        format!("add `skip {:?}`", escape_pattern(&String::from_utf8_lossy(text)) + r"\r?\n"),
+    ))
 }
 
 fn is_skip(grammar: &Grammar, rule: RuleId) -> bool {
@@ -117,11 +210,8 @@ fn check_missing_skips(
         }
         let text = automaton.alphabet.spell(&paths.to(state));
         let lacks = |&mode: &ModeId| {
-            let attempt = Interpreter::new(grammar, automaton, &text).attempt(
-                &automaton.modes[mode].minimal,
-                0,
-                &mut drop,
-            );
+            let attempt =
+                Runner::new(automaton, &text).attempt(&automaton.modes[mode].minimal, 0, &mut drop);
             attempt.stop == 0 && grammar.modes[mode].fallback.is_none()
         };
         if let Some((lacking, list)) = describe_modes(grammar, lacks) {

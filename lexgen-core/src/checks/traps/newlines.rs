@@ -1,0 +1,79 @@
+//! Indentation whose `Newline` does not come, or not before an indented line.
+
+use crate::automata::automaton::Automaton;
+use crate::checks::probes::{matches, texts_of_rule};
+use crate::reading::grammar::{Grammar, ModeId, RuleId, Shape};
+use crate::support::diagnostic::Diagnostic;
+use crate::support::lint::Lint;
+use crate::support::text::sample;
+
+pub fn check(grammar: &Grammar, automaton: &Automaton) -> Option<Diagnostic> {
+    let newline = grammar.indentation.as_ref()?.newline;
+    let name = &grammar.variants[newline].name;
+    let action = |rule: RuleId| &grammar.actions[grammar.rules[rule].action];
+    let own =
+        Vec::from_iter(grammar.rules.ids().filter(|&rule| action(rule).variant == Some(newline)));
+    if own.is_empty() {
+        return without_rule(grammar);
+    }
+    let token = |mode: ModeId, line_end: &[u8], blanks: &[u8]| {
+        matches(automaton, mode, b"a", &[line_end, blanks, b"a"].concat()).pop()
+    };
+    // One line end that works, in one mode, is enough for the grammar to be meant.
+    let mut loss = None;
+    for line_end in own.iter().flat_map(|&rule| texts_of_rule(automaton, rule)) {
+        for mode in grammar.modes.ids().filter(|&mode| {
+            token(mode, &line_end, b"").is_some_and(|token| own.contains(&token.rule))
+        }) {
+            let thieves = [&b"  "[..], b"    "].map(|blanks| {
+                let token = token(mode, &line_end, blanks)?;
+                let may_end_line = own.contains(&token.rule)
+                    || action(token.rule).variant.is_some()
+                        && action(token.rule).callback.is_some();
+                (!may_end_line).then_some(token.rule)
+            });
+            match thieves {
+                [Some(thief), Some(_)] => _ = loss.get_or_insert((thief, line_end.clone())),
+                _ if line_end.contains(&b'\n') => return None,
+                _ => {}
+            }
+        }
+    }
+    let (thief, line_end) = loss?;
+    let message = format!(
+        "{} is the longer match before an indented line, as in {}, so no `{name}` comes there, and no level opens",
+        grammar.describe_rule(thief),
+        sample(&[b"a", &*line_end, b"  b"].concat()),
+    );
+    let trap = Diagnostic::trap(
+        Lint::LostNewline,
+        grammar.rules[thief].pattern.span,
+        message,
+        r#"let it match only blanks, as `r"[ \t]+"` does"#,
+    );
+    Some(trap.with_related(grammar.rules[own[0]].pattern.span, "this token is lost"))
+}
+
+fn without_rule(grammar: &Grammar) -> Option<Diagnostic> {
+    let newline = grammar.indentation.as_ref()?.newline;
+    let name = &grammar.variants[newline].name;
+    let mut fallbacks = grammar.modes.iter().flat_map(|mode| mode.fallback);
+    // The callback of a variant without a payload may return any token.
+    let may_give_it = grammar
+        .actions
+        .iter()
+        .filter(|action| action.callback.is_some())
+        .flat_map(|action| action.variant)
+        .any(|variant| matches!(grammar.variants[variant].shape, Shape::Unit | Shape::Named(_)));
+    if fallbacks.any(|action| grammar.actions[action].variant == Some(newline)) {
+        return None;
+    }
+    let (message, fix) = (
+        format!("`{name}` has no rule, so no line ever ends"),
+        r#"give it one, such as `#[regex(r"\r?\n")]`"#,
+    );
+    Some(match may_give_it {
+        true => Diagnostic::note(name.span(), message + ", unless a callback gives it", fix),
+        false => Diagnostic::trap(Lint::LostNewline, name.span(), message, fix),
+    })
+}
