@@ -1,6 +1,6 @@
 //! `until` and `take` for the interpreter, by the runtime's own rules.
 
-use lexgen::internal::{Closer, NoBody, Resumption, end_of_taken};
+use lexgen::internal::{Closer, NoBody, Resumption, check_end, end_of_taken};
 use lexgen_core::inspect::opener::{BodyEnd, Opener};
 use lexgen_core::reading::grammar::{Body, Case, Piece, Until};
 
@@ -9,7 +9,8 @@ pub fn find_end(opener: &Opener<'_>) -> BodyEnd {
         Body::Until(until) => close(opener, until).map_err(NoBody::Unfinished),
         Body::Take(group) => {
             let length = opener.spell(&[Piece::Group(group.clone())]);
-            end_of_taken(opener.span.end, &length, opener.input.len(), opener.is_boundary)
+            end_of_taken(opener.span.end, &length)
+                .and_then(|end| check_end(end, opener.input.len(), opener.is_boundary))
         }
     };
     match end {

@@ -53,10 +53,11 @@ impl<'a, const C: usize, const N: usize> Closer<'a, C, N> {
         from: Resumption,
         mut fits: impl FnMut(usize) -> Result<bool, Undecided>,
     ) -> Result<Ends, Resumption> {
-        let Resumption { mut pos, mut depth } = from;
+        let Resumption { mut pos, mut depth, tail } = from;
         let mut closers = Search::new(self.text, self.ignores_case, pos);
         let mut openers = Search::new(self.nested, self.ignores_case, pos);
-        let mut line = self.padding.map(|padding| Line::new(bytes, is_partial, padding, body));
+        let mut line =
+            self.padding.map(|padding| Line { bytes, is_partial, padding, head: body..body, tail });
         // Where a closer has not counted, an opener still may.
         let mut untried = pos;
         loop {
@@ -70,14 +71,18 @@ impl<'a, const C: usize, const N: usize> Closer<'a, C, N> {
                         (pos, depth) = (open + openers.len, depth + 1);
                         continue;
                     }
-                    Err(pos) if is_partial && pos < limit => return Err(Resumption { pos, depth }),
+                    Err(pos) if is_partial && pos < limit => {
+                        return Err(Resumption { depth, ..Resumption::at(pos) });
+                    }
                     Err(_) => {}
                 }
             }
-            let stop = Resumption { pos: close.min(bytes.len()), depth };
+            let stop = Resumption { depth, ..Resumption::at(close.min(bytes.len())) };
             let end = found.map_err(|_| stop)? + closers.len;
             let ends = match &mut line {
-                Some(line) => line.around(close, end).map_err(|Undecided| stop)?,
+                Some(line) => line
+                    .around(close, end)
+                    .map_err(|Undecided| Resumption { tail: line.tail, ..stop })?,
                 None => Some(Ends { body: close, token: end }),
             };
             match ends {
@@ -102,12 +107,7 @@ struct Line<'a> {
     tail: usize,
 }
 
-impl<'a> Line<'a> {
-    #[inline(always)]
-    fn new(bytes: &'a [u8], is_partial: bool, padding: &'a [&'a [u8]], body: usize) -> Self {
-        Self { bytes, is_partial, padding, head: body..body, tail: body }
-    }
-
+impl Line<'_> {
     /// The line, if the text from `start` to `end` is alone on it.
     #[inline(always)]
     fn around(&mut self, start: usize, end: usize) -> Result<Option<Ends>, Undecided> {

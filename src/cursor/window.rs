@@ -2,7 +2,7 @@ use core::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
 
 use super::bookmark::Location;
 use super::grammar::Grammar;
-use super::progress::{Progress, Resumption};
+use super::progress::ProgressCell;
 
 /// What a stream lets a lexer see of its buffer. The stream owns it.
 ///
@@ -19,8 +19,8 @@ pub(crate) struct Window {
     match_end: AtomicUsize,
     /// Something has looked further, which is an error of the stream's.
     is_exceeded: AtomicBool,
-    /// The fields of a `Progress` in `grammar`, or zeros.
-    progress: [AtomicUsize; 5],
+    /// Of a token of `grammar`.
+    pub progress: ProgressCell,
 }
 
 impl Window {
@@ -28,23 +28,6 @@ impl Window {
     pub fn new(first: Location, len: usize, max_token: usize, grammar: Grammar) -> Self {
         let (match_end, is_exceeded, progress) = Default::default();
         Self { first, len, max_token, grammar, match_end, is_exceeded, progress }
-    }
-
-    /// Of the token at `start` in the stream, if it has waited in this `mode`.
-    pub fn progress(&self, start: usize, mode: u8) -> Option<Progress> {
-        let [own_start, own_mode, pos, depth, spared] =
-            self.progress.each_ref().map(|field| field.load(Relaxed));
-        let is_same = pos > 0 && (own_start, own_mode) == (start, mode.into());
-        is_same.then_some(Progress { start, mode, from: Resumption { pos, depth }, spared })
-    }
-
-    pub fn set_progress(&self, progress: Option<Progress>) {
-        let values = progress.map(|Progress { start, mode, from, spared }| {
-            [start, mode.into(), from.pos, from.depth, spared]
-        });
-        for (field, value) in self.progress.iter().zip(values.unwrap_or_default()) {
-            field.store(value, Relaxed);
-        }
     }
 
     /// Where the window ends after a token that ends at `end`. That of a callback stays where it is,

@@ -63,15 +63,19 @@ pub fn in_contexts<'s, T: Lex<'s, Source: AsRef<[u8]>>, K: Automaton>(
     }
 }
 
-/// Where a body ends that starts at `body`, and has as many bytes as `length` says. The source has `len`.
+/// Where a body ends that starts at `body`, and has as many bytes as `length` says.
 #[inline(always)]
-pub fn end_of_taken(
-    body: usize,
-    length: &[u8],
+pub fn end_of_taken(body: usize, length: &[u8]) -> Result<usize, NoBody> {
+    Ok(body.saturating_add(parse_length(length).ok_or(NoBody::BadLength)?))
+}
+
+/// Whether a body can have this `end` in a source of `len` bytes.
+#[inline(always)]
+pub fn check_end(
+    end: usize,
     len: usize,
     is_boundary: impl Fn(usize) -> bool,
 ) -> Result<usize, NoBody> {
-    let end = body.saturating_add(parse_length(length).ok_or(NoBody::BadLength)?);
     if end > len {
         return Err(NoBody::Unfinished(Resumption::at(end)));
     }
@@ -92,17 +96,14 @@ pub fn take<'s, T: Lex<'s, Source: AsRef<[u8]>>>(
     lexer: &mut Lexer<'s, T>,
     length: Span,
 ) -> Result<Span, NoBody> {
-    let (body, length) = (lexer.cursor.end, bytes(lexer, length));
+    let (source, body) = (lexer.source, lexer.cursor.end);
+    let end = end_of_taken(body, bytes(lexer, length))?;
     // A feed refuses it whatever has come, so that the cuts do not matter.
-    if let Some(window) = own_window(lexer)
-        && let Some(end) = parse_length(length).map(|len| body.saturating_add(len))
-        && end - lexer.cursor.start > window.max_token
-    {
+    if own_window(lexer).is_some_and(|window| end - lexer.cursor.start > window.max_token) {
         lexer.cursor.wait();
         return Err(NoBody::Unfinished(Resumption::at(end)));
     }
-    let source = lexer.source;
-    lexer.cursor.end = end_of_taken(body, length, source.len(), |end| source.is_boundary(end))?;
+    lexer.cursor.end = check_end(end, source.len(), |end| source.is_boundary(end))?;
     Ok(body..lexer.cursor.end)
 }
 
@@ -133,24 +134,24 @@ fn own_window<'s, T: Lex<'s>>(lexer: &Lexer<'s, T>) -> Option<&'s Window> {
     lexer.window.filter(|window| window.grammar.id == T::__GRAMMAR.id)
 }
 
-fn keep_progress<'s, T: Lex<'s>>(lexer: &Lexer<'s, T>, Resumption { pos, depth }: Resumption) {
+fn keep_progress<'s, T: Lex<'s>>(lexer: &Lexer<'s, T>, from: Resumption) {
     let (Some(window), cursor) = (own_window(lexer), &lexer.cursor) else { return };
     // A failed attempt at a longer match is made again with the opener.
     let reread =
         cursor.history.as_ref().map_or(0, |history| history.caches.frontier).max(cursor.end);
-    window.set_progress(Some(Progress {
+    window.progress.set(Some(Progress {
         start: cursor.origin + cursor.start,
         mode: cursor.flags.mode(),
-        from: Resumption { pos: pos - cursor.start, depth },
-        spared: pos.saturating_sub(reread),
+        from: from.moved(cursor.start, 0),
+        spared: from.pos.max(from.tail).saturating_sub(reread),
     }));
 }
 
 #[inline(never)]
 fn resumption<'s, T: Lex<'s>>(lexer: &Lexer<'s, T>) -> Option<Resumption> {
     let cursor = &lexer.cursor;
-    let from = own_window(lexer)?.progress(cursor.origin + cursor.start, cursor.flags.mode())?.from;
+    let from =
+        own_window(lexer)?.progress.get(cursor.origin + cursor.start, cursor.flags.mode())?.from;
     // A lower `max_token` shows less than before.
-    Some(Resumption { pos: cursor.start + from.pos, ..from })
-        .filter(|from| from.pos <= lexer.source.len())
+    Some(from.moved(0, cursor.start)).filter(|from| from.pos.max(from.tail) <= lexer.source.len())
 }

@@ -1,35 +1,32 @@
-//! Shows an error by `Display` if its type has that, and else by `Debug`.
+//! Tells whether the type of an error has `Display`.
 //!
-//! Where the type is known, a call of `__show` finds the first method whose bounds hold, and `Deref` leads
-//! from one to the next.
+//! Where the type is known, a call finds the first method whose bounds hold, and `Deref` leads from one to
+//! the next.
 
-use core::fmt::{Debug, Display};
-pub use core::fmt::{Formatter, Result as Shown};
+use core::fmt::Display;
 use core::ops::Deref;
 
-pub struct ByDisplay<'a, E>(ByDebug<'a, E>);
-pub struct ByDebug<'a, E>(&'a E);
+pub type AsDisplay<'a> = Option<&'a dyn Display>;
 
-pub fn cause<E>(error: &E) -> ByDisplay<'_, E> {
-    ByDisplay(ByDebug(error))
-}
+pub struct Cause<'a, E>(pub &'a E);
+pub struct WithoutDisplay;
 
-impl<E: Display> ByDisplay<'_, E> {
-    pub fn __show(&self, f: &mut Formatter<'_>) -> Shown {
-        self.0.0.fmt(f)
+impl<'a, E: Display> Cause<'a, E> {
+    pub fn __as_display(&self) -> AsDisplay<'a> {
+        Some(self.0)
     }
 }
 
-impl<E: Debug> ByDebug<'_, E> {
-    pub fn __show(&self, f: &mut Formatter<'_>) -> Shown {
-        self.0.fmt(f)
+impl WithoutDisplay {
+    pub fn __as_display(&self) -> AsDisplay<'static> {
+        None
     }
 }
 
-impl<'a, E> Deref for ByDisplay<'a, E> {
-    type Target = ByDebug<'a, E>;
+impl<E> Deref for Cause<'_, E> {
+    type Target = WithoutDisplay;
 
-    fn deref(&self) -> &Self::Target {
-        &self.0
+    fn deref(&self) -> &WithoutDisplay {
+        &WithoutDisplay
     }
 }

@@ -4,6 +4,7 @@ use core::fmt;
 
 use super::excerpt::Excerpt;
 use super::lex_and_lexer::Span;
+use super::shown::Shown;
 use crate::cursor::{Fault, Location};
 
 /// Why a token is an error, from [`LexError::kind`] or [`Lexer::error_kind`](crate::Lexer::error_kind).
@@ -57,26 +58,8 @@ pub struct LexError<E = ()> {
     pub cause: E,
     pub(super) excerpt: Excerpt,
     pub(super) fault: Fault,
-    pub(super) show_cause: ShowCause<E>,
+    pub(super) shown: Shown,
 }
-
-/// Only the derive can tell whether a type has `Display`. `None` is for `Debug`.
-pub(super) struct ShowCause<E>(pub Option<fn(&E, &mut fmt::Formatter<'_>) -> fmt::Result>);
-
-impl<E> Clone for ShowCause<E> {
-    fn clone(&self) -> Self {
-        Self(self.0)
-    }
-}
-
-/// It is no part of what an error is.
-impl<E> PartialEq for ShowCause<E> {
-    fn eq(&self, _: &Self) -> bool {
-        true
-    }
-}
-
-impl<E> Eq for ShowCause<E> {}
 
 impl<E: fmt::Debug> fmt::Debug for LexError<E> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
@@ -145,18 +128,10 @@ impl<E: fmt::Debug + Default + PartialEq> LexError<E> {
             Fault::Unclosed => write!(f, "unclosed `{:?}`{more}", self.excerpt),
         }?;
         if self.cause != E::default() {
-            // With a formatter of its own, the cause gets none of the caller's flags.
-            write!(f, ": {}", Cause(self))?;
+            f.write_str(": ")?;
+            self.shown.write(&self.cause, f)?;
         }
         Ok(())
-    }
-}
-
-struct Cause<'a, E>(&'a LexError<E>);
-
-impl<E: fmt::Debug> fmt::Display for Cause<'_, E> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.0.show_cause.0.unwrap_or(E::fmt)(&self.0.cause, f)
     }
 }
 

@@ -91,10 +91,10 @@ pub trait Lex<'source>: Sized {
         Default::default()
     }
 
-    /// By `Display`, if the derive finds that.
+    /// The error, if the derive finds that it has `Display`.
     #[doc(hidden)]
-    fn __show_error(error: &Self::Error, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        error.fmt(f)
+    fn __as_display(_: &Self::Error) -> Option<&dyn fmt::Display> {
+        None
     }
 
     /// See `internal::NotImported`.

@@ -3,9 +3,10 @@
 use core::fmt;
 use core::ops::{Deref, DerefMut};
 
-use super::errors::{LexError, LexErrorKind, Message, ShowCause};
+use super::errors::{LexError, LexErrorKind, Message};
 use super::excerpt::Excerpt;
 use super::lex_and_lexer::{Lex, Lexer, Span};
+use super::shown::Shown;
 use crate::source::Source;
 
 /// An iterator whose errors can be shown to a user, from [`Lexer::located`]. It dereferences to
@@ -26,7 +27,7 @@ pub struct Located<'source, Token: Lex<'source>> {
 
 impl<'source, Token: Lex<'source>> Lexer<'source, Token> {
     /// Why the current token is an error. The callback of `#[lexer(error(...))]` can ask too. For a token
-    /// that is none, it is [`Unexpected`](LexErrorKind::Unexpected).
+    /// that is no error, it means nothing.
     ///
     /// ```
     /// # use lexgen::{LexErrorKind, Lexer};
@@ -82,7 +83,7 @@ impl<'source, Token: Lex<'source, Source: AsRef<[u8]>>> Lexer<'source, Token> {
             cause,
             excerpt,
             fault: self.cursor.fault(Token::__GRAMMAR.indents(), bytes.len()),
-            show_cause: ShowCause(None),
+            shown: Shown::default(),
         }
     }
 
@@ -110,10 +111,11 @@ impl<'source, Token: Lex<'source, Source: AsRef<[u8]>>> Iterator for Located<'so
     fn next(&mut self) -> Option<Self::Item> {
         Some(match self.lexer.next()? {
             Ok(token) => Ok((token, self.lexer.span())),
-            Err(cause) => Err(LexError {
-                show_cause: ShowCause(Some(Token::__show_error)),
-                ..self.lexer.error_here(cause)
-            }),
+            Err(cause) => {
+                let text = Token::__as_display(&cause).filter(|_| cause != Default::default());
+                let shown = text.map(|text| Shown::new(&cause, text)).unwrap_or_default();
+                Err(LexError { shown, ..self.lexer.error_here(cause) })
+            }
         })
     }
 }

@@ -1,12 +1,13 @@
 //! Tokens that cover the text exactly, as a concrete syntax tree needs them.
 
 use core::fmt;
-use core::ops::Deref;
+use core::ops::{Deref, DerefMut};
 
 use super::lex_and_lexer::{Lex, Lexer, Span};
 
 /// An iterator over tokens whose spans cover the text, from [`Lexer::lossless`]. It dereferences to the
-/// lexer, which at skipped text is one token ahead.
+/// lexer, which at skipped text is one token ahead. Text that the lexer is made to read again is not
+/// given again.
 pub struct Lossless<'source, Token: Lex<'source>> {
     lexer: Lexer<'source, Token>,
     skipped: Token,
@@ -69,6 +70,12 @@ impl<'source, Token: Lex<'source>> Deref for Lossless<'source, Token> {
 
     fn deref(&self) -> &Self::Target {
         &self.lexer
+    }
+}
+
+impl<'source, Token: Lex<'source>> DerefMut for Lossless<'source, Token> {
+    fn deref_mut(&mut self) -> &mut Self::Target {
+        &mut self.lexer
     }
 }
 

@@ -11,6 +11,7 @@ mod lossless;
 mod modes;
 mod morph;
 mod shorten;
+mod shown;
 mod skip_and_filter;
 mod spanned;
 mod state;

@@ -124,7 +124,7 @@ impl<X> Lent<X> {
         let (cursor, is_partial) = (&lexer.cursor, lexer.cursor.is_partial());
         let seen = if is_partial { lexer.source.len() - cursor.end } else { ALL };
         let offset = cursor.origin + cursor.end;
-        let progress = window.progress(offset, cursor.flags.mode());
+        let progress = window.progress.get(offset, cursor.flags.mode());
         self.retry.note_stall(offset, Stall { rules: Rules::of::<T>(cursor), seen, progress });
         lexer.cursor.reopen(is_partial);
     }

@@ -247,13 +247,13 @@ impl<S: StreamSource + ?Sized, X> Feed<S, X> {
             cursor.leave_grammar(self.window.grammar.indentation, self.buffer.text().as_ref());
             cursor.enter_grammar(grammar.indentation, self.buffer.text().as_ref());
             self.window.grammar = grammar;
-            self.window.set_progress(None);
+            self.window.progress.set(None);
             cursor.block.clear();
         }
         cursor.adopt_modes(grammar.mode_list);
         let offset = cursor.origin + cursor.end;
         let stall = retry.stall(offset, Rules::of::<T>(cursor));
-        stall.inspect(|stall| self.window.set_progress(stall.progress));
+        stall.inspect(|stall| self.window.progress.set(stall.progress));
         let (seen, least_len) = stall.map_or((0, 0), |stall| (stall.seen, stall.least_len()));
         let pending = &self.buffer.text().as_ref()[cursor.end..];
         // After a token, an attempt on nothing empties the span, as in a lexer.

@@ -91,11 +91,12 @@ impl Retry {
     /// Whether to try again, now that more is `pending` than the last try has seen.
     pub fn is_due(&mut self, pending: &[u8], stall: Stall) -> bool {
         let spared = stall.progress.map_or(0, |progress| progress.spared);
-        let has_just_come = stall.seen < stall.least_len();
-        pending.len() >= stall.least_len()
-            && (has_just_come
-                || stall.seen - spared <= SHORT_TOKEN
-                || self.can_afford(pending, stall.seen, spared))
+        match stall.least_len() {
+            len if pending.len() < len => false,
+            // The last byte of `take` has come.
+            len if stall.seen < len => true,
+            _ => stall.seen - spared <= SHORT_TOKEN || self.can_afford(pending, stall.seen, spared),
+        }
     }
 
     fn can_afford(&mut self, pending: &[u8], seen: usize, spared: usize) -> bool {

@@ -88,7 +88,8 @@ fn a_closer_counts_only_where_its_options_hold() {
 fn a_feed_gives_a_long_token_as_soon_as_it_is_settled() {
     let cases =
         [("<<E\n", "E \n E\n", "E\n"), ("<a>", "<a></a></ab", "</a>"), ("'", "'a'ab'a", "'b")];
-    for (opener, unit, closer) in cases {
+    let padded = format!("E{}\n", "\t".repeat(5000));
+    for (opener, unit, closer) in cases.into_iter().chain([("<<-E\n", "xE\t\n", &*padded)]) {
         let (body, mut feed) = (unit.repeat(2000), Feed::new());
         for byte in [opener, &body, closer].concat().bytes() {
             assert_eq!(feed.next_token::<Optioned>().unwrap(), None);

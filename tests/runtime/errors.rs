@@ -88,5 +88,13 @@ fn a_cause_is_shown_by_display_if_it_has_that() {
     let mut tokens = Shown::lexer("a").located();
     let error = tokens.next().unwrap().unwrap_err();
     assert_eq!(error, tokens.error_here(Borrowed("a")));
+    let mut changed = error.clone();
+    changed.cause = Borrowed("b");
+    assert_eq!(changed.message().to_string(), r#"invalid value `a`: Borrowed("b")"#);
     assert_eq!(Message::from(error).to_string(), "line 1, column 1: invalid value `a`: a");
+}
+
+/// It builds only while a `LexError` is covariant in its cause.
+fn _shortened<'a>(error: lexgen::LexError<&'static str>) -> lexgen::LexError<&'a str> {
+    error
 }

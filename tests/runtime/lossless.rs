@@ -48,4 +48,8 @@ fn it_starts_after_the_current_token_and_leaves_the_remainder() {
         [(Ok(Token::Skipped), 1..2), (Err(()), 2..3), (Ok(Token::Skipped), 3..4)]
     );
     assert_eq!(tokens.remainder(), " ");
+
+    let mut tokens = Token::lexer("a\t?").lossless(Token::Skipped);
+    assert_eq!(tokens.nth(2), Some((Err(()), 2..3)));
+    assert_eq!(tokens.error_here(()).to_string(), "line 1, column 3: unexpected `?`");
 }

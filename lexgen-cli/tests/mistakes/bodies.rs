@@ -11,5 +11,8 @@ pub enum Token {
     #[regex("i(?<len>[0-9])", take = length)]
     #[regex("j(?<len>[0-9])?", take = len)]
     #[regex("k(?<len>[0-9])", take = len, until = ",")]
+    #[token("l", until())]
+    #[token("m", until("\nx\n", line))]
+    #[token("n", until = "x", line = " ")]
     Text,
 }

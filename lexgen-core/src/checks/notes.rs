@@ -26,6 +26,7 @@ pub fn check(grammar: &Grammar, automaton: &Automaton, diagnostics: &mut Vec<Dia
         check_swallowed_tokens(grammar, automaton, diagnostics);
     }
     check_literals(grammar, diagnostics);
+    check_stray_options(grammar, diagnostics);
     check_missing_skips(grammar, automaton, diagnostics);
     check_missing_ends(grammar, diagnostics);
     if !has_bad_field {
@@ -152,6 +153,25 @@ fn check_swallowed_tokens(
             diagnostics
                 .push(note.with_related(grammar.rules[token].pattern.span, "this token is lost"));
         }
+    }
+}
+
+/// A word that is no option there is the name of a callback.
+fn check_stray_options(grammar: &Grammar, diagnostics: &mut Vec<Diagnostic>) {
+    for action in grammar.actions.iter() {
+        let Some(callback) = action.callback.as_ref().filter(|_| action.body.is_some()) else {
+            continue;
+        };
+        let (word, help) = match &*callback.tokens.to_string() {
+            "line" => ("line", "for the option, write `until(\"text\", line)`"),
+            "nested" => ("nested", "the option needs `until`"),
+            _ => continue,
+        };
+        diagnostics.push(Diagnostic::note(
+            callback.span,
+            format!("`{word}` is a callback here, and no option"),
+            help,
+        ));
     }
 }
 

@@ -38,8 +38,12 @@ impl Emitter<'_> {
                 let aliases = self.signature.arguments.aliases();
                 quote!(fn __error(__lexer: &mut #lexer) -> #error { #aliases #error_value })
             });
-        let show_error = options.error.as_ref().map(|_| {
-            quote!(fn __show_error(__error: &<Self as #runtime::Lex<#source>>::Error, __out: &mut __rt::Formatter<'_>) -> __rt::Shown { __rt::cause(__error).__show(__out) })
+        let as_display = options.error.as_ref().map(|_| {
+            quote! {
+                fn __as_display<'__e>(__error: &'__e <Self as #runtime::Lex<#source>>::Error) -> __rt::AsDisplay<'__e> {
+                    __rt::Cause(__error).__as_display()
+                }
+            }
         });
         let kinds = plan.map(|_| quote!(__rt::kinds!(__Kind);));
         let (grammar, display_name) = (self.grammar_constant(plan), self.display_name());
@@ -58,7 +62,7 @@ impl Emitter<'_> {
                 }
 
                 #error_function
-                #show_error
+                #as_display
                 #display_name
             }
 

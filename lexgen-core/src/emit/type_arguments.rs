@@ -83,7 +83,8 @@ impl Arguments {
     }
 
     /// An alias is no value, but after `type T = Unit` the callback `|_| T` means that unit struct, unless
-    /// the user has a value `T`. An import takes a value along only if there is one.
+    /// the user has a value `T`. An import takes a value along only if there is one, so the
+    /// user's own, imported last, hides the constructor just then. The mentions keep each import used.
     pub fn with_constructors(&self, callback: &TokenStream, call: TokenStream) -> TokenStream {
         let is_plain = |path: syn::Path| path.segments.iter().all(|it| it.arguments.is_none());
         let needed = self.all.iter().filter(|Argument { parameter, value, alias, .. }| {

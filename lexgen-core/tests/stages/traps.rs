@@ -52,6 +52,8 @@ fn a_closer_that_is_written_as_a_pattern() {
         "#", until = "\r?\n"
         "#", until = "\n|$"
         "#", until = "[\r\n]"
+        "#", until("e", line = r"\t") => `line = " \t"`
+        "#", until("e", line = "[ \t]*")
         "<a>", until = "(?i)</a>" => ignore(ascii_case)
         "<a>", until = r"</a\s*>"
         r"<\?", until = r"\?>"
@@ -79,6 +81,7 @@ fn a_closer_that_is_written_as_a_pattern() {
         r"\(\*", until = "*)"
         "---\n", until = "\n...\n"
         "---\n", until = "\n+++\n"
+        "#", until("e", line = " \t*#")
         "<!", until = "]]>"
         "a", until = "\r\n\r\n"
     "##;
@@ -123,6 +126,8 @@ fn a_field_that_can_never_parse() {
         #[regex("yes|no|True")] A(bool)
         #[token("#", until = ";")] A(u8) => `A { body: u8 }`
         #[regex("(?<minus>-)[0-9]")] A { minus: bool } => `(?<minus>...)?`
+        #[regex("(?<minus>-?)[0-9]")] A { minus: bool }
+        #[regex("(?<n>[0-9]+:)", take = n)] A => just the digits
         #[regex("a(?<n>:[0-9])?")] A { n: Option<u8> }
     "##;
     let right = r##"

@@ -139,6 +139,7 @@ impl Generator {
         let (nested, line) = (maybe(3, OPENERS), maybe(3, PADDINGS));
         let (followed_by, not_followed_by) = (maybe(4, CONTEXTS), maybe(4, CONTEXTS));
         let (closer, ignores_case) = (self.pick(CLOSERS).to_owned(), self.one_in(3));
+        let line = line.filter(|_| closer != "\n");
         Until { closer, nested, ignores_case, line, followed_by, not_followed_by }
     }
 

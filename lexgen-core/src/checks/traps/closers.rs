@@ -44,6 +44,20 @@ pub fn check(grammar: &Grammar, automaton: &Automaton, rule: RuleId, found: &mut
         found.push(Diagnostic::trap(Lint::PatternInCloser, until.written.span, message, &fix));
     }
     found.extend(check_braces(&name, &openers, until));
+    found.extend(check_padding(&name, until));
+}
+
+fn check_padding(name: &str, until: &Until) -> Option<Diagnostic> {
+    let text = String::from_utf8_lossy(&until.padding.as_ref()?.concat()).into_owned();
+    let ast = Parser::new().parse(&text).ok()?;
+    let is_class = text.starts_with('[') && text.trim_end_matches(['*', '+']).ends_with(']');
+    let message = format!(
+        "`line` takes plain text, not a pattern, so each character of {} may stand around the closer of {name}",
+        sample(text.as_bytes())
+    );
+    let fix = r#"write the characters themselves, as in `line = " \t"`"#;
+    (is_class || is_pattern(&ast, &text, false))
+        .then(|| Diagnostic::trap(Lint::PatternInCloser, until.written.span, message, fix))
 }
 
 /// An opener with `{{`, and a closer with `}}`, which is one brace.

@@ -3,12 +3,14 @@
 //! What a standard type parses is a small automaton, which takes a little more than the type does. Each part
 //! of a pattern is a relation between its states.
 
+use std::cell::OnceCell;
+
 use proc_macro2::Ident;
 use syn::ext::IdentExt;
 
 use crate::automata::automaton::Automaton;
 use crate::checks::probes::{texts_of, texts_of_rule};
-use crate::reading::grammar::{BODY, Field, Grammar, RuleId, Shape, WrittenType};
+use crate::reading::grammar::{BODY, Body, Field, Grammar, RuleId, Shape, WrittenType};
 use crate::reading::pattern::{Pattern, SetPool, TagId};
 use crate::reading::rules::Translated;
 use crate::support::diagnostic::Diagnostic;
@@ -143,6 +145,7 @@ impl Syntax {
 }
 
 pub fn check(grammar: &Grammar, automaton: &Automaton, id: RuleId, found: &mut Vec<Diagnostic>) {
+    found.extend(check_length(grammar, automaton, id));
     let Some(variant) = grammar.actions[grammar.rules[id].action].variant else { return };
     match &grammar.variants[variant].shape {
         Shape::Value(_) => found.extend(check_unnamed(grammar, automaton, id)),
@@ -195,31 +198,58 @@ fn check_unnamed(grammar: &Grammar, automaton: &Automaton, id: RuleId) -> Option
     )
 }
 
+fn check_length(grammar: &Grammar, automaton: &Automaton, id: RuleId) -> Option<Diagnostic> {
+    let Some(Body::Take(name)) = &grammar.actions[grammar.rules[id].action].body else {
+        return None;
+    };
+    let example = unparsable_text(grammar, automaton, id, name, &UNSIGNED)?;
+    let message = format!(
+        "no text of the group `{name}` in {}, such as {example}, is a length in decimal",
+        grammar.describe_rule(id)
+    );
+    let fix = format!("put the group around just the digits, as in `(?<{name}>[0-9]+)`");
+    Some(Diagnostic::trap(Lint::UnparsableField, grammar.rules[id].pattern.span, message, &fix))
+}
+
+/// A text of the group `name`, if none parses.
+fn unparsable_text(
+    grammar: &Grammar,
+    automaton: &Automaton,
+    id: RuleId,
+    name: &str,
+    syntax: &Syntax,
+) -> Option<String> {
+    let index = grammar.actions[grammar.rules[id].action]
+        .group_names()
+        .iter()
+        .position(|known| *known == name)?;
+    let (pool, example) = (&automaton.rules.pool, OnceCell::new());
+    // The translator puts each group's pattern between its two tags.
+    let can_parse = automaton.rules.rules[id].as_ref()?.tagged.as_ref()?.any(&|part| match part {
+        Pattern::Concat(parts) if matches!(parts[..], [Pattern::Tag(TagId(tag)), _, _] if tag as usize == 2 * index) => {
+            example.get_or_init(|| texts_of(part, pool));
+            syntax.can_parse(part, false, pool)
+        }
+        _ => false,
+    });
+    Some(sample(example.get().filter(|_| !can_parse)?.first()?))
+}
+
 fn check_named(
     grammar: &Grammar,
     automaton: &Automaton,
     id: RuleId,
     field: &Field,
 ) -> Option<Diagnostic> {
-    let (action, pool) = (grammar.rules[id].action, &automaton.rules.pool);
-    let (name, type_name) = (field.name.unraw().to_string(), field.type_name.as_ref()?);
-    let groups = &automaton.groups[action].as_ref()?.groups;
-    let (syntax, index) =
-        (Syntax::of(type_name)?, groups.iter().position(|group| group.name == name)?);
-    let is_body = name == BODY && grammar.actions[action].body.is_some();
-    if is_body || field.written == WrittenType::Bool && groups[index].absent_in.is_some() {
+    let (action, name, type_name) =
+        (grammar.rules[id].action, field.name.unraw().to_string(), field.type_name.as_ref()?);
+    let may_be_absent = automaton.groups[action].as_ref()?.named(&name)?.absent_in.is_some();
+    if name == BODY && grammar.actions[action].body.is_some()
+        || field.written == WrittenType::Bool && may_be_absent
+    {
         return None;
     }
-    // The translator puts each group's pattern between its two tags.
-    let (open, example) = (TagId(2 * index as u32), std::cell::OnceCell::new());
-    let can_parse = automaton.rules.rules[id].as_ref()?.tagged.as_ref()?.any(&|part| match part {
-        Pattern::Concat(parts) if matches!(parts[..], [Pattern::Tag(tag), _, _] if tag == open) => {
-            example.get_or_init(|| texts_of(part, pool));
-            syntax.can_parse(part, false, pool)
-        }
-        _ => false,
-    });
-    let example = sample(example.get().filter(|_| !can_parse)?.first()?);
+    let example = unparsable_text(grammar, automaton, id, &name, &Syntax::of(type_name)?)?;
     let message = format!(
         "no text of the group `{name}` in {}, such as {example}, parses as `{type_name}`",
         grammar.describe_rule(id)

@@ -94,12 +94,25 @@ impl BodyOptions {
 
 impl Closer {
     fn read(until: &Argument) -> Parsed<Self> {
-        let arguments =
-            if until.as_list().is_some() { until.list()? } else { vec![until.value()?] };
+        let arguments = match until.as_list() {
+            Some(list) if list.is_empty() => {
+                return fail(until.span(), "`until` lacks its text", "write `until(\"*/\")`");
+            }
+            Some(list) => list,
+            None => vec![until.value()?],
+        };
         let (case, line, followed_by, not_followed_by) = Default::default();
         let mut closer =
             Self { text: arguments[0].pattern()?, case, line, followed_by, not_followed_by };
         arguments[1..].iter().try_for_each(|option| closer.read_option(option))?;
+        let text = &closer.text;
+        if closer.line.is_some() && text.bytes.contains(&b'\n') {
+            return fail(
+                text.span,
+                "with `line`, a closer has no line break",
+                "remove it; `line` finds the breaks around the text",
+            );
+        }
         Ok(closer)
     }
 

@@ -164,6 +164,11 @@ impl Reader<'_> {
         let name = argument.name()?;
         let text = name.to_string();
         match &*text {
+            "line" if has_until => fail(
+                name.span(),
+                "`line` is an option of the closer",
+                "write `until(\"text\", line = \"...\")`",
+            ),
             _ if !kind.options().contains(&&*text) => unknown("option", name, kind.options()),
             "callback" => {
                 set_once(&mut options.callback, callback::read(&argument.value()?)?, name)
