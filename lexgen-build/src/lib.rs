@@ -48,6 +48,7 @@ pub mod internal {
     pub use crate::items::{Declaration, replace_derives};
     pub use crate::output::clash;
     pub use crate::paths::Relocation;
+    pub use crate::report::value_offsets;
     pub use crate::source::Source;
 }
 

@@ -45,7 +45,7 @@ fn render_one(name: &str, text: &str, diagnostic: &Diagnostic) -> String {
 }
 
 /// For each byte of a string literal's value, and for its end, the offset in the literal.
-fn value_offsets(literal: &str) -> Option<Vec<usize>> {
+pub fn value_offsets(literal: &str) -> Option<Vec<usize>> {
     let (open, close) = (literal.find('"')?, literal.rfind('"')?);
     let is_raw = literal[..open].contains('r');
     let (mut offsets, mut at) = (Vec::new(), open + 1);

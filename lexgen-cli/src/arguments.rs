@@ -9,7 +9,7 @@ const EXIT_STATUS: &str = "Exit status:
   0  all is well
   1  the grammar or the input has errors, or a checked copy is stale
   2  the command line is wrong, or a file cannot be used
-  3  `check` found warnings, and no errors";
+  3  `check` found warnings, and no errors; or `migrate` left something for you to look at";
 
 /// Checks, draws and traces a lexer's grammar. It compiles no code, and runs no callback.
 #[derive(Parser)]
@@ -57,6 +57,9 @@ pub enum Command {
     Tokenize(Tokenize),
     /// Explain each step of lexing a text
     Trace(Trace),
+    /// Move a crate or a workspace from logos
+    #[command(after_help = EXIT_STATUS)]
+    Migrate(Migrate),
 }
 
 /// Where the grammar comes from.
@@ -137,6 +140,25 @@ pub struct Trace {
     /// Start in this mode
     #[arg(long, value_name = "NAME")]
     pub mode: Option<String>,
+}
+
+#[derive(Args)]
+pub struct Migrate {
+    /// The folder of the crate or the workspace
+    #[arg(default_value = ".")]
+    pub folder: PathBuf,
+    /// Depend on this checkout of lexgen
+    #[arg(long, value_name = "CHECKOUT", required_unless_present = "git", conflicts_with = "git")]
+    pub path: Option<PathBuf>,
+    /// Depend on this repository of lexgen
+    #[arg(long, value_name = "URL")]
+    pub git: Option<String>,
+    /// Print the diff, and write nothing
+    #[arg(long)]
+    pub dry_run: bool,
+    /// Write even if the folder has uncommitted changes
+    #[arg(long)]
+    pub allow_dirty: bool,
 }
 
 impl Origin {

@@ -11,6 +11,7 @@ mod input;
 mod layout;
 mod lexemes;
 mod load;
+mod migrate;
 mod output;
 mod stats;
 mod svg;
@@ -38,6 +39,7 @@ fn run(command: Command) -> Result<Status> {
         Command::Expand { origin, check, output } => {
             expand::run(&origin, check.as_deref(), output.as_deref())?
         }
+        Command::Migrate(arguments) => return migrate::run(&arguments),
         Command::Tokenize(arguments) => return tokenize::run(arguments),
         Command::Trace(arguments) => trace::run(arguments)?,
     }

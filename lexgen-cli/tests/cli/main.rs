@@ -1,4 +1,5 @@
 mod commands;
+mod migrate;
 mod mistakes;
 mod page;
 mod tokenize;

@@ -1,0 +1,373 @@
+//! The crate, the derive, the trait and `#[logos]` get their new names.
+//!
+//! It goes by tokens, so that it sees into macros, and by what each module imports, so that a user's own
+//! `logos` or `Logos` stays. `Token::lexer` needs no import, so one stays only if the trait is named.
+
+use std::cell::Cell;
+
+use lexgen_core::support::tokens::{before, is_punct, is_word};
+use proc_macro2::{Delimiter, Ident, TokenTree};
+
+use super::attributes::{Meta, metas};
+use super::edits::{Edits, between};
+use super::imports::{self, Import, Leaf};
+use super::manifest::Usage;
+use super::survey::Survey;
+
+/// What `use logos::*` brings besides the trait.
+const EXPORTS: [&str; 9] =
+    ["Lexer", "Span", "SpannedIter", "Source", "source", "Skip", "skip", "Filter", "FilterResult"];
+
+#[derive(Clone, Copy, Default)]
+struct Scope<'a> {
+    /// A plain `logos` is a module of the user's.
+    hides_crate: bool,
+    /// A plain `Logos` is the user's.
+    hides_trait: bool,
+    /// If the trait is imported in this module: whether that is needed.
+    import: Option<&'a Cell<bool>>,
+    /// The same for `use logos::*`.
+    glob: Option<&'a Cell<bool>>,
+    /// The same for an import that `use super::*` brings. Only a call of the trait's function keeps that.
+    outer_import: Option<&'a Cell<bool>>,
+}
+
+struct Renamer<'a, 't> {
+    usage: &'a Usage,
+    survey: &'a Survey,
+    edits: &'a mut Edits<'t>,
+}
+
+pub fn apply(tokens: &[TokenTree], usage: &Usage, survey: &Survey, edits: &mut Edits<'_>) {
+    let scope = Scope { hides_trait: survey.has_own_logos, ..Scope::default() };
+    Renamer { usage, survey, edits }.block(tokens, scope, false);
+}
+
+fn is_separator(tokens: &[TokenTree], at: usize) -> bool {
+    is_punct(tokens.get(at), ":") && is_punct(tokens.get(at + 1), ":")
+}
+
+/// The name before `::` and the token `at`. A keyword is none, as in `impl ::logos::Source`.
+fn qualifier(tokens: &[TokenTree], at: usize) -> Option<&Ident> {
+    let Some(TokenTree::Ident(name)) =
+        before(tokens, at, 3).filter(|_| is_separator(tokens, at - 2))
+    else {
+        return None;
+    };
+    let is_name = syn::parse2::<Ident>(TokenTree::from(name.clone()).into()).is_ok();
+    (is_name || is_word(before(tokens, at, 3), &["crate", "super", "self", "Self"])).then_some(name)
+}
+
+impl Renamer<'_, '_> {
+    fn is_crate(&self, name: &Ident) -> bool {
+        self.usage.crate_names.iter().chain(&self.survey.crate_aliases).any(|known| name == known)
+    }
+
+    fn depends_directly(&self) -> bool {
+        !self.usage.crate_names.is_empty()
+    }
+
+    fn rename(&mut self, name: &Ident, new: impl Into<String>) {
+        self.edits.replace(name.span().byte_range(), new);
+    }
+
+    fn starts_at_crate(&self, import: &Import, leaf: &Leaf, scope: Scope<'_>) -> bool {
+        let is_visible = |first: &Ident| {
+            !scope.hides_crate || first != "logos" || import.item.leading_colon.is_some()
+        };
+        leaf.path.first().is_some_and(|first| self.is_crate(first) && is_visible(first))
+    }
+
+    /// It may come through another module.
+    fn is_trait(&self, import: &Import, leaf: &Leaf, scope: Scope<'_>) -> bool {
+        let is_near = leaf
+            .path
+            .first()
+            .is_some_and(|first| first == "crate" || first == "super" || first == "self");
+        let is_passed_on = !self.survey.has_own_logos && (is_near || self.survey.may_get_trait);
+        !leaf.is_glob
+            && leaf.path.last().is_some_and(|last| last == "Logos")
+            && (self.starts_at_crate(import, leaf, scope) || is_passed_on)
+    }
+
+    fn imported_name(&self, leaf: &Leaf) -> &'static str {
+        if leaf.alias.is_none() && self.survey.has_own_lex { "Lex as Logos" } else { "Lex" }
+    }
+
+    /// The tokens between brackets, or of a file.
+    fn block(&mut self, tokens: &[TokenTree], outer: Scope<'_>, is_enum: bool) {
+        let (imports, is_import_needed, is_glob_needed) =
+            (imports::find(tokens), Cell::new(false), Cell::new(false));
+        let leaves = || {
+            imports
+                .iter()
+                .flat_map(|import| import.leaves().into_iter().map(move |leaf| (import, leaf)))
+        };
+        let mut scope = outer;
+        scope.hides_crate |= tokens
+            .windows(2)
+            .any(|pair| is_word(pair.first(), &["mod"]) && is_word(pair.last(), &["logos"]))
+            || leaves().any(|(_, leaf)| {
+                leaf.name().is_some_and(|name| name == "logos")
+                    && leaf.path.len() > 1
+                    && self.survey.has_own_module
+            });
+        for (import, leaf) in leaves() {
+            if self.is_trait(import, &leaf, scope) {
+                scope.import = Some(&is_import_needed);
+                scope.hides_trait &= leaf.alias.is_some();
+            } else if leaf.is_glob
+                && leaf.path.len() == 1
+                && self.starts_at_crate(import, &leaf, scope)
+            {
+                scope.glob = Some(&is_glob_needed);
+            } else if leaf.name().is_some_and(|name| name == "Logos") {
+                scope.hides_trait = true;
+            }
+        }
+        for at in
+            (0..tokens.len()).filter(|at| !imports.iter().any(|import| import.tokens.contains(at)))
+        {
+            self.token(tokens, at, scope, is_enum);
+        }
+        for import in &imports {
+            self.import(import, scope, is_import_needed.get(), is_glob_needed.get());
+        }
+    }
+
+    fn import(&mut self, import: &Import, scope: Scope<'_>, needs_trait: bool, needs_glob: bool) {
+        let leaves = import.leaves();
+        // What such an import comes through may go, so it is made anew.
+        let is_indirect =
+            |leaf: &Leaf| self.depends_directly() && !self.starts_at_crate(import, leaf, scope);
+        let is_unused = |leaf: &&Leaf| match leaf.is_glob {
+            _ if import.is_public() => false,
+            true => {
+                !needs_glob && leaf.path.len() == 1 && self.starts_at_crate(import, leaf, scope)
+            }
+            false => self.is_trait(import, leaf, scope) && (!needs_trait || is_indirect(leaf)),
+        };
+        let unused = Vec::from_iter(leaves.iter().filter(is_unused));
+        for leaf in unused.iter().filter(|leaf| needs_trait && !leaf.is_glob) {
+            let alias = leaf.alias.as_ref().map_or(String::new(), |alias| format!(" as {alias}"));
+            let new =
+                format!("use {}::{}{alias};", self.usage.new_name(), self.imported_name(leaf));
+            self.edits.insert_after(import.item.semi_token.span.byte_range().end, &new);
+        }
+        let gone = import.remove(&Vec::from_iter(unused.iter().map(|leaf| leaf.span)), self.edits);
+        let mut renamed = Vec::new();
+        for leaf in leaves
+            .iter()
+            .filter(|leaf| !gone.iter().any(|range| range.contains(&leaf.span.byte_range().start)))
+        {
+            let (Some(first), Some(last)) = (leaf.path.first(), leaf.path.last()) else { continue };
+            if first == "logos"
+                && self.starts_at_crate(import, leaf, scope)
+                && !renamed.contains(&first.span().byte_range())
+            {
+                renamed.push(first.span().byte_range());
+                self.rename(first, "lexgen");
+            }
+            let keeps_name =
+                leaf.alias.is_none() && !matches!(import.item.vis, syn::Visibility::Inherited);
+            if self.is_trait(import, leaf, scope) {
+                self.rename(last, self.imported_name(leaf));
+            } else if keeps_name
+                && leaf.name().is_some_and(|name| name == "logos")
+                && self.starts_at_crate(import, leaf, scope)
+            {
+                // Other modules reach the crate by this name.
+                self.edits.insert(leaf.span.byte_range().end, " as logos");
+            }
+        }
+    }
+
+    fn token(&mut self, tokens: &[TokenTree], at: usize, scope: Scope<'_>, is_enum: bool) {
+        match &tokens[at] {
+            TokenTree::Group(group)
+                if group.delimiter() == Delimiter::Bracket
+                    && is_punct(before(tokens, at, 1), "#") =>
+            {
+                metas(group).iter().for_each(|meta| self.meta(meta, scope));
+            }
+            TokenTree::Group(group) => {
+                let (inner, is_braced) =
+                    (Vec::from_iter(group.stream()), group.delimiter() == Delimiter::Brace);
+                let mut head = tokens[..at].iter().rev().take_while(|token| !is_punct(Some(token), ";") && !matches!(token, TokenTree::Group(it) if it.delimiter() == Delimiter::Brace));
+                let is_module = is_braced && is_word(before(tokens, at, 2), &["mod"]);
+                let scope = if is_module { self.inner_module(&inner, scope) } else { scope };
+                self.block(
+                    &inner,
+                    scope,
+                    is_braced && head.any(|token| is_word(Some(token), &["enum"])),
+                );
+            }
+            TokenTree::Ident(name) => self.name(name, tokens, at, scope, is_enum),
+            _ => {}
+        }
+    }
+
+    fn inner_module<'s>(&self, tokens: &[TokenTree], outer: Scope<'s>) -> Scope<'s> {
+        let mut leaves = imports::find(tokens).into_iter().flat_map(|import| import.leaves());
+        match leaves.any(|leaf| leaf.is_glob && matches!(&leaf.path[..], [only] if only == "super"))
+        {
+            true => Scope {
+                import: outer.import.filter(|_| !self.depends_directly()),
+                outer_import: outer.import.or(outer.outer_import),
+                ..outer
+            },
+            false => Scope { hides_trait: self.survey.has_own_logos, ..Scope::default() },
+        }
+    }
+
+    fn name(
+        &mut self,
+        name: &Ident,
+        tokens: &[TokenTree],
+        at: usize,
+        scope: Scope<'_>,
+        is_enum: bool,
+    ) {
+        let (last, owner) = (before(tokens, at, 1), qualifier(tokens, at));
+        let is_member =
+            is_punct(last, "$'") || is_punct(last, ".") && !is_punct(before(tokens, at, 2), ".");
+        let is_alias = self.survey.trait_aliases.iter().any(|alias| name == alias);
+        // A module in another file may have `use super::*`.
+        if owner.is_none() && is_word(Some(&tokens[at]), &EXPORTS)
+            || name == "mod" && is_punct(tokens.get(at + 2), ";")
+        {
+            scope.glob.inspect(|is_needed| is_needed.set(true));
+        }
+        if owner.is_some()
+            && (name == "lex" && !self.survey.has_own_lex_function
+                || name == "lexer" && self.survey.implements_trait)
+        {
+            [scope.import.or(scope.outer_import), scope.glob]
+                .into_iter()
+                .flatten()
+                .for_each(|is_needed| is_needed.set(true));
+        }
+        match owner {
+            _ if is_member => {}
+            None if name == "logos" && self.is_crate(name) => {
+                self.crate_name(name, tokens, at, scope)
+            }
+            Some(owner) if name == "Logos" => {
+                let is_module = owner.to_string().starts_with(char::is_lowercase);
+                let is_hidden = owner == "logos"
+                    && scope.hides_crate
+                    && !(at >= 5 && is_separator(tokens, at - 5));
+                match self.is_crate(owner) && !is_hidden {
+                    true => self.rename(name, "Lex"),
+                    false if !is_module || self.survey.has_own_logos => {}
+                    false
+                        if !self.depends_directly()
+                            || is_punct(before(tokens, at, 4), "$")
+                            || owner == "logos" =>
+                    {
+                        self.rename(name, "Lex")
+                    }
+                    false => {
+                        let mut first = at;
+                        while qualifier(tokens, first).is_some() {
+                            first -= 3;
+                        }
+                        self.edits.replace(
+                            between(tokens[first].span(), name.span()),
+                            format!("{}::Lex", self.usage.new_name()),
+                        );
+                    }
+                }
+            }
+            None if (name == "Logos" && !scope.hides_trait || is_alias)
+                && !is_enum
+                && !is_word(last, &["struct", "enum", "trait", "type"]) =>
+            {
+                match scope.import {
+                    Some(is_needed) => {
+                        is_needed.set(true);
+                        if !is_alias && !self.survey.has_own_lex {
+                            self.rename(name, "Lex");
+                        }
+                    }
+                    None if self.depends_directly() => {
+                        self.rename(name, format!("{}::Lex", self.usage.new_name()))
+                    }
+                    None => self.rename(name, "Lex"),
+                }
+            }
+            _ => {}
+        }
+    }
+
+    fn crate_name(&mut self, name: &Ident, tokens: &[TokenTree], at: usize, scope: Scope<'_>) {
+        let is_global = at >= 2 && is_separator(tokens, at - 2);
+        // A glob may bring the user's module.
+        let is_export = is_word(tokens.get(at + 3), &EXPORTS)
+            || is_word(tokens.get(at + 3), &["Logos"])
+            || !self.survey.has_own_module;
+        if is_separator(tokens, at + 1) && (is_global || !scope.hides_crate && is_export) {
+            self.rename(name, "lexgen");
+        } else if is_word(before(tokens, at, 1), &["crate"])
+            && is_word(before(tokens, at, 2), &["extern"])
+        {
+            let is_public =
+                is_word(before(tokens, at, 3), &["pub"]) && is_punct(tokens.get(at + 1), ";");
+            self.rename(name, if is_public { "lexgen as logos" } else { "lexgen" });
+            if let [.., hash, TokenTree::Group(attribute)] = &tokens[..at - 2]
+                && attribute.stream().to_string() == "macro_use"
+            {
+                self.edits.remove(between(hash.span(), attribute.span()));
+            }
+        }
+    }
+
+    fn meta(&mut self, meta: &Meta, scope: Scope<'_>) {
+        match &meta.tokens[..] {
+            [TokenTree::Ident(name), TokenTree::Group(_)] if name == "derive" => {
+                for path in meta.arguments() {
+                    self.derive(&path);
+                }
+            }
+            [TokenTree::Ident(name), TokenTree::Group(_)] if name == "logos" => {
+                self.rename(name, "lexer");
+                for option in meta.arguments() {
+                    match &option[..] {
+                        [_, _, .., TokenTree::Ident(path)]
+                            if is_word(option.first(), &["crate"]) =>
+                        {
+                            if path == "logos"
+                                && self.is_crate(path)
+                                && qualifier(&option, option.len() - 1).is_none()
+                            {
+                                self.rename(path, "lexgen");
+                            }
+                        }
+                        _ => self.block(&option, scope, false),
+                    }
+                }
+            }
+            tokens => self.block(tokens, scope, false),
+        }
+    }
+
+    fn derive(&mut self, path: &[TokenTree]) {
+        let (Some(first), Some(TokenTree::Ident(last))) = (path.first(), path.last()) else {
+            return;
+        };
+        if !self.survey.is_derive(last) {
+            return;
+        }
+        let new = format!("{}::Lexer", self.usage.new_name());
+        match qualifier(path, path.len() - 1) {
+            Some(owner) if owner == "logos" || self.is_crate(owner) => {
+                if owner == "logos" && self.is_crate(owner) && qualifier(path, path.len() - 4).is_none() {
+                    self.rename(owner, "lexgen");
+                }
+                self.rename(last, "Lexer");
+            }
+            _ if self.depends_directly() => self.edits.replace(between(first.span(), last.span()), new),
+            _ => self.edits.remark(last.span(), format!("this crate gets the derive from another; let it depend on lexgen-rs, and write `{new}`")),
+        }
+    }
+}

@@ -1,0 +1,112 @@
+//! What one file of a package cannot tell by itself.
+
+use std::path::Path;
+
+use lexgen_core::support::tokens::{before, is_punct, is_word};
+use proc_macro2::{Ident, TokenTree};
+
+use super::files::File;
+use super::imports::{self, Leaf};
+use super::project::Package;
+
+#[derive(Default)]
+pub struct Survey {
+    /// `use logos as lg`.
+    pub crate_aliases: Vec<String>,
+    /// `use logos::Logos as L`.
+    pub trait_aliases: Vec<String>,
+    /// It has a `pub use` of logos or of its trait.
+    pub exports_logos: bool,
+    /// Some package of the project has.
+    pub may_get_trait: bool,
+    pub has_own_module: bool,
+    /// It defines a type or a trait `Logos`.
+    pub has_own_logos: bool,
+    /// It uses the name `Lex`.
+    pub has_own_lex: bool,
+    /// Else `Token::lex` is the trait's, and needs the import.
+    pub has_own_lex_function: bool,
+    /// It implements the trait by hand, so `Token::lexer` may need the import.
+    pub implements_trait: bool,
+    /// The paths in its `include_str!` and `include_bytes!`.
+    included: Vec<String>,
+}
+
+impl Survey {
+    pub fn of(package: &Package) -> Self {
+        let (mut survey, names) =
+            (Self::default(), package.usage.as_ref().map_or(&[][..], |usage| &usage.crate_names));
+        let files =
+            package.sources.iter().filter_map(|path| File::read_lossy(&path.full, &path.name).ok());
+        for tokens in files.filter_map(|file| file.tokens().ok()) {
+            survey.visit(&tokens, names);
+        }
+        survey
+    }
+
+    pub fn is_derive(&self, name: &Ident) -> bool {
+        name == "Logos" || self.trait_aliases.iter().any(|alias| name == alias)
+    }
+
+    pub fn is_template(&self, name: &Path) -> bool {
+        self.included.iter().any(|path| Path::new(path).file_name() == name.file_name())
+    }
+
+    fn visit(&mut self, tokens: &[TokenTree], crate_names: &[String]) {
+        for import in imports::find(tokens) {
+            for Leaf { path, alias, .. } in import.leaves() {
+                let is_ours =
+                    path.first().is_some_and(|first| crate_names.iter().any(|name| first == name));
+                let is_trait = path.last().is_some_and(|last| last == "Logos");
+                self.exports_logos |=
+                    is_ours && import.is_public() && (is_trait || path.len() == 1);
+                let aliases =
+                    if is_trait { &mut self.trait_aliases } else { &mut self.crate_aliases };
+                aliases.extend(
+                    alias
+                        .filter(|_| is_ours && (is_trait || path.len() == 1))
+                        .map(|alias| alias.to_string()),
+                );
+            }
+        }
+        for (at, token) in tokens.iter().enumerate() {
+            let (last, is_definition) = (
+                before(tokens, at, 1),
+                is_word(before(tokens, at, 1), &["struct", "enum", "trait", "type", "union"]),
+            );
+            match token {
+                TokenTree::Ident(name) => {
+                    self.has_own_module |= name == "logos" && is_word(last, &["mod"]);
+                    self.has_own_logos |= name == "Logos" && is_definition;
+                    self.has_own_lex |= name == "Lex";
+                    self.has_own_lex_function |= name == "lex" && is_word(last, &["fn"]);
+                    self.implements_trait |= name == "Logos"
+                        && is_punct(tokens.get(at + 1), "<")
+                        && is_word(tokens.get(at + 5), &["for"]);
+                    if is_word(last, &["as"])
+                        && is_word(before(tokens, at, 2), &["logos"])
+                        && is_word(before(tokens, at, 3), &["crate"])
+                    {
+                        self.crate_aliases.push(name.to_string());
+                    }
+                }
+                TokenTree::Group(group)
+                    if is_word(before(tokens, at, 2), &["include_str", "include_bytes"]) =>
+                {
+                    self.included.extend(last_string(group.stream()));
+                }
+                TokenTree::Group(group) => self.visit(&Vec::from_iter(group.stream()), crate_names),
+                _ => {}
+            }
+        }
+    }
+}
+
+/// That of `concat!(env!(...), "/name")` too.
+fn last_string(tokens: proc_macro2::TokenStream) -> Option<String> {
+    let string = |token| match token {
+        TokenTree::Group(group) => last_string(group.stream()),
+        token => syn::parse2::<syn::LitStr>(token.into()).ok().map(|text| text.value()),
+    };
+    tokens.into_iter().filter_map(string).last()
+}
