@@ -17,13 +17,15 @@ impl Unit {
 
     pub fn encode(self, symbols: &[u32]) -> Vec<u8> {
         let mut text = Vec::new();
-        for &symbol in symbols {
-            match (self, char::from_u32(symbol)) {
-                (Self::Char, Some(c)) => text.extend(c.encode_utf8(&mut [0; 4]).bytes()),
-                _ => text.push(symbol as u8),
-            }
-        }
+        symbols.iter().for_each(|&symbol| self.append(symbol, &mut text));
         text
+    }
+
+    pub fn append(self, symbol: u32, text: &mut Vec<u8>) {
+        match (self, char::from_u32(symbol)) {
+            (Self::Char, Some(c)) => text.extend(c.encode_utf8(&mut [0; 4]).bytes()),
+            _ => text.push(symbol as u8),
+        }
     }
 
     pub fn decode(self, text: &[u8]) -> Vec<u32> {

@@ -116,7 +116,9 @@ fn letters_of(set: &SymbolSet, unit: Unit) -> Option<Vec<Letter>> {
 /// One word if all letters treat case alike; else, if they are few, one for each spelling.
 fn word_of(letters: &[Letter]) -> Option<Vec<Word>> {
     let encode = |letters: &[Letter]| {
-        letters.iter().flat_map(|letter| letter.unit.encode(&[letter.symbol])).collect()
+        let mut text = Vec::new();
+        letters.iter().for_each(|letter| letter.unit.append(letter.symbol, &mut text));
+        text
     };
     let has = |case| letters.iter().any(|letter| letter.case == case);
     let case = [Case::Ignore, Case::IgnoreAscii]
