@@ -1,4 +1,4 @@
-//! Published lexers, as their authors wrote them for logos and after the renames.
+//! Published lexers, as their authors wrote them for logos and after `lexgen migrate`.
 //!
 //! They are fetched when the benchmark runs. bench/published has what surrounds each.
 
@@ -59,6 +59,7 @@ const LEXERS: [Published; 5] = [
 const DEPENDENCIES: &str = r#"codespan-reporting = "0.13"
 itertools = "0.14"
 lexical = { version = "7", features = ["format", "power-of-two"] }
+logos = "=0.16.2"
 malachite-base = "0.9"
 malachite-q = "0.9"
 wgsl-types = "0.4"
@@ -66,14 +67,21 @@ wgsl-types = "0.4"
 
 pub fn report() -> Result<()> {
     let folder = work_folder("published")?;
-    write_lexers(&folder.join("theirs"), "theirs", "logos = \"=0.16.2\"", &|text| Ok(text))?;
-    let rename = |text: String| {
-        let path = folder.join("renamed.rs");
-        fs::write(&path, text)?;
-        output_of(Command::new(Path::new(ROOT).join("scripts/rename-from-logos")).arg(&path))?;
-        Ok(fs::read_to_string(path)?)
-    };
-    write_lexers(&folder.join("ours"), "ours", &format!("lexgen-rs.path = {ROOT:?}"), &rename)?;
+    for name in ["theirs", "ours"] {
+        write_lexers(&folder.join(name), name)?;
+    }
+    let mut migrate = Command::new("cargo");
+    migrate.args([
+        "run",
+        "--quiet",
+        "--package=lexgen-cli",
+        "--",
+        "migrate",
+        "--allow-dirty",
+        "--path",
+        ROOT,
+    ]);
+    output_of(migrate.arg(folder.join("ours")).current_dir(ROOT))?;
     let manifest = "[package]\nname = \"race\"\nedition = \"2024\"\n[workspace]
         [dependencies]\nours.path = \"ours\"\ntheirs.path = \"theirs\"";
     write(&folder.join("Cargo.toml"), manifest)?;
@@ -95,15 +103,10 @@ pub fn report() -> Result<()> {
     Ok(())
 }
 
-/// A crate with every lexer. `port` is applied to all of its Rust.
-fn write_lexers(
-    folder: &Path,
-    name: &str,
-    generator: &str,
-    port: &dyn Fn(String) -> Result<String>,
-) -> Result<()> {
+/// A crate with every lexer, for logos.
+fn write_lexers(folder: &Path, name: &str) -> Result<()> {
     let package = format!("[package]\nname = {name:?}\nedition = \"2021\"");
-    let manifest = format!("{package}\n[dependencies]\n{DEPENDENCIES}{generator}");
+    let manifest = format!("{package}\n[dependencies]\n{DEPENDENCIES}");
     write(&folder.join("Cargo.toml"), &manifest)?;
     let own = |file: &str| fs::read_to_string(format!("{ROOT}/bench/published/{file}.rs"));
     let modules = LEXERS.map(|lexer| lexer.module).join(" ");
@@ -117,8 +120,8 @@ fn write_lexers(
             r#"skip r"[ \t\r\n\f,\ufeff]+|#[^\n\r]*""#,
             r#"skip(r"[ \t\r\n\f,\ufeff]+|#[^\n\r]*", allow_greedy = true)"#,
         );
-        write(&folder.join(format!("src/{module}/lexer.rs")), &port(lexer)?)?;
-        write(&folder.join(format!("src/{module}/mod.rs")), &port(own(module)?)?)?;
+        write(&folder.join(format!("src/{module}/lexer.rs")), &lexer)?;
+        write(&folder.join(format!("src/{module}/mod.rs")), &own(module)?)?;
     }
     Ok(())
 }

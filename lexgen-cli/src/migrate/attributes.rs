@@ -207,24 +207,22 @@ fn options(metas: &[Meta]) -> Vec<Vec<TokenTree>> {
 }
 
 fn rules_of(meta: &Meta) -> Vec<Rule> {
-    let rule = |arguments: Vec<Vec<TokenTree>>, is_pattern, is_bare| match &arguments.first()?[..] {
-        [TokenTree::Literal(text)] => Some(Rule { text: text.clone(), is_pattern, is_bare }),
+    let rule = |arguments: Vec<Vec<TokenTree>>, is_pattern| match &arguments.first()?[..] {
+        [TokenTree::Literal(text)] => Some(Rule { text: text.clone(), is_pattern }),
         _ => None,
     };
     if !meta.is("logos") {
         return Vec::from_iter(
             (meta.is("regex") || meta.is("token"))
-                .then(|| rule(meta.arguments(), meta.is("regex"), false))
+                .then(|| rule(meta.arguments(), meta.is("regex")))
                 .flatten(),
         );
     }
     let skip = |option: Vec<TokenTree>| match &option[..] {
         [name, TokenTree::Group(group)] if is_word(Some(name), &["skip"]) => {
-            rule(split_at_commas(group), true, false)
+            rule(split_at_commas(group), true)
         }
-        [name, text] if is_word(Some(name), &["skip"]) => {
-            rule(vec![vec![text.clone()]], true, true)
-        }
+        [name, text] if is_word(Some(name), &["skip"]) => rule(vec![vec![text.clone()]], true),
         _ => None,
     };
     meta.arguments().into_iter().filter_map(skip).collect()

@@ -19,6 +19,7 @@ const DEPENDENCY_TABLES: [&str; 5] = [
 ];
 /// The keys that say where a dependency comes from.
 const SOURCE_KEYS: [&str; 7] = ["version", "path", "git", "branch", "tag", "rev", "registry"];
+pub const RUST_VERSION: &str = env!("CARGO_PKG_RUST_VERSION");
 /// The `n` of logos 0.n whose behaviour lexgen has.
 pub const LATEST: u32 = 16;
 
@@ -367,7 +368,10 @@ fn findings(document: &DocumentMut, text: &str, all: &[Dependency<'_>]) -> Vec<F
     {
         findings.push(at("[patch", "this patch of logos no longer serves this crate".to_owned()));
     }
-    let needed = env!("CARGO_PKG_RUST_VERSION");
+    findings
+}
+
+pub fn too_old_rust(document: &DocumentMut) -> Option<&str> {
     let numbers = |version: &str| {
         Vec::from_iter(version.split('.').map_while(|part| part.parse::<u32>().ok()))
     };
@@ -376,11 +380,5 @@ fn findings(document: &DocumentMut, text: &str, all: &[Dependency<'_>]) -> Vec<F
         document.get("workspace").and_then(|workspace| workspace.get("package")),
     ];
     let mut stated = owners.into_iter().filter_map(|owner| owner?.get("rust-version")?.as_str());
-    if let Some(version) = stated.find(|version| numbers(version) < numbers(needed)) {
-        findings.push(at(
-            "rust-version",
-            format!("`rust-version` is {version}, but lexgen needs {needed}"),
-        ));
-    }
-    findings
+    stated.find(|version| numbers(version) < numbers(RUST_VERSION))
 }

@@ -8,6 +8,7 @@ mod files;
 mod imports;
 mod manifest;
 mod patterns;
+mod priorities;
 mod project;
 mod renames;
 mod review;
@@ -66,6 +67,14 @@ pub fn run(arguments: &Migrate) -> Result<Status> {
             .iter()
             .for_each(|change| tell(&format!("changed {}", shown(&change.file.name))));
     }
+    if let Some(version) =
+        project.packages.iter().find_map(|package| manifest::too_old_rust(&package.document))
+    {
+        tell(&format!(
+            "note: a `rust-version` is {version}, but lexgen needs {}",
+            manifest::RUST_VERSION
+        ));
+    }
     plan.findings.sort_by(|(a, one), (b, other)| (a, one.line).cmp(&(b, other.line)));
     if !plan.findings.is_empty() {
         tell("these need your look:");
@@ -107,9 +116,12 @@ fn plan_sources(package: &Package, usage: &Usage, survey: &Survey, plan: &mut Pl
                 let mut edits = Edits::new(&file.text);
                 renames::apply(&tokens, usage, survey, &mut edits);
                 attributes::apply(&tokens, usage, survey, &mut edits);
-                let (text, mut findings) = edits.finish();
+                let (mut text, mut findings) = edits.finish();
+                if text != file.text && usage.minor <= priorities::LAST_AFFECTED {
+                    text = priorities::restore(text, &mut findings);
+                }
                 if text != file.text || names_logos {
-                    findings.extend(review::check(&text, usage));
+                    findings.extend(review::check(&text));
                 }
                 plan.add(&file, text, findings);
             }

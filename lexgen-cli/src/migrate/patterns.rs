@@ -5,7 +5,7 @@ use lexgen_core::Analysis;
 use lexgen_core::reading::pattern::{Pattern, source_of};
 use lexgen_core::reading::rules::EmptyMatch;
 use lexgen_core::support::lint::Lint;
-use proc_macro2::{Literal, TokenStream, TokenTree};
+use proc_macro2::{Literal, Span, TokenStream, TokenTree};
 use quote::quote;
 
 use super::edits::Edits;
@@ -14,8 +14,6 @@ use super::manifest::LATEST;
 pub struct Rule {
     pub text: Literal,
     pub is_pattern: bool,
-    /// It is `skip "..."`, which has no room for options.
-    pub is_bare: bool,
 }
 
 impl Rule {
@@ -44,6 +42,22 @@ fn pattern_of(analysis: &Analysis) -> Option<&Pattern> {
     Some(&analysis.automaton.as_ref()?.rules.rules.iter().next()?.as_ref()?.pattern)
 }
 
+/// Right after the `pattern` of a rule. `skip "..."` gets parentheses for that.
+pub fn add_option(pattern: Span, option: &str, edits: &mut Edits<'_>) {
+    let range = pattern.byte_range();
+    let before = edits.text[..range.start].trim_end();
+    let is_bare =
+        before.strip_suffix("skip").is_some_and(|rest| rest.trim_end().ends_with(['(', ',']));
+    if is_bare {
+        edits.insert(before.len(), "(");
+        edits.replace(
+            edits.text[..range.start].trim_end_matches(' ').len().max(before.len())..range.start,
+            "",
+        );
+    }
+    edits.insert(range.end, format!(", {option}{}", if is_bare { ")" } else { "" }));
+}
+
 pub fn mend(rule: &Rule, subpatterns: &[Vec<TokenTree>], minor: u32, edits: &mut Edits<'_>) {
     let range = rule.text.span().byte_range();
     let written = &edits.text[range.clone()];
@@ -55,13 +69,7 @@ pub fn mend(rule: &Rule, subpatterns: &[Vec<TokenTree>], minor: u32, edits: &mut
     };
     let Some(pattern) = pattern_of(&analysis) else { return };
     if pattern.min_len() == 0 && minor < LATEST {
-        if rule.is_bare {
-            edits.replace(
-                edits.text[..range.start].trim_end_matches([' ', '\t']).len()..range.start,
-                "(",
-            );
-        }
-        edits.insert(range.end, if rule.is_bare { ", except = \"\")" } else { ", except = \"\"" });
+        add_option(rule.text.span(), "except = \"\"", edits);
     }
 
     let source =

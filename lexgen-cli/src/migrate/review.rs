@@ -1,23 +1,13 @@
 //! What a person must look at in a file that has been rewritten.
 
-use std::cmp::Reverse;
-
-use lexgen_build::internal::{Cfg, Declaration, replace_derives};
-use lexgen_core::automata::automaton::Automaton;
-use lexgen_core::reading::grammar::{Grammar, INITIAL, RuleId};
-use lexgen_core::reading::pattern::{Pattern, SetPool};
+use lexgen_build::internal::{Cfg, replace_derives};
 use lexgen_core::reading::rules::EmptyMatch;
 use lexgen_core::support::diagnostic::Severity;
-use lexgen_core::support::text::sample;
 use proc_macro2::Span;
 use syn::visit_mut::{self, VisitMut};
 
 use super::edits::line_of;
 use super::files::without_shebang;
-use super::manifest::Usage;
-
-/// Up to this version, a class added 1 to a pattern's priority, and not 2.
-const CLASS_COUNTS_ONE: u32 = 13;
 
 #[derive(PartialEq)]
 pub struct Finding {
@@ -35,90 +25,42 @@ pub fn mention(text: &str) -> Option<Finding> {
     Some(Finding { line: line_of(text, text.find("logos::")?), message })
 }
 
-pub fn check(text: &str, usage: &Usage) -> Vec<Finding> {
-    let mut findings = Vec::from_iter(doc_test(text));
-    let Ok(mut file) = syn::parse_str::<syn::File>(&without_shebang(text)) else { return findings };
-    // Most enums are seen with either no option on, or all.
-    let mut all_on = Cfg::default();
+fn parse(text: &str) -> Option<syn::File> {
+    syn::parse_str(&without_shebang(text)).ok()
+}
+
+/// Each lexer's enum with no feature on, and with all.
+pub fn declarations(text: &str) -> Vec<syn::DeriveInput> {
+    let (mut all_on, mut inputs) = (Cfg::default(), Vec::new());
     all_on.set("test", None);
     for rest in text.split("feature").skip(1) {
         all_on.set("feature", rest.split('"').nth(1));
     }
-    let mut names = Vec::new();
-    for cfg in [Cfg::default(), all_on] {
-        replace_derives(&mut file.clone(), &cfg, &mut |Declaration { input, .. }| {
-            for finding in check_grammar(&input, usage) {
-                if !findings.contains(&finding) {
-                    findings.push(finding);
-                }
-            }
-            names.push(input.ident);
+    for (cfg, mut file) in
+        [Cfg::default(), all_on].into_iter().filter_map(|cfg| Some((cfg, parse(text)?)))
+    {
+        replace_derives(&mut file, &cfg, &mut |declaration| {
+            inputs.push(declaration.input);
             Vec::new()
         });
     }
-    Clashes { enums: &names, findings: &mut findings }.visit_file_mut(&mut file);
-    findings
+    inputs
 }
 
-fn check_grammar(input: &syn::DeriveInput, usage: &Usage) -> Vec<Finding> {
-    let analysis = lexgen_core::analyze(input, EmptyMatch::Refuse);
-    let shown =
-        analysis.diagnostics.iter().filter(|diagnostic| diagnostic.severity > Severity::Note);
-    let mut findings =
-        Vec::from_iter(shown.map(|it| at(it.span, format!("{}; {}", it.message, it.help))));
-    if let Some(automaton) = analysis.automaton.as_ref().filter(|_| usage.minor <= CLASS_COUNTS_ONE)
-    {
-        findings.extend(changed_winners(&analysis.grammar, automaton));
-    }
-    findings
-}
-
-fn old_priority(pattern: &Pattern, pool: &SetPool) -> usize {
-    let of = |part| old_priority(part, pool);
-    match pattern {
-        &Pattern::Set(set, _) => 1 + usize::from(pool.sets[set].as_single().is_some()),
-        Pattern::Look(..) | Pattern::Tag(_) => 0,
-        Pattern::Concat(parts) => parts.iter().map(of).fold(0, usize::saturating_add),
-        Pattern::Alternate(branches) => branches.iter().map(of).min().unwrap_or(0),
-        Pattern::Repeat(repeat) => of(&repeat.inner).saturating_mul(repeat.min as usize),
-    }
-}
-
-fn changed_winners(grammar: &Grammar, automaton: &Automaton) -> Vec<Finding> {
-    let (subsets, rules) = (&automaton.modes[INITIAL].subsets, &automaton.rules);
-    let priorities = |id: RuleId| {
-        let (rule, translated) = (&grammar.rules[id], rules.rules[id].as_ref()?);
-        let is_same = rule.priority.is_some() || rule.is_literal;
-        Some((
-            if is_same {
-                translated.rank.priority
-            } else {
-                old_priority(&translated.pattern, &rules.pool)
-            },
-            translated.rank.priority,
-        ))
-    };
-    let (paths, mut seen, mut findings) = (subsets.dfa.shortest_paths(), Vec::new(), Vec::new());
-    for (state, matches) in subsets.matches.entries() {
-        let mut rivals =
-            matches.iter().map(|&fragment| automaton.nfa.fragments[fragment].rule).peekable();
-        let Some(&new) = rivals.peek() else { continue };
-        let Some(old) = rivals.min_by_key(|&rule| Reverse(priorities(rule).map(|(old, _)| old)))
-        else {
-            continue;
-        };
-        if grammar.rules[old].action != grammar.rules[new].action && !seen.contains(&[old, new]) {
-            seen.push([old, new]);
-            let message = format!(
-                "{} went to {} and now goes to {}, since a class counted 1 before logos 0.14 and counts 2 now; to keep it, give this rule `priority = {}`",
-                sample(&automaton.alphabet.spell(&paths.to(state))),
-                grammar.describe_rule(old),
-                grammar.describe_rule(new),
-                priorities(new).map_or(0, |(_, new)| new).saturating_add(1),
-            );
-            findings.push(at(grammar.rules[old].pattern.span, message));
+pub fn check(text: &str) -> Vec<Finding> {
+    let (mut findings, inputs) = (Vec::from_iter(doc_test(text)), declarations(text));
+    let diagnostics =
+        inputs.iter().flat_map(|input| lexgen_core::analyze(input, EmptyMatch::Refuse).diagnostics);
+    for diagnostic in diagnostics.filter(|diagnostic| diagnostic.severity > Severity::Note) {
+        let finding = at(diagnostic.span, format!("{}; {}", diagnostic.message, diagnostic.help));
+        if !findings.contains(&finding) {
+            findings.push(finding);
         }
     }
+    let enums = Vec::from_iter(inputs.into_iter().map(|input| input.ident));
+    parse(text)
+        .iter_mut()
+        .for_each(|file| Clashes { enums: &enums, findings: &mut findings }.visit_file_mut(file));
     findings
 }
 
