@@ -2,7 +2,7 @@
 //! of another gets its old priority.
 
 use lexgen_core::automata::automaton::{self, Automaton};
-use lexgen_core::reading::grammar::{Grammar, INITIAL, RuleId};
+use lexgen_core::reading::grammar::{Case, Grammar, INITIAL, RuleId};
 use lexgen_core::reading::pattern::{Pattern, SetPool};
 use lexgen_core::reading::rules::EmptyMatch;
 use lexgen_core::reading::syntax;
@@ -47,10 +47,14 @@ pub fn restore(mut text: String, findings: &mut Vec<Finding>) -> String {
     }
 }
 
-fn old_priority(pattern: &Pattern, pool: &SetPool) -> usize {
-    let of = |part| old_priority(part, pool);
+/// `ignore(case)` made a class of each letter, and `ignore(ascii_case)` two literals.
+fn old_priority(pattern: &Pattern, case: Case, pool: &SetPool) -> usize {
+    let of = |part| old_priority(part, case, pool);
     match pattern {
-        &Pattern::Set(set, _) => 1 + usize::from(pool.sets[set].as_single().is_some()),
+        &Pattern::Set(set, _) => {
+            let is_letter = case == Case::IgnoreAscii && pool.sets[set].len() == 2;
+            1 + usize::from(is_letter || pool.sets[set].as_single().is_some())
+        }
         Pattern::Look(..) | Pattern::Tag(_) => 0,
         Pattern::Concat(parts) => parts.iter().map(of).fold(0, usize::saturating_add),
         Pattern::Alternate(branches) => branches.iter().map(of).min().unwrap_or(0),
@@ -60,11 +64,15 @@ fn old_priority(pattern: &Pattern, pool: &SetPool) -> usize {
 
 fn find_upset(grammar: &Grammar, automaton: &Automaton) -> Option<Upset> {
     let (subsets, rules) = (&automaton.modes[INITIAL].subsets, &automaton.rules);
-    let is_settled =
-        |id: RuleId| grammar.rules[id].priority.is_some() || grammar.rules[id].is_literal;
+    let is_settled = |id: RuleId| {
+        let rule = &grammar.rules[id];
+        rule.priority.is_some() || rule.is_literal && rule.case != Case::Ignore
+    };
     let now = |id: RuleId| rules.rules[id].as_ref().map_or(0, |rule| rule.rank.priority);
     let old = |id: RuleId| match &rules.rules[id] {
-        Some(rule) if !is_settled(id) => old_priority(&rule.pattern, &rules.pool),
+        Some(rule) if !is_settled(id) => {
+            old_priority(&rule.pattern, grammar.rules[id].case, &rules.pool)
+        }
         _ => now(id),
     };
     subsets.matches.entries().find_map(|(state, matches)| {
