@@ -33,7 +33,7 @@ impl Leaf {
 
 /// Those at the top of `tokens`. One with a `$` of a macro in it is passed over.
 pub fn find(tokens: &[TokenTree]) -> Vec<Import> {
-    let is_group = |token, delimiter| matches!(token, Some(&TokenTree::Group(ref group)) if group.delimiter() == delimiter);
+    let is_group = |token: Option<&TokenTree>, delimiter| matches!(token, Some(TokenTree::Group(group)) if group.delimiter() == delimiter);
     let import = |at: usize| {
         let end = at + tokens[at..].iter().position(|token| is_punct(Some(token), ";"))? + 1;
         let mut start = at
