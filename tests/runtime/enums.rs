@@ -155,14 +155,14 @@ fn a_type_argument_is_a_constructor_unless_a_value_has_its_name() {
     enum Token<U, L, Own> {
         #[token("u", |_| U)]
         Unit(U),
-        #[regex("l+", |lexer| Some(lexer.slice().len()).map(L))]
+        #[regex("l+", |lexer| lexer.slice().rfind('l').map(L))]
         Length(L),
         #[token("o", |_| (Own, Length(0), U))]
         All((Sign, Own, U)),
     }
     assert_eq!(
         show(Token::lexer("ullo")),
-        "Unit(Unit) Length(Length(2)) All((Own, Length(0), Unit))"
+        "Unit(Unit) Length(Length(1)) All((Own, Length(0), Unit))"
     );
 }
 

@@ -97,7 +97,7 @@ fn the_options_of_a_closer_keep_it_linear_however_it_comes() {
         assert_linear("\t", |tabs| steps(&format!("<<-\n{tabs}x\nx{tabs}\n")));
         assert_linear("E", |tag| steps(&format!("<<{tag}\n{}", tag.repeat(3))));
         assert_linear("aA", |name| steps(&format!("<{name}></{name}{name}")));
-        assert_linear("<a></ab", |text| steps(text));
+        assert_linear("<a></ab", steps);
     }
 }
 
