@@ -1,12 +1,15 @@
 //! What the attributes of a grammar must say differently, mostly since logos has changed.
 
-use lexgen_core::support::tokens::{is_punct, is_word};
-use proc_macro2::{Delimiter, Group, TokenTree};
+use std::ops::Range;
+
+use lexgen_core::support::tokens::{before, is_punct, is_word};
+use proc_macro2::{Delimiter, Group, Span, TokenStream, TokenTree};
 
 use super::edits::{Edits, between};
 use super::manifest::{LATEST, Usage};
 use super::patterns::{self, Rule};
-use super::survey::Survey;
+use super::priorities::LAST_AFFECTED;
+use super::survey::{Survey, is_braces, is_enum_body};
 
 /// The last version whose `next` gave the token itself.
 const WITHOUT_RESULT: u32 = 12;
@@ -90,34 +93,52 @@ struct Rewriter<'a, 't> {
 }
 
 pub fn apply(tokens: &[TokenTree], usage: &Usage, survey: &Survey, edits: &mut Edits<'_>) {
-    Rewriter { usage, survey, edits }.items(tokens);
+    Rewriter { usage, survey, edits }.items(tokens, Place::Code);
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Place {
+    Code,
+    /// A macro may be given rules that have no enum around them.
+    Macro,
 }
 
 impl Rewriter<'_, '_> {
-    /// Each item ends with its braces. A macro may also be given variants that have no enum around them.
-    fn items(&mut self, tokens: &[TokenTree]) {
-        let is_braces = |token: &TokenTree| matches!(token, TokenTree::Group(group) if group.delimiter() == Delimiter::Brace);
+    /// Each item ends with its braces.
+    fn items(&mut self, tokens: &[TokenTree], place: Place) {
         for item in tokens.split_inclusive(is_braces) {
             let own = all_metas(item);
             let is_derive = |path: &Vec<TokenTree>| matches!(path.last(), Some(TokenTree::Ident(name)) if self.survey.is_derive(name));
-            match (
-                own.iter().find(|meta| meta.is("derive") && meta.arguments().iter().any(is_derive)),
-                item.last(),
-            ) {
-                (Some(derive), Some(TokenTree::Group(body))) => self.grammar(derive, &own, body),
+            let mut derives = own.iter().filter(|meta| meta.is("derive")).peekable();
+            let is_other = derives.peek().is_some() && is_enum_body(item, item.len() - 1);
+            match (derives.find(|meta| meta.arguments().iter().any(is_derive)), item.last()) {
+                (Some(derive), Some(TokenTree::Group(body))) => {
+                    self.grammar(derive, &own, body, place)
+                }
+                _ if is_other && place == Place::Macro => {}
                 _ => {
-                    self.rules(&own, &own, self.usage.minor <= WITHOUT_RESULT, false);
-                    for token in item {
-                        if let TokenTree::Group(group) = token {
-                            self.items(&Vec::from_iter(group.stream()));
-                        }
+                    if place == Place::Macro && !self.usage.crate_names.is_empty() {
+                        self.rules(&own, &own);
+                        own.iter()
+                            .filter(|_| self.usage.minor <= WITHOUT_RESULT)
+                            .for_each(|meta| error_variant(meta, self.edits));
+                    }
+                    for (at, token) in item.iter().enumerate() {
+                        let TokenTree::Group(group) = token else { continue };
+                        let is_call = is_punct(before(item, at, 1), "!")
+                            && !is_punct(before(item, at, 2), "#")
+                            || is_word(before(item, at, 3), &["macro_rules"]);
+                        self.items(
+                            &Vec::from_iter(group.stream()),
+                            if is_call { Place::Macro } else { place },
+                        );
                     }
                 }
             }
         }
     }
 
-    fn grammar(&mut self, derive: &Meta, own: &[Meta], body: &Group) {
+    fn grammar(&mut self, derive: &Meta, own: &[Meta], body: &Group, place: Place) {
         let (mut variants, mut open) = (Vec::new(), vec![body.clone()]);
         while let Some(group) = open.pop() {
             let tokens = Vec::from_iter(group.stream());
@@ -132,10 +153,14 @@ impl Rewriter<'_, '_> {
         }
         let options = options(own);
         let named = |name: &str| options.iter().find(|option| is_word(option.first(), &[name]));
-        let is_bytes_pattern = |meta: &Meta| rules_of(meta).iter().any(Rule::is_bytes);
+        let is_bytes_pattern =
+            |meta: &Meta| rules_of(meta).iter().any(|rule| is_byte_string(&rule.text));
+        let is_bytes_subpattern =
+            |option: &Vec<TokenTree>| option.last().is_some_and(is_byte_string);
         // Before 0.16 a byte string was enough.
         let has_bytes = self.usage.minor < LATEST
-            && own.iter().chain(&variants).any(is_bytes_pattern)
+            && (own.iter().chain(&variants).any(is_bytes_pattern)
+                || options.iter().any(is_bytes_subpattern))
             && named("utf8").is_none();
         let mut added = Vec::new();
         match named("source") {
@@ -161,8 +186,17 @@ impl Rewriter<'_, '_> {
         if self.usage.minor < OLDEST {
             self.edits.remark(body.span(), format!("this is for logos 0.{}; only the attributes of 0.{OLDEST} and later are known here", self.usage.minor));
         }
-        self.rules(own, own, false, true);
-        self.rules(&variants, own, true, true);
+        if place == Place::Macro && self.usage.minor <= LAST_AFFECTED {
+            self.edits.remark(body.span(), "a class counted 1 toward a priority before logos 0.14, and counts 2 now; in a macro, check by hand which rule wins");
+        }
+        for meta in &variants {
+            error_variant(meta, self.edits);
+            if let (true, Some(name)) = (meta.is("end"), meta.tokens.first()) {
+                self.edits.remark(name.span(), "logos ignored `#[end]`; now this token comes at the end of the input, unless you remove it");
+            }
+        }
+        self.rules(own, own);
+        self.rules(&variants, own);
     }
 
     fn source(&mut self, option: &[TokenTree]) {
@@ -178,27 +212,31 @@ impl Rewriter<'_, '_> {
         self.edits.replace(between(first.span(), last.span()), new);
     }
 
-    /// `around` are the attributes of the enum, if `is_in_enum`.
-    fn rules(&mut self, metas: &[Meta], around: &[Meta], may_be_error: bool, is_in_enum: bool) {
+    /// `around` are the attributes that may declare subpatterns.
+    fn rules(&mut self, metas: &[Meta], around: &[Meta]) {
         let subpatterns = Vec::from_iter(
             options(around).into_iter().filter(|option| is_word(option.first(), &["subpattern"])),
         );
-        for meta in metas.iter().filter(|_| is_in_enum || !self.usage.crate_names.is_empty()) {
-            if let [TokenTree::Ident(name)] = &meta.tokens[..]
-                && name == "error"
-                && may_be_error
-            {
-                self.edits.replace(name.span().byte_range(), "fallback");
-                self.edits.remark(
-                    name.span(),
-                    "`#[error]` is now `#[fallback]`, and `next` gives a `Result`: unmatched text is `Ok` of this variant, and a match that its callback rejects is `Err(())`",
-                );
-            }
-            for rule in rules_of(meta).iter().filter(|rule| rule.is_pattern) {
-                patterns::mend(rule, &subpatterns, self.usage.minor, self.edits);
-            }
+        for rule in metas.iter().flat_map(rules_of).filter(|rule| rule.is_pattern) {
+            patterns::mend(&rule, &subpatterns, self.usage.minor, self.edits);
         }
     }
+}
+
+fn error_variant(meta: &Meta, edits: &mut Edits<'_>) {
+    if let [TokenTree::Ident(name)] = &meta.tokens[..]
+        && name == "error"
+    {
+        edits.replace(name.span().byte_range(), "fallback");
+        edits.remark(
+            name.span(),
+            "`#[error]` is now `#[fallback]`, and `next` gives a `Result`: unmatched text is `Ok` of this variant, and a match that its callback rejects is `Err(())`",
+        );
+    }
+}
+
+fn is_byte_string(token: &TokenTree) -> bool {
+    matches!(token, TokenTree::Literal(text) if text.to_string().starts_with('b'))
 }
 
 /// Those of each `#[logos(...)]`.
@@ -207,23 +245,47 @@ fn options(metas: &[Meta]) -> Vec<Vec<TokenTree>> {
 }
 
 fn rules_of(meta: &Meta) -> Vec<Rule> {
-    let rule = |arguments: Vec<Vec<TokenTree>>, is_pattern| match &arguments.first()?[..] {
-        [TokenTree::Literal(text)] => Some(Rule { text: text.clone(), is_pattern }),
-        _ => None,
+    let rule = |arguments: &[Vec<TokenTree>], is_pattern| {
+        Some(Rule {
+            text: arguments.first()?.first()?.clone(),
+            is_pattern,
+            bare_skip: None,
+            ignored: None,
+        })
     };
     if !meta.is("logos") {
-        return Vec::from_iter(
-            (meta.is("regex") || meta.is("token"))
-                .then(|| rule(meta.arguments(), meta.is("regex")))
-                .flatten(),
-        );
+        let is_rule = meta.is("regex") || meta.is("token");
+        return Vec::from_iter(rule(&meta.arguments(), meta.is("regex")).filter(|_| is_rule));
     }
-    let skip = |option: Vec<TokenTree>| match &option[..] {
-        [name, TokenTree::Group(group)] if is_word(Some(name), &["skip"]) => {
-            rule(split_at_commas(group), true)
+    let skip = |option: Vec<TokenTree>| match option
+        .split_first()
+        .filter(|(name, _)| is_word(Some(name), &["skip"]))?
+    {
+        (_, [TokenTree::Group(group)]) => {
+            let arguments = split_at_commas(group);
+            let ignore = arguments
+                .iter()
+                .flat_map(|argument| argument.first())
+                .find(|name| is_word(Some(name), &["ignore"]));
+            Some(Rule { ignored: ignore.map(TokenTree::span), ..rule(&arguments, true)? })
         }
-        [name, text] if is_word(Some(name), &["skip"]) => rule(vec![vec![text.clone()]], true),
-        _ => None,
+        (name, text) => {
+            Some(Rule { bare_skip: Some(name.span()), ..rule(&[text.to_vec()], true)? })
+        }
     };
     meta.arguments().into_iter().filter_map(skip).collect()
+}
+
+/// The word `skip` before the `pattern` of a `skip "..."`, anywhere in `tokens`.
+pub fn bare_skip(tokens: TokenStream, pattern: &Range<usize>) -> Option<Span> {
+    let tokens = Vec::from_iter(tokens);
+    let at = tokens.iter().position(|token| {
+        token.span().byte_range().contains(&pattern.start) && !is_punct(Some(token), "#!")
+    })?;
+    match &tokens[at] {
+        TokenTree::Group(group) => bare_skip(group.stream(), pattern),
+        _ => before(&tokens, at, 1)
+            .filter(|name| is_word(Some(name), &["skip"]))
+            .map(TokenTree::span),
+    }
 }

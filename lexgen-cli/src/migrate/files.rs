@@ -48,7 +48,7 @@ impl File {
         [if self.has_mark { MARK } else { "" }, text].concat()
     }
 
-    /// Its tokens if it is Rust, or else the line and the cause of its mistake.
+    /// Its tokens, or else the line and the cause of its mistake.
     pub fn tokens(&self) -> std::result::Result<Vec<TokenTree>, String> {
         if let Some(offset) = self.invalid_at {
             return Err(format!(
@@ -56,18 +56,25 @@ impl File {
                 line_of(&self.text, offset)
             ));
         }
-        let complain = |error: syn::Error| {
-            format!("{}: this does not parse as Rust: {error}", error.span().start().line)
-        };
         let tokens: TokenStream = without_shebang(&self.text)
             .parse()
-            .map_err(|error| complain(syn::Error::from(error)))?;
-        // `include!` may take statements or an expression.
-        let as_block =
-            |error| syn::Block::parse_within.parse2(tokens.clone()).map(drop).or(Err(error));
-        syn::parse2::<syn::File>(tokens.clone()).map(drop).or_else(as_block).map_err(complain)?;
+            .map_err(|error| describe(&syn::Error::from(error)))?;
         Ok(Vec::from_iter(tokens))
     }
+}
+
+/// `include!` may also take statements or an expression.
+pub fn check_syntax(tokens: &[TokenTree]) -> std::result::Result<(), String> {
+    let tokens = TokenStream::from_iter(tokens.iter().cloned());
+    let as_block = |error| syn::Block::parse_within.parse2(tokens.clone()).map(drop).or(Err(error));
+    syn::parse2::<syn::File>(tokens.clone())
+        .map(drop)
+        .or_else(as_block)
+        .map_err(|error| describe(&error))
+}
+
+fn describe(error: &syn::Error) -> String {
+    format!("{}: this does not parse as Rust: {error}", error.span().start().line)
 }
 
 /// All offsets stay as they are.

@@ -2,9 +2,8 @@
 
 use std::path::{Component, Path, PathBuf};
 
-use toml_edit::{Array, DocumentMut, InlineTable, Item, Key, TableLike, Value};
+use toml_edit::{Array, DocumentMut, InlineTable, Item, Key, RawString, TableLike, Value};
 
-use super::edits::line_of;
 use super::project::Package;
 use super::review::Finding;
 use crate::failure::{Failure, Result};
@@ -24,6 +23,7 @@ pub const RUST_VERSION: &str = env!("CARGO_PKG_RUST_VERSION");
 pub const LATEST: u32 = 16;
 
 /// How a package uses logos.
+#[derive(Clone)]
 pub struct Usage {
     /// What its code calls the crate. Empty if it only gets the trait from another package.
     pub crate_names: Vec<String>,
@@ -119,7 +119,7 @@ fn table_at_mut<'a>(
     })
 }
 
-/// A dependency on logos or on a crate that builds on it.
+/// A dependency on logos, on a crate that builds on it, or under our name.
 struct Dependency<'a> {
     table: Vec<String>,
     key: &'a str,
@@ -139,7 +139,7 @@ fn dependencies<'a>(
             let inherited = || workspace?.get("workspace")?.get("dependencies")?.get(key);
             let source = item.get("workspace").and_then(|_| inherited()).unwrap_or(item);
             let package = source.get("package").and_then(Item::as_str).unwrap_or(key);
-            if package == "logos" || package.starts_with("logos-") {
+            if package == "logos" || package.starts_with("logos-") || key == "lexgen" {
                 all.push(Dependency { table: table.clone(), key, package, item, source });
             }
         }
@@ -224,17 +224,25 @@ fn point_at(item: &mut Item, (source_key, source): (&str, String), key: &str) {
         replace(version, InlineTable::from_iter([(source_key, source)]));
         return;
     }
+    let is_inline = item.is_inline_table();
     let Some(table) = item.as_table_like_mut() else { return };
     let present = Vec::from_iter(SOURCE_KEYS.into_iter().filter(|key| table.contains_key(key)));
-    // Taking a key out would take the comment before it too, so the first is changed in its place.
+    // The first is changed in its place, and gets the comments of the others.
     if let Some((first, others)) = present.split_first() {
         let last_decor = table
             .iter()
             .last()
             .and_then(|(_, item)| item.as_value())
-            .map(|value| value.decor().clone());
+            .map(|value| value.decor().clone())
+            .filter(|_| is_inline);
         let is_last_gone = table.iter().last().is_some_and(|(key, _)| others.contains(&key));
+        let comments = String::from_iter(others.iter().map(|key| comments_of(table, key)));
         others.iter().for_each(|key| _ = table.remove(key));
+        if let Some(mut key) = table.key_mut(first).filter(|_| !comments.is_empty()) {
+            let own = key.leaf_decor().prefix().and_then(RawString::as_str).unwrap_or_default();
+            let prefix = comments + own;
+            key.leaf_decor_mut().set_prefix(prefix);
+        }
         table
             .get_mut(first)
             .and_then(Item::as_value_mut)
@@ -258,6 +266,19 @@ fn point_at(item: &mut Item, (source_key, source): (&str, String), key: &str) {
     {
         replace(feature, new_feature(feature.as_str().unwrap_or_default()).to_owned());
     }
+}
+
+/// Those before the key and after its value, each on a line.
+fn comments_of(table: &dyn TableLike, key: &str) -> String {
+    let before = table.key(key).and_then(|key| key.leaf_decor().prefix());
+    let after = table.get(key).and_then(Item::as_value).and_then(|value| value.decor().suffix());
+    let lines =
+        [before, after].into_iter().flatten().filter_map(RawString::as_str).flat_map(str::lines);
+    lines
+        .map(str::trim)
+        .filter(|line| line.starts_with('#'))
+        .map(|line| format!("{line}\n"))
+        .collect()
 }
 
 fn new_feature(name: &str) -> &str {
@@ -355,18 +376,35 @@ fn rewrite_profiles(document: &mut DocumentMut) {
 }
 
 fn findings(document: &DocumentMut, text: &str, all: &[Dependency<'_>]) -> Vec<Finding> {
-    let at = |word: &str, message| Finding {
-        line: line_of(text, text.find(word).unwrap_or(0)),
-        message,
+    let at = |key: &str, message| {
+        let names_key = |line: &str| {
+            line.split(['=', '#'])
+                .next()
+                .is_some_and(|head| head.split(['.', ' ', '[', ']', '"']).any(|word| word == key))
+        };
+        Finding { line: text.lines().position(names_key).unwrap_or(0) + 1, message }
     };
-    let others = all.iter().filter(|dependency| dependency.package != "logos");
-    let mut findings = Vec::from_iter(others.map(|Dependency { package, .. }| {
-        at(package, format!("`{package}` works only with logos"))
-    }));
+    let mut findings = Vec::new();
+    for (index, Dependency { key, package, .. }) in all.iter().enumerate() {
+        let is_twin = |other: &Dependency<'_>| other.package == "logos" && other.key != *key;
+        match *package {
+            "logos" if all[..index].iter().any(is_twin) => findings.push(at(
+                if *key == "logos" { PACKAGE } else { key },
+                "Cargo takes lexgen under one name only; keep one, and use it in the code"
+                    .to_owned(),
+            )),
+            "logos" | PACKAGE => {}
+            _ if *key == "lexgen" => findings.push(at(
+                key,
+                "this crate has the same name as the library of lexgen-rs; rename it".to_owned(),
+            )),
+            _ => findings.push(at(key, format!("`{package}` works only with logos"))),
+        }
+    }
     let patches = document.get("patch").and_then(Item::as_table_like);
     if patches.is_some_and(|patches| patches.iter().any(|(_, patch)| patch.get("logos").is_some()))
     {
-        findings.push(at("[patch", "this patch of logos no longer serves this crate".to_owned()));
+        findings.push(at("patch", "this patch of logos no longer serves this crate".to_owned()));
     }
     findings
 }

@@ -95,7 +95,7 @@ fn plan(project: &Project, replacement: &Replacement) -> Result<Plan> {
         let (text, findings) = manifest::rewrite(package, replacement);
         plan.add(&package.manifest, text, findings);
         match &package.usage {
-            Some(usage) if package.is_crate() => plan_sources(package, usage, survey, &mut plan)?,
+            Some(usage) => plan_sources(package, usage, survey, &mut plan)?,
             _ if is_exported => plan_sources(package, &Usage::default(), survey, &mut plan)?,
             _ => {}
         }
@@ -111,14 +111,17 @@ fn plan_sources(package: &Package, usage: &Usage, survey: &Survey, plan: &mut Pl
         let is_rust = path.name.extension().is_some_and(|extension| extension == "rs");
         let is_code =
             !usage.crate_names.is_empty() && path.full.starts_with(package.folder().join("src"));
-        match file.tokens() {
+        let must_parse = names_logos || is_code && survey.is_module(&path.name);
+        match file.tokens().and_then(|tokens| {
+            if must_parse { files::check_syntax(&tokens).map(|()| tokens) } else { Ok(tokens) }
+        }) {
             Ok(tokens) if is_rust => {
                 let mut edits = Edits::new(&file.text);
                 renames::apply(&tokens, usage, survey, &mut edits);
                 attributes::apply(&tokens, usage, survey, &mut edits);
                 let (mut text, mut findings) = edits.finish();
                 if text != file.text && usage.minor <= priorities::LAST_AFFECTED {
-                    text = priorities::restore(text, &mut findings);
+                    text = priorities::restore(&text, &mut findings);
                 }
                 if text != file.text || names_logos {
                     findings.extend(review::check(&text));

@@ -1,5 +1,7 @@
 //! Patterns that logos ran otherwise than they say: lazy repeats, and those that match the empty string.
 
+use std::ops::Range;
+
 use lexgen_build::internal::value_offsets;
 use lexgen_core::Analysis;
 use lexgen_core::reading::pattern::{Pattern, source_of};
@@ -12,74 +14,80 @@ use super::edits::Edits;
 use super::manifest::LATEST;
 
 pub struct Rule {
-    pub text: Literal,
+    /// A literal, or the `$` of a macro.
+    pub text: TokenTree,
     pub is_pattern: bool,
-}
-
-impl Rule {
-    pub fn is_bytes(&self) -> bool {
-        self.text.to_string().starts_with('b')
-    }
+    /// The word of `skip "..."`, which has no room for options.
+    pub bare_skip: Option<Span>,
+    /// An option that logos took and did not heed.
+    pub ignored: Option<Span>,
 }
 
 /// The rule in an enum of its own, so that one in a macro or under a `cfg` is seen too.
 fn alone(text: &Literal, subpatterns: &[Vec<TokenTree>]) -> Option<Analysis> {
-    let subpatterns =
-        subpatterns.iter().map(|tokens| TokenStream::from_iter(tokens.iter().cloned()));
-    let is_text = !text.to_string().starts_with('b');
-    let input = syn::parse2(quote!(
-        #[lexer(utf8 = #is_text #(, #subpatterns)*)]
-        enum Alone {
-            #[regex(#text)]
-            Rule,
-        }
-    ))
-    .ok()?;
-    Some(lexgen_core::analyze(&input, EmptyMatch::Allow))
+    [true, false].into_iter().find_map(|utf8| {
+        let subpatterns =
+            subpatterns.iter().map(|tokens| TokenStream::from_iter(tokens.iter().cloned()));
+        let input = syn::parse2(quote!(
+            #[lexer(utf8 = #utf8 #(, #subpatterns)*)]
+            enum Alone {
+                #[regex(#text)]
+                Rule,
+            }
+        ))
+        .ok()?;
+        Some(lexgen_core::analyze(&input, EmptyMatch::Allow))
+            .filter(|analysis| analysis.automaton.is_some())
+    })
 }
 
 fn pattern_of(analysis: &Analysis) -> Option<&Pattern> {
     Some(&analysis.automaton.as_ref()?.rules.rules.iter().next()?.as_ref()?.pattern)
 }
 
-/// Right after the `pattern` of a rule. `skip "..."` gets parentheses for that.
-pub fn add_option(pattern: Span, option: &str, edits: &mut Edits<'_>) {
-    let range = pattern.byte_range();
-    let before = edits.text[..range.start].trim_end();
-    let is_bare =
-        before.strip_suffix("skip").is_some_and(|rest| rest.trim_end().ends_with(['(', ',']));
-    if is_bare {
-        edits.insert(before.len(), "(");
-        edits.replace(
-            edits.text[..range.start].trim_end_matches(' ').len().max(before.len())..range.start,
-            "",
-        );
+/// Right after the `pattern` of a rule.
+pub fn add_option(
+    pattern: Range<usize>,
+    bare_skip: Option<Span>,
+    option: &str,
+    edits: &mut Edits<'_>,
+) {
+    if let Some(end) = bare_skip.map(|word| word.byte_range().end) {
+        edits.replace(end..end + usize::from(edits.text[end..].starts_with(' ')), "(");
     }
-    edits.insert(range.end, format!(", {option}{}", if is_bare { ")" } else { "" }));
+    edits.insert(pattern.end, format!(", {option}{}", if bare_skip.is_some() { ")" } else { "" }));
 }
 
 pub fn mend(rule: &Rule, subpatterns: &[Vec<TokenTree>], minor: u32, edits: &mut Edits<'_>) {
-    let range = rule.text.span().byte_range();
-    let written = &edits.text[range.clone()];
-    // Only 0.16 refuses a pattern that matches the empty string, and only 0.16 takes a lazy repeat.
-    let may_differ =
-        minor < LATEST || ["*?", "+?", "??", "}?"].iter().any(|lazy| written.contains(lazy));
-    let Some(analysis) = may_differ.then(|| alone(&rule.text, subpatterns)).flatten() else {
-        return;
+    rule.ignored.inspect(|&option| {
+        edits.remark(option, "logos did not heed `ignore` on a skip rule, and lexgen does")
+    });
+    let TokenTree::Literal(text) = &rule.text else {
+        return edits.remark(rule.text.span(), "a macro is given this pattern; check by hand that none has a lazy repeat, which logos ran greedily");
     };
+    let Some(analysis) = alone(text, subpatterns) else { return };
     let Some(pattern) = pattern_of(&analysis) else { return };
     if pattern.min_len() == 0 && minor < LATEST {
-        add_option(rule.text.span(), "except = \"\"", edits);
+        add_option(text.span().byte_range(), rule.bare_skip, "except = \"\"", edits);
     }
+    if pattern.is_lazy() && mend_lazy(text, &analysis, subpatterns, edits) != Some(true) {
+        edits.remark(text.span(), "logos ran a lazy repeat of this pattern greedily; it now stops at its first chance, as in the regex crate");
+    }
+}
 
-    let source =
-        analysis.grammar.rules.iter().map(|rule| source_of(&rule.pattern)).collect::<String>();
-    let Some(offsets) = value_offsets(written).filter(|offsets| offsets.len() == source.len() + 1)
-    else {
-        return;
-    };
-    // The place of the `?` that makes a repeat lazy. One in a subpattern has none here.
-    let mark = |place: &std::ops::Range<usize>| {
+/// Makes the repeats at the end greedy. Tells whether the rule then matches what it did, if that is known.
+fn mend_lazy(
+    text: &Literal,
+    analysis: &Analysis,
+    subpatterns: &[Vec<TokenTree>],
+    edits: &mut Edits<'_>,
+) -> Option<bool> {
+    let (range, source) =
+        (text.span().byte_range(), source_of(&analysis.grammar.rules.iter().next()?.pattern));
+    let written = &edits.text[range.clone()];
+    let offsets = value_offsets(written).filter(|offsets| offsets.len() == source.len() + 1)?;
+    // The `?` that makes a repeat lazy. One in a subpattern or under the flag `U` has none here.
+    let mark = |place: &Range<usize>| {
         (place.len() > 1 && source[place.clone()].ends_with('?'))
             .then(|| offsets[place.end - 1]..offsets[place.end])
     };
@@ -90,33 +98,20 @@ pub fn mend(rule: &Rule, subpatterns: &[Vec<TokenTree>], minor: u32, edits: &mut
         .iter()
         .for_each(|mark| edits.replace(range.start + mark.start..range.start + mark.end, ""));
 
-    let all = std::cell::RefCell::new(Vec::new());
-    pattern.any(&|part| {
-        if let Pattern::Repeat(repeat) = part
-            && !repeat.is_greedy
-        {
-            all.borrow_mut().extend(mark(&repeat.place));
-        }
-        false
-    });
-    let automaton_without = |marks: &[std::ops::Range<usize>]| {
-        let text = String::from_iter(
-            written
-                .char_indices()
-                .filter(|(at, _)| !marks.iter().any(|mark| mark.contains(at)))
-                .map(|(_, c)| c),
-        );
-        Some(
-            alone(&text.parse().ok()?, subpatterns)?
-                .automaton?
-                .modes
-                .iter()
-                .next()?
-                .minimal
-                .clone(),
-        )
+    let all = lazy_places(pattern_of(analysis)?).iter().map(mark).collect::<Option<Vec<_>>>()?;
+    let automaton_without = |marks: &[Range<usize>]| {
+        let kept =
+            written.char_indices().filter(|(at, _)| !marks.iter().any(|mark| mark.contains(at)));
+        let text = String::from_iter(kept.map(|(_, c)| c)).parse().ok()?;
+        Some(alone(&text, subpatterns)?.automaton?.modes.iter().next()?.minimal.clone())
     };
-    if automaton_without(&trailing) != automaton_without(&all.borrow()) {
-        edits.remark(rule.text.span(), "logos ran this lazy repeat greedily; it now stops at its first chance, as in the regex crate");
-    }
+    Some(automaton_without(&trailing)? == automaton_without(&all)?)
+}
+
+fn lazy_places(pattern: &Pattern) -> Vec<Range<usize>> {
+    let own = match pattern {
+        Pattern::Repeat(repeat) if !repeat.is_greedy => Some(repeat.place.clone()),
+        _ => None,
+    };
+    own.into_iter().chain(pattern.parts().iter().flat_map(lazy_places)).collect()
 }

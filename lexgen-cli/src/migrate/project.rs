@@ -40,7 +40,7 @@ impl Package {
         self.manifest.path.parent().unwrap_or(Path::new("."))
     }
 
-    pub fn is_crate(&self) -> bool {
+    fn is_crate(&self) -> bool {
         self.document.contains_key("package")
     }
 }
@@ -57,6 +57,11 @@ impl Project {
         let mut project = Self { folder: folder.clone(), packages: Vec::new() };
         project.visit(&folder, None)?;
         project.insist_on_workspace()?;
+        // A file outside all crates is some member's, by `#[path]`.
+        let usage = project.packages.iter().find_map(|package| package.usage.clone());
+        for package in project.packages.iter_mut().filter(|package| !package.is_crate()) {
+            package.usage = package.usage.take().or(usage.clone());
+        }
         Ok(project)
     }
 

@@ -6,13 +6,13 @@
 use std::cell::Cell;
 
 use lexgen_core::support::tokens::{before, is_punct, is_word};
-use proc_macro2::{Delimiter, Ident, TokenTree};
+use proc_macro2::{Delimiter, Ident, Spacing, TokenTree};
 
 use super::attributes::{Meta, metas};
 use super::edits::{Edits, between};
 use super::imports::{self, Import, Leaf};
 use super::manifest::Usage;
-use super::survey::Survey;
+use super::survey::{Survey, is_enum_body};
 
 /// What `use logos::*` brings besides the trait.
 const EXPORTS: [&str; 9] =
@@ -39,12 +39,13 @@ struct Renamer<'a, 't> {
 }
 
 pub fn apply(tokens: &[TokenTree], usage: &Usage, survey: &Survey, edits: &mut Edits<'_>) {
-    let scope = Scope { hides_trait: survey.has_own_logos, ..Scope::default() };
+    let scope = Scope { hides_trait: survey.may_hide_trait(), ..Scope::default() };
     Renamer { usage, survey, edits }.block(tokens, scope, false);
 }
 
 fn is_separator(tokens: &[TokenTree], at: usize) -> bool {
-    is_punct(tokens.get(at), ":") && is_punct(tokens.get(at + 1), ":")
+    matches!(tokens.get(at), Some(TokenTree::Punct(colon)) if colon.as_char() == ':' && colon.spacing() == Spacing::Joint)
+        && is_punct(tokens.get(at + 1), ":")
 }
 
 /// The name before `::` and the token `at`. A keyword is none, as in `impl ::logos::Source`.
@@ -56,6 +57,11 @@ fn qualifier(tokens: &[TokenTree], at: usize) -> Option<&Ident> {
     };
     let is_name = syn::parse2::<Ident>(TokenTree::from(name.clone()).into()).is_ok();
     (is_name || is_word(before(tokens, at, 3), &["crate", "super", "self", "Self"])).then_some(name)
+}
+
+/// Else it is a type, and what follows is a variant.
+fn is_module(name: &Ident) -> bool {
+    !name.to_string().starts_with(char::is_uppercase)
 }
 
 impl Renamer<'_, '_> {
@@ -84,7 +90,9 @@ impl Renamer<'_, '_> {
             .path
             .first()
             .is_some_and(|first| first == "crate" || first == "super" || first == "self");
-        let is_passed_on = !self.survey.has_own_logos && (is_near || self.survey.may_get_trait);
+        let is_in_module = leaf.path.iter().rev().nth(1).is_some_and(is_module);
+        let is_passed_on =
+            is_in_module && !self.survey.has_own_logos && (is_near || self.survey.may_get_trait);
         !leaf.is_glob
             && leaf.path.last().is_some_and(|last| last == "Logos")
             && (self.starts_at_crate(import, leaf, scope) || is_passed_on)
@@ -121,6 +129,7 @@ impl Renamer<'_, '_> {
                 && self.starts_at_crate(import, &leaf, scope)
             {
                 scope.glob = Some(&is_glob_needed);
+                scope.hides_trait &= self.survey.has_own_logos;
             } else if leaf.name().is_some_and(|name| name == "Logos") {
                 scope.hides_trait = true;
             }
@@ -191,16 +200,11 @@ impl Renamer<'_, '_> {
                 metas(group).iter().for_each(|meta| self.meta(meta, scope));
             }
             TokenTree::Group(group) => {
-                let (inner, is_braced) =
-                    (Vec::from_iter(group.stream()), group.delimiter() == Delimiter::Brace);
-                let mut head = tokens[..at].iter().rev().take_while(|token| !is_punct(Some(token), ";") && !matches!(token, TokenTree::Group(it) if it.delimiter() == Delimiter::Brace));
-                let is_module = is_braced && is_word(before(tokens, at, 2), &["mod"]);
+                let inner = Vec::from_iter(group.stream());
+                let is_module = group.delimiter() == Delimiter::Brace
+                    && is_word(before(tokens, at, 2), &["mod"]);
                 let scope = if is_module { self.inner_module(&inner, scope) } else { scope };
-                self.block(
-                    &inner,
-                    scope,
-                    is_braced && head.any(|token| is_word(Some(token), &["enum"])),
-                );
+                self.block(&inner, scope, is_enum_body(tokens, at));
             }
             TokenTree::Ident(name) => self.name(name, tokens, at, scope, is_enum),
             _ => {}
@@ -216,7 +220,7 @@ impl Renamer<'_, '_> {
                 outer_import: outer.import.or(outer.outer_import),
                 ..outer
             },
-            false => Scope { hides_trait: self.survey.has_own_logos, ..Scope::default() },
+            false => Scope { hides_trait: self.survey.may_hide_trait(), ..Scope::default() },
         }
     }
 
@@ -249,17 +253,19 @@ impl Renamer<'_, '_> {
         }
         match owner {
             _ if is_member => {}
+            None if name == "lexgen" && is_word(last, &["mod"]) => {
+                self.edits.remark(name.span(), "this module hides the crate `lexgen`; rename it");
+            }
             None if name == "logos" && self.is_crate(name) => {
                 self.crate_name(name, tokens, at, scope)
             }
             Some(owner) if name == "Logos" => {
-                let is_module = owner.to_string().starts_with(char::is_lowercase);
                 let is_hidden = owner == "logos"
                     && scope.hides_crate
                     && !(at >= 5 && is_separator(tokens, at - 5));
                 match self.is_crate(owner) && !is_hidden {
                     true => self.rename(name, "Lex"),
-                    false if !is_module || self.survey.has_own_logos => {}
+                    false if !is_module(owner) || self.survey.has_own_logos => {}
                     false
                         if !self.depends_directly()
                             || is_punct(before(tokens, at, 4), "$")

@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use lexgen_core::support::tokens::{before, is_punct, is_word};
-use proc_macro2::{Ident, TokenTree};
+use proc_macro2::{Delimiter, Ident, TokenTree};
 
 use super::files::File;
 use super::imports::{self, Leaf};
@@ -22,12 +22,16 @@ pub struct Survey {
     pub has_own_module: bool,
     /// It defines a type or a trait `Logos`.
     pub has_own_logos: bool,
+    /// An enum has a variant `Logos`.
+    has_own_variant: bool,
     /// It uses the name `Lex`.
     pub has_own_lex: bool,
     /// Else `Token::lex` is the trait's, and needs the import.
     pub has_own_lex_function: bool,
     /// It implements the trait by hand, so `Token::lexer` may need the import.
     pub implements_trait: bool,
+    /// The names in its `mod name;`.
+    modules: Vec<String>,
     /// The paths in its `include_str!` and `include_bytes!`.
     included: Vec<String>,
 }
@@ -46,6 +50,18 @@ impl Survey {
 
     pub fn is_derive(&self, name: &Ident) -> bool {
         name == "Logos" || self.trait_aliases.iter().any(|alias| name == alias)
+    }
+
+    /// Whether a plain `Logos` is the user's where the trait is not imported.
+    pub fn may_hide_trait(&self) -> bool {
+        self.has_own_logos || self.has_own_variant
+    }
+
+    /// A file that nothing declares may be broken, and no harm.
+    pub fn is_module(&self, path: &Path) -> bool {
+        let name = path.file_stem().unwrap_or_default().to_string_lossy();
+        ["lib", "main", "mod"].contains(&&*name)
+            || self.modules.iter().any(|module| *module == name)
     }
 
     pub fn is_template(&self, name: &Path) -> bool {
@@ -76,6 +92,7 @@ impl Survey {
             );
             match token {
                 TokenTree::Ident(name) => {
+                    self.modules.extend(is_word(last, &["mod"]).then(|| name.to_string()));
                     self.has_own_module |= name == "logos" && is_word(last, &["mod"]);
                     self.has_own_logos |= name == "Logos" && is_definition;
                     self.has_own_lex |= name == "Lex";
@@ -95,11 +112,30 @@ impl Survey {
                 {
                     self.included.extend(last_string(group.stream()));
                 }
-                TokenTree::Group(group) => self.visit(&Vec::from_iter(group.stream()), crate_names),
+                TokenTree::Group(group) => {
+                    let inner = Vec::from_iter(group.stream());
+                    self.has_own_variant |=
+                        inner.iter().any(|token| is_word(Some(token), &["Logos"]))
+                            && is_enum_body(tokens, at);
+                    self.visit(&inner, crate_names);
+                }
                 _ => {}
             }
         }
     }
+}
+
+/// Whether the token `at` holds the variants of an enum.
+pub fn is_enum_body(tokens: &[TokenTree], at: usize) -> bool {
+    let mut head = tokens[..at]
+        .iter()
+        .rev()
+        .take_while(|token| !is_punct(Some(token), ";") && !is_braces(token));
+    is_braces(&tokens[at]) && head.any(|token| is_word(Some(token), &["enum"]))
+}
+
+pub fn is_braces(token: &TokenTree) -> bool {
+    matches!(token, TokenTree::Group(group) if group.delimiter() == Delimiter::Brace)
 }
 
 /// That of `concat!(env!(...), "/name")` too.

@@ -93,10 +93,10 @@ fn silent_traps_get_a_note() {
         (r#"enum T { #[token("[0-9]+")] A }"#, "looks like a pattern"),
         (r#"enum T { #[token("a", until = "b", line)] A }"#, "is a callback here"),
         (r#"enum T { #[regex("@(?<n>[0-9]+)")] A }"#, "nothing uses the group `n`"),
-        (r#"enum T { #[regex("[0-9]+")] #[regex("0x[0-9]+")] A(u8) }"#, "parses as `u8`"),
+        (r#"enum T { #[regex("[0-9]+")] #[regex("[0-9]+[a-z]+")] A(u8) }"#, "parses as `u8`"),
         (
             r#"enum T { #[regex("--.*")] A, #[token("--[[", long)] B }"#,
-            "opens only at the end of a line",
+            "loses unless its line ends",
         ),
         (
             r#"enum T { #[token(" ")] S, #[token("\n")] N, #[indent(after = N)] I, #[dedent] D }"#,

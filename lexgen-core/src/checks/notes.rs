@@ -7,7 +7,7 @@ use crate::automata::automaton::Automaton;
 use crate::automata::dfa::StateId;
 use crate::automata::runner::Runner;
 use crate::reading::grammar::{Grammar, INITIAL, Indentation, ModeId, RuleId};
-use crate::reading::pattern::source_of;
+use crate::reading::pattern::NamedGroup;
 use crate::support::diagnostic::Diagnostic;
 use crate::support::lint::Lint;
 use crate::support::text::{escape_pattern, sample};
@@ -20,9 +20,9 @@ pub fn check(grammar: &Grammar, automaton: &Automaton, diagnostics: &mut Vec<Dia
         grammar.options.allowed.contains(&lint)
             || diagnostics.iter().any(|it| it.lint == Some(lint))
     };
-    let [has_lost_newline, has_bad_field] =
-        [Lint::LostNewline, Lint::UnparsableField].map(has_warned);
-    if !has_lost_newline {
+    let [has_lost_newline, has_lost_opener, has_bad_field] =
+        [Lint::LostNewline, Lint::ShadowedOpener, Lint::UnparsableField].map(has_warned);
+    if !has_lost_newline && !has_lost_opener {
         check_swallowed_tokens(grammar, automaton, diagnostics);
     }
     check_literals(grammar, diagnostics);
@@ -45,10 +45,10 @@ fn check_unused_groups(
     diagnostics: &mut Vec<Diagnostic>,
 ) {
     for (id, rule) in grammar.rules.entries() {
-        let (used, text) = (grammar.actions[rule.action].group_names(), source_of(&rule.pattern));
-        let names = automaton.rules.rules[id].iter().flat_map(|rule| &rule.group_names);
-        for name in names
-            .filter(|name| !used.contains(&name.as_str()) && text.contains(&format!("<{name}>")))
+        let used = grammar.actions[rule.action].group_names();
+        let groups = automaton.rules.rules[id].iter().flat_map(|rule| &rule.groups);
+        for NamedGroup { name, .. } in
+            groups.filter(|group| !group.is_in_subpattern && !used.contains(&&*group.name))
         {
             diagnostics.push(Diagnostic::note(
                 rule.pattern.span,

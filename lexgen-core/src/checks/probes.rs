@@ -45,6 +45,20 @@ pub fn texts_of_rule(automaton: &Automaton, rule: RuleId) -> Vec<Vec<u8>> {
     rules.rules[rule].as_ref().map_or(Vec::new(), |rule| texts_of(&rule.pattern, &rules.pool))
 }
 
+/// Whether `rule` matches all of `text`, be it the winner or not.
+pub fn is_matched(automaton: &Automaton, mode: ModeId, rule: RuleId, text: &[u8]) -> bool {
+    let (subsets, mut is_matched) = (&automaton.modes[mode].subsets, false);
+    Runner::new(automaton, text).attempt(&subsets.dfa, 0, &mut |step| {
+        let mut all = step
+            .to
+            .filter(|_| step.pos == text.len())
+            .into_iter()
+            .flat_map(|state| &subsets.matches[state]);
+        is_matched |= all.any(|&fragment| automaton.nfa.fragments[fragment].rule == rule);
+    });
+    is_matched
+}
+
 /// The best match of one length.
 #[derive(Clone, Copy, PartialEq)]
 pub struct Match {

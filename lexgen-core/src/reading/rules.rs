@@ -5,7 +5,7 @@ use proc_macro2::Span;
 use rustc_hash::FxHashMap;
 
 use crate::reading::grammar::{ActionId, BODY, Case, Grammar, GroupUse, PatternText, Rule, RuleId};
-use crate::reading::pattern::{NamedClass, Pattern, Role, SetPool, Translator};
+use crate::reading::pattern::{NamedClass, NamedGroup, Pattern, Role, SetPool, Translator};
 use crate::support::diagnostic::{Diagnostic, suggest};
 use crate::support::index::{IdVec, define_id};
 use crate::support::symbols::Unit;
@@ -26,7 +26,7 @@ pub struct Translated {
     pub pattern: Pattern,
     /// The pattern with tags around the groups that the action reads, if it reads any.
     pub tagged: Option<Pattern>,
-    pub group_names: Vec<String>,
+    pub groups: Vec<NamedGroup>,
     pub except: Option<Pattern>,
     pub followed_by: Option<ContextId>,
     pub not_followed_by: Option<ContextId>,
@@ -113,7 +113,7 @@ impl Lowering<'_> {
         // All parts are read before any is given up on, so that each mistake is reported.
         let role = if rule.is_literal { Role::Literal } else { Role::Pattern };
         let pattern = self.pattern(id, &rule.pattern, role, rule.case);
-        let group_names = self.translator.group_names.clone();
+        let groups = self.translator.groups.clone();
         let tagged = pattern.as_ref().and_then(|_| self.tagged(id, role));
         let except =
             rule.except.as_ref().map(|text| self.pattern(id, text, Role::Except, rule.case));
@@ -139,31 +139,26 @@ impl Lowering<'_> {
             has_context: followed_by.or(not_followed_by).is_some() || pattern.has_look(),
             is_literal: rule.is_literal,
         };
-        Some(Translated {
-            pattern,
-            tagged,
-            group_names,
-            except,
-            followed_by,
-            not_followed_by,
-            rank,
-        })
+        Some(Translated { pattern, tagged, groups, except, followed_by, not_followed_by, rank })
     }
 
     /// Right after the rule's pattern, whose groups the translator then knows.
     fn tagged(&mut self, id: RuleId, role: Role) -> Option<Pattern> {
-        let (rule, known) = (&self.grammar.rules[id], &self.translator.group_names);
+        let (rule, known) = (
+            &self.grammar.rules[id],
+            Vec::from_iter(self.translator.groups.iter().map(|group| group.name.clone())),
+        );
         let action = &self.grammar.actions[rule.action];
         let missing = action.groups.iter().filter(|group| !known.contains(&group.name));
         let errors = Vec::from_iter(missing.map(|GroupUse { name, span, .. }| {
             let spell = format!("put `(?<{name}>...)` around its part of a `#[regex]`");
-            let body = action.body.as_ref().map(|_| BODY);
-            let help = suggest(name, known.iter().map(String::as_str).chain(body))
-                .map_or(spell.clone(), |names| format!("{spell}; {names}"));
-            let help = match body.filter(|body| !help.contains(&format!("`{body}`"))) {
-                Some(body) => format!("{help} The text after the match is `{body}`"),
-                None => help,
-            };
+            let near = suggest(name, known.iter().map(String::as_str))
+                .map(|names| format!("; or {names}"));
+            let body = action
+                .body
+                .as_ref()
+                .map(|_| format!("for the text after the match, write `{BODY}`; or "));
+            let help = [body.unwrap_or_default(), spell, near.unwrap_or_default()].concat();
             let error = Diagnostic::error(
                 *span,
                 format!("{} has no group `{name}`", self.grammar.describe_rule(id)),

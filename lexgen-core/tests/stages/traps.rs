@@ -39,7 +39,7 @@ fn assert_finds(lint: Lint, frame: &str, wrong: &str, right: &str) {
 
 #[test]
 fn a_closer_that_is_written_as_a_pattern() {
-    let wrong = r##"
+    let wrong = r####"
         r"/\*", until = r"\*/" => write "*/";
         r"/\*", until = "[*]/" => write "*/";
         r"/\*", until = "*/", nested = r"/\*" => write "/*";
@@ -54,13 +54,18 @@ fn a_closer_that_is_written_as_a_pattern() {
         "#", until = "[\r\n]"
         "#", until("e", line = r"\t") => `line = " \t"`
         "#", until("e", line = "[ \t]*")
+        "<a>", until = r"<\/a>" => write "</a>";
+        r"\(\*", until = r"\*)" => write "*)";
+        "(a)", until = r"\1" => `{name}`
+        "=begin", until = "^=end$"
+        "do", until = r"\bend\b"
         "<a>", until = "(?i)</a>" => ignore(ascii_case)
         "<a>", until = r"</a\s*>"
         r"<\?", until = r"\?>"
         r"\$\$", until = r"\$\$"
         "'", until = r"\x27" => write "'";
-    "##;
-    let right = r##"
+    "####;
+    let right = r####"
         r"/\*", until = "*/", nested
         r"\\\[", until = r"\]"
         r"\\\(", until = r"\)"
@@ -82,24 +87,28 @@ fn a_closer_that_is_written_as_a_pattern() {
         "---\n", until = "\n...\n"
         "---\n", until = "\n+++\n"
         "#", until("e", line = " \t*#")
+        "-exec", until = r"\;"
+        "a", until = "\\\n"
+        "%", until = r"\bye"
         "<!", until = "]]>"
         "a", until = "\r\n\r\n"
-    "##;
+    "####;
     assert_finds(Lint::PatternInCloser, "enum T { #[regex(@)] A }", wrong, right);
 }
 
 #[test]
 fn a_closer_whose_braces_are_not_doubled() {
-    let wrong = r##"
+    let wrong = r####"
         token("{{", until = "}}") => write "}}}}";
         token("${{", until = " }}")
         token("{{!--", until = "--}}") => write "--}}}}";
         regex("[{]{2}-?", until = "}}")
         regex(r"\{\{#(?<n>\w+)\}\}", until = "{{/{n}}}") => write "{{{{/{n}}}}}";
         token("{{{{", until = "}}}}")
+        token("{{", until = "}}}}", nested = "{{") => write "{{{{";
         token("}}", until = "{{")
-    "##;
-    let right = r##"
+    "####;
+    let right = r####"
         token("{{", until = "}}}}")
         token("${", until = "}}", nested = "{{")
         token("{%", until = "%}}")
@@ -109,19 +118,23 @@ fn a_closer_whose_braces_are_not_doubled() {
         regex(r"\{\{|\$\{", until = "}}")
         token("{{", until("}}", followed_by = r"\}"))
         token("{{", until = "\n")
-    "##;
+    "####;
     assert_finds(Lint::HalvedBraces, "enum T { #[@] A }", wrong, right);
 }
 
 #[test]
 fn a_field_that_can_never_parse() {
-    let wrong = r##"
+    let wrong = r####"
         #[regex("#(?<n>[0-9]+)")] A(u32) => named field: `A { n: u32 }`
         #[regex("[0-9]+")] #[regex("#(?<n>[0-9]+)")] A(u32)
         #[regex(r"\d+(px|em)")] A(f32) => named field
         #[regex("0x[0-9a-f]+")] A(Option<i64>)
         #[regex("-[0-9]+")] A(std::num::NonZeroU8)
         #[regex(r"[0-9]+\.[0-9]+")] A(usize)
+        #[regex("[0-9]+")] #[regex("0x[0-9a-f]+")] A(u32) => from_str_radix
+        #[regex("#(?<n>[0-9A-F]{6})")] A(u32) => from_str_radix
+        #[regex("(?<unit>[a-z]+)(?<n>[0-9]+)?")] A(u32) => `A { n: Option<u32> }`
+        #[regex("a(?<x>!)?")] A { x: Option<bool> } => without `Option`
         #[regex("'.'")] A(char)
         #[regex("yes|no|True")] A(bool)
         #[token("#", until = ";")] A(u8) => `A { body: u8 }`
@@ -129,8 +142,8 @@ fn a_field_that_can_never_parse() {
         #[regex("(?<minus>-?)[0-9]")] A { minus: bool }
         #[regex("(?<n>[0-9]+:)", take = n)] A => just the digits
         #[regex("a(?<n>:[0-9])?")] A { n: Option<u8> }
-    "##;
-    let right = r##"
+    "####;
+    let right = r####"
         #[regex("#(?<n>[0-9]+)")] A { n: u32 }
         #[regex("#(?<n>[0-9]+)", |_, n| n.parse().ok())] A(u32)
         #[regex("#(?<n>[0-9]+)")] A(String)
@@ -146,13 +159,13 @@ fn a_field_that_can_never_parse() {
         #[regex(r"\p{Han}")] A(char)
         #[regex("(?<minus>-)?[0-9]")] A { minus: bool }
         #[token("#", until = ";")] A { body: u8 }
-    "##;
+    "####;
     assert_finds(Lint::UnparsableField, "enum T { @ }", wrong, right);
 }
 
 #[test]
 fn a_lazy_repeat_at_the_end() {
-    let wrong = r##"
+    let wrong = r####"
         r"//[^\n]*?\n?" => greedy with `*`
         "#.*?"
         "(?m)^#.{2,}?" => greedy with `{2,}`
@@ -160,9 +173,10 @@ fn a_lazy_repeat_at_the_end() {
         "#(?&rest)"
         "#(.+?|;)(\r?\n)*"
         r"/\*.*?(\*/|)"
+        "--.*?", except = r"--\[\[.*"
         "(#a??)+"
-    "##;
-    let right = r##"
+    "####;
+    let right = r####"
         r"/\*.*?\*/"
         r"/\*.*?\*/\n?"
         "(?m)#.*?$"
@@ -173,10 +187,11 @@ fn a_lazy_repeat_at_the_end() {
         "#.*?", except = "#"
         "#(?&rest);"
         "(#.*?;)+"
+        "(?:[a-z]+?-?)+"
         "(#.*?){2}"
         "#.{3}?"
         "(?U)#.*?"
-    "##;
+    "####;
     assert_finds(
         Lint::TrailingLazyRepeat,
         r#"#[lexer(subpattern rest = ".*?")] enum T { #[regex(@)] A }"#,
@@ -187,19 +202,27 @@ fn a_lazy_repeat_at_the_end() {
 
 #[test]
 fn an_opener_that_a_line_comment_outruns() {
-    let wrong = r##"
+    let wrong = r####"
         #[regex("--.*")] A, #[regex(r"--\[(?<n>=*)\[", until = "]{n}]")] B => `except = r"(?:--\[(?<n>=*)\[)(?s:.*)"`
         #[regex("#[^\r\n]*\r?\n")] A, #[token("#=", until = "=#", nested)] B => `except = r"\#=(?s:.*)"`
         #[regex("(?m);.*$")] A, #[regex(";[|!]", until = "|;")] B
-        #[regex("--.*")] A, #[token("--[[", push = N)] B
+        #[regex("--.*")] A, #[regex(r"--\[\[(?s:.)*?\]\]")] B => `except = r"\-\-\[\[(?s:.*)"`
+        #[regex("#.*")] A, #[token("###", until = "###")] B
+        #[regex("(?i)rem.*")] A, #[token("rem(", ignore(case), until = ")")] B => (?i)rem
+        #[regex("--.*")] Comment, #[token("--[[", push = N)] B
         #[regex("#.*", except = "#!.*")] A, #[token("#[", until = "]#")] B => as an alternative
-    "##;
-    let right = r##"
+    "####;
+    let right = r####"
         #[regex("--.*", except = r"(?:--\[(?<n>=*)\[)(?s:.*)")] A, #[regex(r"--\[(?<n>=*)\[", until = "]{n}]")] B
         #[regex(r"--([^\[\n].*)?")] A, #[token("--[[", until = "]]")] B
         #[token("--", until = "\n")] A, #[token("--[[", until = "]]")] B
         #[regex("//.*")] A, #[token("/*", until = "*/")] B
         #[regex(r"/\*\*[^*]*\*/")] #[token("/**/")] A, #[token("/*", until = "*/")] B
+        #[regex("%.*")] A, #[token("%{", until = "%}}")] B
+        #[regex("-.*")] A, #[token("---", until = "\n---")] B
+        #[regex("=.*")] Title, #[token("====", push = N)] B
+        #[regex("//.*")] A, #[regex(r"/\*(?s:.)*?\*/")] B
+        #[regex("--.*", except = r"\-\-\[\[(?s:.*)")] A, #[regex(r"--\[\[(?s:.)*?\]\]")] B
         #[regex("'[a-z]+")] A, #[token("'", until = "'")] B
         #[regex("%.*")] A, #[token("%{", followed_by = "\n", until = "%}}")] B
         #[regex("%.*")] A, #[token("%{", until("%}}", line))] B
@@ -207,7 +230,7 @@ fn an_opener_that_a_line_comment_outruns() {
         #[regex(".+", priority = 1)] A, #[token("|", push = N)] B
         #[regex("//.*")] A, #[token("//", mode(N), until = ";")] B
         #[regex("//.*")] A, #[token("//!", callback)] B
-    "##;
+    "####;
     assert_finds(
         Lint::ShadowedOpener,
         "#[lexer(modes(M, N), allow(unused_mode))] enum T { @ }",
@@ -218,14 +241,15 @@ fn an_opener_that_a_line_comment_outruns() {
 
 #[test]
 fn a_newline_that_does_not_come() {
-    let wrong = r##"
+    let wrong = r####"
         #[lexer(skip r"\s+")] enum T { #[token("\n")] Newline
         #[lexer(skip "[ \r\n]+")] enum T { #[regex("\r?\n", priority = 3)] Newline
         #[lexer(skip "\n +")] enum T { #[regex("\n+")] Newline
         enum T { #[regex(r"\s+")] Space, #[token("\n")] Newline
+        #[lexer(skip "#.*\n")] enum T { #[token("\n")] Newline => before the break
         enum T { #[token("a")] A, Newline => give it one
-    "##;
-    let right = r##"
+    "####;
+    let right = r####"
         #[lexer(skip r"[^\S\n]+")] enum T { #[token("\n")] Newline
         #[lexer(skip r"\s+")] enum T { #[regex(r"\n\s*", priority = 3)] Newline
         #[lexer(skip r"\s+")] enum T { #[token(";")] Newline
@@ -233,8 +257,9 @@ fn a_newline_that_does_not_come() {
         #[lexer(skip(r"\s+", followed_by = r"\."))] enum T { #[token("\n")] Newline
         #[lexer(skip "\n {8,}")] enum T { #[token("\n")] Newline
         #[lexer(modes(M, N: M), skip " +", skip(r"\s+", mode(N)))] enum T { #[token("(", push = N)] A, #[token("\n")] Newline
+        #[lexer(skip "#.*", skip "(?m)^ *#.*\n", skip r"\\\n")] enum T { #[token("\n")] Newline
         enum T { #[regex(r"\s+", decide)] Space, Newline
-    "##;
+    "####;
     assert_finds(
         Lint::LostNewline,
         "@, #[indent(after = Newline)] Indent, #[dedent] Dedent }",

@@ -1,7 +1,7 @@
 //! A closer that is written as a pattern, or whose braces are not doubled.
 
 use regex_syntax::ast::parse::Parser;
-use regex_syntax::ast::{Ast, ClassSet, ClassSetItem, GroupKind, LiteralKind};
+use regex_syntax::ast::{Ast, ClassSet, ClassSetItem, ErrorKind, GroupKind, LiteralKind};
 
 use super::literal;
 use crate::automata::automaton::Automaton;
@@ -20,30 +20,39 @@ pub fn check(grammar: &Grammar, automaton: &Automaton, rule: RuleId, found: &mut
     // Where an opener has a backslash, as in TeX, a closer may well have one.
     let may_escape = openers.iter().any(|opener| opener.contains(&b'\\'));
     for (option, pieces) in [("until", &until.closer), ("nested", &until.nested)] {
+        found.extend(check_braces(&name, &openers, until, option, pieces));
         let text = spell(pieces);
         // PostgreSQL ends its data with this line.
         let is_end_of_copy =
             text.trim() == r"\." && (until.padding.is_some() || text.trim() != text);
-        let Some(ast) = Parser::new().parse(&text).ok().filter(|_| !is_end_of_copy) else {
-            continue;
+        let meant = match Parser::new().parse(&text) {
+            _ if is_end_of_copy => continue,
+            Ok(ast) if is_pattern(&ast, &text, may_escape) => plain_text(&ast),
+            Err(error) if !may_escape && *error.kind() == ErrorKind::UnsupportedBackreference => {
+                None
+            }
+            // Only some of its operators are escaped, as in `\*)`.
+            Err(_)
+                if !may_escape
+                    && text.split('\\').skip(1).any(|rest| rest.starts_with(needs_escape)) =>
+            {
+                Some(text.replace('\\', ""))
+            }
+            _ => continue,
         };
-        if !is_pattern(&ast, &text, may_escape) {
-            continue;
-        }
         let looked_for = sample(with_groups(&text, pieces, false).as_bytes());
         let mut message = format!(
             "`{option}` takes plain text, not a pattern, so {name} looks for {looked_for} as it stands"
         );
-        let fix = match plain_text(&ast) {
+        let fix = match meant {
             Some(meant) => {
                 message += &format!(", and passes over {}", sample(with_groups(&meant, pieces, false).as_bytes()));
                 format!("write {}", literal(&with_groups(&meant, pieces, true)))
             }
-            None => "write the text itself; `until(\"text\", ...)` also takes `line`, `ignore(ascii_case)` and `followed_by = \"pattern\"`".to_owned(),
+            None => "write the text itself, with `{name}` for a group; `until(\"text\", ...)` also takes `line`, `ignore(ascii_case)` and `followed_by = \"pattern\"`".to_owned(),
         };
         found.push(Diagnostic::trap(Lint::PatternInCloser, until.written.span, message, &fix));
     }
-    found.extend(check_braces(&name, &openers, until));
     found.extend(check_padding(&name, until));
 }
 
@@ -61,12 +70,18 @@ fn check_padding(name: &str, until: &Until) -> Option<Diagnostic> {
 }
 
 /// An opener with `{{`, and a closer with `}}`, which is one brace.
-fn check_braces(name: &str, openers: &[Vec<u8>], until: &Until) -> Option<Diagnostic> {
+fn check_braces(
+    name: &str,
+    openers: &[Vec<u8>],
+    until: &Until,
+    option: &str,
+    pieces: &[Piece],
+) -> Option<Diagnostic> {
     let longest_run = |text: &[u8]| {
         let runs = text.chunk_by(|a, b| a == b).filter(|run| matches!(run[0], b'{' | b'}'));
         runs.map(<[u8]>::len).max().unwrap_or(0)
     };
-    let text = spell(&until.closer);
+    let text = spell(pieces);
     let (run, opener) = (longest_run(text.as_bytes()), openers.first()?);
     if run == 0
         || until.followed_by.is_some()
@@ -75,12 +90,11 @@ fn check_braces(name: &str, openers: &[Vec<u8>], until: &Until) -> Option<Diagno
         return None;
     }
     let message = format!(
-        "in a closer two braces stand for one, so {name} opens with {} and ends at {}",
+        "in `{option}` two braces stand for one, so {name} opens with {}, but looks for {}",
         sample(opener),
-        sample(with_groups(&text, &until.closer, false).as_bytes())
+        sample(with_groups(&text, pieces, false).as_bytes())
     );
-    let fix =
-        format!("write {}", literal(&with_groups(&double_braces(&text), &until.closer, true)));
+    let fix = format!("write {}", literal(&with_groups(&double_braces(&text), pieces, true)));
     Some(Diagnostic::trap(Lint::HalvedBraces, until.written.span, message, &fix))
 }
 
@@ -112,10 +126,13 @@ fn is_pattern(ast: &Ast, text: &str, may_escape: bool) -> bool {
     let is_escape = |ast: &Ast| match ast {
         Ast::Literal(literal) => match literal.kind {
             LiteralKind::Verbatim => false,
-            LiteralKind::Meta | LiteralKind::Superfluous => true,
+            LiteralKind::Meta | LiteralKind::Superfluous => needs_escape(literal.c),
             _ => !is_command(literal.span.end.offset),
         },
         Ast::ClassPerl(class) => !is_command(class.span.end.offset),
+        Ast::Assertion(edge) => {
+            text[edge.span.start.offset..].starts_with('\\') && !is_command(edge.span.end.offset)
+        }
         _ => false,
     };
     let is_break =
@@ -126,6 +143,7 @@ fn is_pattern(ast: &Ast, text: &str, may_escape: bool) -> bool {
         matches!(&pair[0], Ast::Literal(literal) if literal.c == '\\') && is_escape(&pair[1])
     });
     is_twice_escaped
+        || parts.len() > 2 && text.starts_with('^') && text.ends_with('$')
         || parts.iter().any(|part| match part {
             Ast::Flags(_) => true,
             Ast::Group(group) => {
@@ -155,6 +173,11 @@ fn is_pattern(ast: &Ast, text: &str, may_escape: bool) -> bool {
             }
             _ => !may_escape && is_escape(part),
         })
+}
+
+/// In the patterns of some language.
+fn needs_escape(c: char) -> bool {
+    regex_syntax::is_meta_character(c) || c == '/'
 }
 
 fn parts(ast: &Ast) -> &[Ast] {

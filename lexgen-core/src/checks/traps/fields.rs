@@ -3,17 +3,18 @@
 //! What a standard type parses is a small automaton, which takes a little more than the type does. Each part
 //! of a pattern is a relation between its states.
 
-use std::cell::OnceCell;
-
 use proc_macro2::Ident;
 use syn::ext::IdentExt;
 
 use crate::automata::automaton::Automaton;
-use crate::checks::probes::{texts_of, texts_of_rule};
-use crate::reading::grammar::{BODY, Body, Field, Grammar, RuleId, Shape, WrittenType};
-use crate::reading::pattern::{Pattern, SetPool, TagId};
+use crate::checks::probes::texts_of;
+use crate::reading::grammar::{
+    Action, BODY, Body, Field, Grammar, RuleId, Shape, Variant, WrittenType,
+};
+use crate::reading::pattern::{NamedGroup, Pattern, SetPool};
 use crate::reading::rules::Translated;
 use crate::support::diagnostic::Diagnostic;
+use crate::support::index::IdVec;
 use crate::support::lint::Lint;
 use crate::support::symbols::{SymbolSet, Unit};
 use crate::support::text::sample;
@@ -144,123 +145,156 @@ impl Syntax {
     }
 }
 
-pub fn check(grammar: &Grammar, automaton: &Automaton, id: RuleId, found: &mut Vec<Diagnostic>) {
-    found.extend(check_length(grammar, automaton, id));
-    let Some(variant) = grammar.actions[grammar.rules[id].action].variant else { return };
-    match &grammar.variants[variant].shape {
-        Shape::Value(_) => found.extend(check_unnamed(grammar, automaton, id)),
-        Shape::Named(fields) => found
-            .extend(fields.iter().filter_map(|field| check_named(grammar, automaton, id, field))),
-        _ => {}
+pub fn check(grammar: &Grammar, automaton: &Automaton, found: &mut Vec<Diagnostic>) {
+    let (mut failing, mut can_come) = (Vec::new(), IdVec::filled(false, grammar.variants.len()));
+    for (id, rule) in automaton.rules.rules.entries() {
+        let (Some(rule), action) = (rule, &grammar.actions[grammar.rules[id].action]) else {
+            continue;
+        };
+        let subject = Subject { grammar, automaton, id, rule, action };
+        found.extend(subject.check_length());
+        let Some(variant) = action.variant else { continue };
+        let Variant { shape, type_name, .. } = &grammar.variants[variant];
+        match (shape, type_name.as_ref().and_then(Syntax::of)) {
+            (Shape::Named(fields), _) => {
+                found.extend(fields.iter().filter_map(|field| subject.check_named(field)))
+            }
+            (_, Some(syntax))
+                if action.callback.is_none()
+                    && !syntax.can_parse(
+                        &rule.pattern,
+                        action.body.is_some(),
+                        &automaton.rules.pool,
+                    ) =>
+            {
+                failing.push((subject, variant, syntax))
+            }
+            _ => can_come[variant] = true,
+        }
+    }
+    for (subject, variant, syntax) in failing {
+        found.extend(subject.blame_unnamed(&grammar.variants[variant], &syntax, can_come[variant]));
     }
 }
 
-/// Whether the unnamed field of the rule's variant is parsed from the token, in vain.
-fn is_unparsable(grammar: &Grammar, automaton: &Automaton, id: RuleId, syntax: &Syntax) -> bool {
-    let (action, rules) = (&grammar.actions[grammar.rules[id].action], &automaton.rules);
-    let can_parse =
-        |rule: &Translated| syntax.can_parse(&rule.pattern, action.body.is_some(), &rules.pool);
-    action.callback.is_none() && !rules.rules[id].as_ref().is_none_or(can_parse)
+struct Subject<'a> {
+    grammar: &'a Grammar,
+    automaton: &'a Automaton,
+    id: RuleId,
+    rule: &'a Translated,
+    action: &'a Action,
 }
 
-fn check_unnamed(grammar: &Grammar, automaton: &Automaton, id: RuleId) -> Option<Diagnostic> {
-    let variant_of = |rule: RuleId| grammar.actions[grammar.rules[rule].action].variant;
-    let variant = &grammar.variants[variant_of(id)?];
-    let (name, type_name) = (&variant.name, variant.type_name.as_ref()?);
-    let syntax =
-        Syntax::of(type_name).filter(|syntax| is_unparsable(grammar, automaton, id, syntax))?;
-    let message = format!(
-        "an unnamed field takes the whole token, and no match of {}, such as {}, parses as `{type_name}`",
-        grammar.describe_rule(id),
-        sample(texts_of_rule(automaton, id).first()?)
-    );
-    let has_body = grammar.actions[grammar.rules[id].action].body.is_some();
-    let group = automaton.rules.rules[id].as_ref()?.group_names.first().map(String::as_str);
-    let group = if has_body { Some(BODY) } else { group };
-    let fix = match group {
-        Some(group) => format!(
-            "to parse only that group, give it a named field: `{name} {{ {group}: {type_name} }}`"
-        ),
-        None => format!(
-            "put `(?<value>...)` around the part to parse, with a named field: `{name} {{ value: {type_name} }}`; or let a callback make the value"
-        ),
-    };
-    // Beside a rule that works, one that always fails makes one error of a text such as `12ab`.
-    let mut siblings = grammar.rules.ids().filter(|&other| variant_of(other) == variant_of(id));
-    let span = grammar.rules[id].pattern.span;
-    Some(
-        match group.is_none()
-            && siblings.any(|other| !is_unparsable(grammar, automaton, other, &syntax))
+impl Subject<'_> {
+    fn trap(&self, message: String, fix: &str) -> Diagnostic {
+        Diagnostic::trap(
+            Lint::UnparsableField,
+            self.grammar.rules[self.id].pattern.span,
+            message,
+            fix,
+        )
+    }
+
+    /// With `can_come`, another rule gives the variant.
+    fn blame_unnamed(
+        &self,
+        variant: &Variant,
+        syntax: &Syntax,
+        can_come: bool,
+    ) -> Option<Diagnostic> {
+        let (name, type_name, pool) =
+            (&variant.name, variant.type_name.as_ref()?, &self.automaton.rules.pool);
+        let example = texts_of(&self.rule.pattern, pool).into_iter().next()?;
+        let message = format!(
+            "an unnamed field takes the whole token, and no match of {}, such as {}, parses as `{type_name}`",
+            self.grammar.describe_rule(self.id),
+            sample(&example)
+        );
+        let has_set = |test: fn(&SymbolSet) -> bool| {
+            self.rule
+                .pattern
+                .any(&|part| matches!(part, &Pattern::Set(set, _) if test(&pool.sets[set])))
+        };
+        let has_radix = matches!(example[..], [b'0', b'b' | b'o' | b'x' | b'B' | b'O' | b'X', ..])
+            || has_set(is_hexadecimal);
+        let field = match self
+            .rule
+            .groups
+            .iter()
+            .find(|group| syntax.can_parse(&group.pattern, false, pool))
         {
-            true => Diagnostic::note(span, message, fix),
-            false => Diagnostic::trap(Lint::UnparsableField, span, message, &fix),
-        },
-    )
-}
-
-fn check_length(grammar: &Grammar, automaton: &Automaton, id: RuleId) -> Option<Diagnostic> {
-    let Some(Body::Take(name)) = &grammar.actions[grammar.rules[id].action].body else {
-        return None;
-    };
-    let example = unparsable_text(grammar, automaton, id, name, &UNSIGNED)?;
-    let message = format!(
-        "no text of the group `{name}` in {}, such as {example}, is a length in decimal",
-        grammar.describe_rule(id)
-    );
-    let fix = format!("put the group around just the digits, as in `(?<{name}>[0-9]+)`");
-    Some(Diagnostic::trap(Lint::UnparsableField, grammar.rules[id].pattern.span, message, &fix))
-}
-
-/// A text of the group `name`, if none parses.
-fn unparsable_text(
-    grammar: &Grammar,
-    automaton: &Automaton,
-    id: RuleId,
-    name: &str,
-    syntax: &Syntax,
-) -> Option<String> {
-    let index = grammar.actions[grammar.rules[id].action]
-        .group_names()
-        .iter()
-        .position(|known| *known == name)?;
-    let (pool, example) = (&automaton.rules.pool, OnceCell::new());
-    // The translator puts each group's pattern between its two tags.
-    let can_parse = automaton.rules.rules[id].as_ref()?.tagged.as_ref()?.any(&|part| match part {
-        Pattern::Concat(parts) if matches!(parts[..], [Pattern::Tag(TagId(tag)), _, _] if tag as usize == 2 * index) => {
-            example.get_or_init(|| texts_of(part, pool));
-            syntax.can_parse(part, false, pool)
-        }
-        _ => false,
-    });
-    Some(sample(example.get().filter(|_| !can_parse)?.first()?))
-}
-
-fn check_named(
-    grammar: &Grammar,
-    automaton: &Automaton,
-    id: RuleId,
-    field: &Field,
-) -> Option<Diagnostic> {
-    let (action, name, type_name) =
-        (grammar.rules[id].action, field.name.unraw().to_string(), field.type_name.as_ref()?);
-    let may_be_absent = automaton.groups[action].as_ref()?.named(&name)?.absent_in.is_some();
-    if name == BODY && grammar.actions[action].body.is_some()
-        || field.written == WrittenType::Bool && may_be_absent
-    {
-        return None;
+            _ if self.action.body.is_some() => Some(format!("{BODY}: {type_name}")),
+            Some(NamedGroup { name, is_optional: true, .. }) => {
+                Some(format!("{name}: Option<{type_name}>"))
+            }
+            group => group.map(|group| format!("{}: {type_name}", group.name)),
+        };
+        let fix = match &field {
+            _ if has_radix => "a field reads only decimal, so let a callback make the value, with `from_str_radix`".to_owned(),
+            Some(field) => format!("to parse only that group, give it a named field: `{name} {{ {field} }}`"),
+            None => format!("put `(?<value>...)` around the part to parse, with a named field: `{name} {{ value: {type_name} }}`; or let a callback make the value"),
+        };
+        // Beside a rule that works, one of mere classes may be there to make one error of a text such as `12ab`.
+        let may_be_meant = can_come && field.is_none() && !has_set(|set| set.as_single().is_some());
+        let trap = self.trap(message, &fix);
+        Some(if may_be_meant { Diagnostic::note(trap.span, trap.message, fix) } else { trap })
     }
-    let example = unparsable_text(grammar, automaton, id, &name, &Syntax::of(type_name)?)?;
-    let message = format!(
-        "no text of the group `{name}` in {}, such as {example}, parses as `{type_name}`",
-        grammar.describe_rule(id)
-    );
-    let fix = match type_name == "bool" {
-        true => format!(
-            "a `bool` tells whether a group took part only if that is optional, as in `(?<{name}>...)?`"
-        ),
-        false => {
-            "put the group around just the part to parse, or make the field a slice".to_owned()
+
+    fn check_length(&self) -> Option<Diagnostic> {
+        let Some(Body::Take(name)) = &self.action.body else { return None };
+        let message = format!("{} is a length in decimal", self.without_parse(name, &UNSIGNED)?);
+        Some(self.trap(
+            message,
+            &format!("put the group around just the digits, as in `(?<{name}>[0-9]+)`"),
+        ))
+    }
+
+    fn check_named(&self, field: &Field) -> Option<Diagnostic> {
+        let (name, type_name) = (field.name.unraw().to_string(), field.type_name.as_ref()?);
+        let may_be_absent = self.automaton.groups[self.grammar.rules[self.id].action]
+            .as_ref()?
+            .named(&name)?
+            .absent_in
+            .is_some();
+        if name == BODY && self.action.body.is_some()
+            || field.written == WrittenType::Bool && may_be_absent
+        {
+            return None;
         }
-    };
-    Some(Diagnostic::trap(Lint::UnparsableField, grammar.rules[id].pattern.span, message, &fix))
+        let message = format!(
+            "{} parses as `{type_name}`",
+            self.without_parse(&name, &Syntax::of(type_name)?)?
+        );
+        let fix = match type_name == "bool" {
+            true if may_be_absent => {
+                "to tell whether the group took part, write `bool` without `Option`".to_owned()
+            }
+            true => format!(
+                "a `bool` tells whether a group took part only if that is optional, as in `(?<{name}>...)?`"
+            ),
+            false => {
+                "put the group around just the part to parse, or make the field a slice".to_owned()
+            }
+        };
+        Some(self.trap(message, &fix))
+    }
+
+    /// The start of a message, if no text of the group `name` parses.
+    fn without_parse(&self, name: &str, syntax: &Syntax) -> Option<String> {
+        let (pool, mut groups) = (
+            &self.automaton.rules.pool,
+            self.rule.groups.iter().filter(|group| group.name == name),
+        );
+        let example = sample(texts_of(&groups.clone().next()?.pattern, pool).first()?);
+        let start = format!(
+            "no text of the group `{name}` in {}, such as {example},",
+            self.grammar.describe_rule(self.id)
+        );
+        groups.all(|group| !syntax.can_parse(&group.pattern, false, pool)).then_some(start)
+    }
+}
+
+fn is_hexadecimal(set: &SymbolSet) -> bool {
+    let has = |c: char| set.contains(c.into());
+    has('0') && (has('f') && !has('g') || has('F') && !has('G'))
 }

@@ -1,7 +1,7 @@
 //! A lazy repeat after which the match may end, so that it never takes more than it must.
 
 use crate::automata::automaton::Automaton;
-use crate::checks::probes::texts_of;
+use crate::checks::probes::{is_matched, texts_of};
 use crate::reading::grammar::{Grammar, RuleId};
 use crate::reading::pattern::{Pattern, Repeat, source_of};
 use crate::support::diagnostic::{Diagnostic, Excerpt};
@@ -19,10 +19,7 @@ struct Idle<'a> {
 pub fn check(grammar: &Grammar, automaton: &Automaton, id: RuleId, found: &mut Vec<Diagnostic>) {
     let Some(rule) = &automaton.rules.rules[id] else { return };
     // With one of these, the repeat reads on until that holds.
-    if rule.followed_by.or(rule.not_followed_by).is_some()
-        || rule.except.is_some()
-        || !rule.pattern.is_lazy()
-    {
+    if rule.followed_by.or(rule.not_followed_by).is_some() || !rule.pattern.is_lazy() {
         return;
     }
     let (text, mut idle) = (&grammar.rules[id].pattern, Vec::new());
@@ -33,6 +30,10 @@ pub fn check(grammar: &Grammar, automaton: &Automaton, id: RuleId, found: &mut V
         let (once, head) =
             (first(&repeat.inner), Vec::from_iter(before.into_iter().flatten().flat_map(first)));
         let example = [head, once.repeat(repeat.min as usize + 1)].concat();
+        // A later part may take that text, or an `except` make the repeat read on.
+        if is_matched(automaton, grammar.rules[id].modes[0], id, &example) {
+            continue;
+        }
         let message = format!(
             "nothing must follow the lazy repeat in {}, so it never takes more than it must: in {} it leaves the last {}",
             grammar.describe_rule(id),

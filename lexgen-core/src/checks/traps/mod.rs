@@ -15,9 +15,9 @@ use crate::support::diagnostic::Diagnostic;
 
 pub fn find(grammar: &Grammar, automaton: &Automaton) -> Vec<Diagnostic> {
     let mut found = Vec::from_iter(newlines::check(grammar, automaton));
+    fields::check(grammar, automaton, &mut found);
     for rule in grammar.rules.ids() {
         closers::check(grammar, automaton, rule, &mut found);
-        fields::check(grammar, automaton, rule, &mut found);
         lazy::check(grammar, automaton, rule, &mut found);
         found.extend(openers::check(grammar, automaton, rule));
     }

@@ -1,8 +1,10 @@
 //! Indentation whose `Newline` does not come, or not before an indented line.
 
+use proc_macro2::Ident;
+
 use crate::automata::automaton::Automaton;
-use crate::checks::probes::{matches, texts_of_rule};
-use crate::reading::grammar::{Grammar, ModeId, RuleId, Shape};
+use crate::checks::probes::{Match, matches, texts_of_rule};
+use crate::reading::grammar::{Grammar, INITIAL, ModeId, RuleId, Shape};
 use crate::support::diagnostic::Diagnostic;
 use crate::support::lint::Lint;
 use crate::support::text::sample;
@@ -16,6 +18,17 @@ pub fn check(grammar: &Grammar, automaton: &Automaton) -> Option<Diagnostic> {
     if own.is_empty() {
         return without_rule(grammar);
     }
+    lost_to_blanks(grammar, automaton, &own, name)
+        .or_else(|| lost_to_comment(grammar, automaton, &own, name))
+}
+
+fn lost_to_blanks(
+    grammar: &Grammar,
+    automaton: &Automaton,
+    own: &[RuleId],
+    name: &Ident,
+) -> Option<Diagnostic> {
+    let action = |rule: RuleId| &grammar.actions[grammar.rules[rule].action];
     let token = |mode: ModeId, line_end: &[u8], blanks: &[u8]| {
         matches(automaton, mode, b"a", &[line_end, blanks, b"a"].concat()).pop()
     };
@@ -52,6 +65,39 @@ pub fn check(grammar: &Grammar, automaton: &Automaton) -> Option<Diagnostic> {
         r#"let it match only blanks, as `r"[ \t]+"` does"#,
     );
     Some(trap.with_related(grammar.rules[own[0]].pattern.span, "this token is lost"))
+}
+
+/// A comment that takes its line break, even after a token.
+fn lost_to_comment(
+    grammar: &Grammar,
+    automaton: &Automaton,
+    own: &[RuleId],
+    name: &Ident,
+) -> Option<Diagnostic> {
+    let indentation = grammar.indentation.as_ref()?;
+    let token = |text: &[u8]| matches(automaton, INITIAL, b"a ", &[text, b"a"].concat()).pop();
+    token(b"\n").filter(|token| own.contains(&token.rule))?;
+    let (thief, comment) = grammar.rules.entries().find_map(|(id, rule)| {
+        let action = &grammar.actions[rule.action];
+        let is_quiet = !indentation.counts(action)
+            && !own.contains(&id)
+            && action.only_names()
+            && action.change.is_none();
+        let text = texts_of_rule(automaton, id).into_iter().next().filter(|_| is_quiet)?;
+        let start = text.trim_ascii_end();
+        let comment = [start, b" note\n"].concat();
+        let is_continuation =
+            !indentation.continuation.is_empty() && start.starts_with(&indentation.continuation);
+        (!is_continuation && token(&comment) == Some(Match { rule: id, len: comment.len() }))
+            .then_some((id, comment))
+    })?;
+    let message = format!(
+        "{} takes the line break after it, as in {}, so no `{name}` comes there, and no level changes",
+        grammar.describe_rule(thief),
+        sample(&[b"a ", &*comment, b"  b"].concat()),
+    );
+    let fix = r#"end its match before the break, as `[^\r\n]*` does"#;
+    Some(Diagnostic::trap(Lint::LostNewline, grammar.rules[thief].pattern.span, message, fix))
 }
 
 fn without_rule(grammar: &Grammar) -> Option<Diagnostic> {

@@ -8,7 +8,7 @@ use regex_syntax::ast::{
 use rustc_hash::FxHashMap;
 
 use super::parse::{Failure, Parsed, mistake, parse, range_of, source_of};
-use super::tree::{Look, NamedClass, Pattern, Repeat, SetPool, TagId, WordEdge};
+use super::tree::{Look, NamedClass, NamedGroup, Pattern, Repeat, SetPool, TagId, WordEdge};
 use crate::reading::grammar::{Case, Grammar, PatternText};
 use crate::support::diagnostic::{Diagnostic, Excerpt, suggest};
 use crate::support::limits::Limit;
@@ -35,8 +35,8 @@ pub struct Translator<'a> {
     expanding: Vec<usize>,
     /// The groups to put tags around.
     pub tagged: Vec<String>,
-    /// The names of the groups in the current text.
-    pub group_names: Vec<String>,
+    /// Those of the current text.
+    pub groups: Vec<NamedGroup>,
     /// The work done on the current text. Nested subpatterns can make it exponential.
     pub(super) size: usize,
     pub(super) tables: FxHashMap<(String, Unit), SymbolSet>,
@@ -58,6 +58,7 @@ pub(super) struct Scope<'p> {
     pub flags: Flags,
     references: &'p [usize],
     depth: usize,
+    is_optional: bool,
     /// Inside a subpattern, the reference in the rule's own text that led here.
     origin: Option<&'p ast::Span>,
 }
@@ -101,7 +102,7 @@ impl<'a> Translator<'a> {
             subpatterns: Vec::new(),
             expanding: Vec::new(),
             tagged: Vec::new(),
-            group_names: Vec::new(),
+            groups: Vec::new(),
             size: 0,
             tables: FxHashMap::default(),
             folded: FxHashMap::default(),
@@ -150,7 +151,7 @@ impl<'a> Translator<'a> {
         owner: &dyn Fn() -> String,
         diagnostics: &mut Vec<Diagnostic>,
     ) -> Option<Pattern> {
-        self.group_names.clear();
+        self.groups.clear();
         let result = match role {
             Role::Literal => self.literal(text, case),
             Role::Pattern | Role::Except => self.pattern(text, role, case),
@@ -211,7 +212,13 @@ impl<'a> Translator<'a> {
         };
         self.node(
             &parsed.ast,
-            &mut Scope { flags, references: &parsed.references, depth: 0, origin: None },
+            &mut Scope {
+                flags,
+                references: &parsed.references,
+                depth: 0,
+                is_optional: false,
+                origin: None,
+            },
         )
     }
 
@@ -242,7 +249,7 @@ impl<'a> Translator<'a> {
                 }
                 let pattern = self.node(&group.ast, &mut inner)?;
                 Ok(match &group.kind {
-                    GroupKind::CaptureName { name, .. } => self.group(&name.name, pattern),
+                    GroupKind::CaptureName { name, .. } => self.group(&name.name, pattern, scope),
                     _ => pattern,
                 })
             }
@@ -258,8 +265,14 @@ impl<'a> Translator<'a> {
         }
     }
 
-    fn group(&mut self, name: &str, pattern: Pattern) -> Pattern {
-        self.group_names.push(name.to_owned());
+    fn group(&mut self, name: &str, pattern: Pattern, scope: &Scope) -> Pattern {
+        let (is_optional, is_in_subpattern) = (scope.is_optional, scope.origin.is_some());
+        self.groups.push(NamedGroup {
+            name: name.to_owned(),
+            pattern: pattern.clone(),
+            is_optional,
+            is_in_subpattern,
+        });
         let Some(index) = self.tagged.iter().position(|tagged| tagged == name) else {
             return pattern;
         };
@@ -274,6 +287,7 @@ impl<'a> Translator<'a> {
         scope: &mut Scope,
     ) -> Result<Vec<Pattern>, Failure> {
         let mut inner = self.deeper(scope)?;
+        inner.is_optional |= !is_concat;
         let mut parts = Vec::new();
         while let [first, rest @ ..] = asts {
             let spelled =
@@ -308,7 +322,10 @@ impl<'a> Translator<'a> {
             RepetitionKind::Range(RepetitionRange::AtLeast(min)) => (min, None),
             RepetitionKind::Range(RepetitionRange::Bounded(min, max)) => (min, Some(max)),
         };
-        let inner = self.node(&repetition.ast, &mut self.deeper(scope)?)?;
+        let inner = self.node(
+            &repetition.ast,
+            &mut Scope { is_optional: scope.is_optional || min == 0, ..self.deeper(scope)? },
+        )?;
         if max == Some(0) || inner.is_nothing() {
             return Ok(Pattern::Concat(Vec::new()));
         }
@@ -384,6 +401,7 @@ impl<'a> Translator<'a> {
             flags: Flags { unit: parsed.unit, ..scope.flags },
             references: &parsed.references,
             depth: self.deeper(scope)?.depth,
+            is_optional: scope.is_optional,
             origin: scope.origin.or(Some(span)),
         };
         self.expanding.push(index);

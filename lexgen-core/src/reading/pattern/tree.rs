@@ -57,6 +57,15 @@ pub enum WordEdge {
 }
 
 #[derive(Clone)]
+pub struct NamedGroup {
+    pub name: String,
+    pub pattern: Pattern,
+    /// It stands in an alternative, or under a repeat that may be left out.
+    pub is_optional: bool,
+    pub is_in_subpattern: bool,
+}
+
+#[derive(Clone)]
 pub struct NamedClass {
     pub text: String,
     pub set: SymbolSet,
@@ -108,15 +117,17 @@ impl Pattern {
         self.any(&|part| matches!(part, Self::Set(..)))
     }
 
+    /// Its own parts, in order.
+    pub fn parts(&self) -> &[Self] {
+        match self {
+            Self::Set(..) | Self::Look(..) | Self::Tag(_) => &[],
+            Self::Concat(parts) | Self::Alternate(parts) => parts,
+            Self::Repeat(repeat) => std::slice::from_ref(&repeat.inner),
+        }
+    }
+
     pub fn any(&self, test: &dyn Fn(&Self) -> bool) -> bool {
-        test(self)
-            || match self {
-                Self::Set(..) | Self::Look(..) | Self::Tag(_) => false,
-                Self::Concat(parts) | Self::Alternate(parts) => {
-                    parts.iter().any(|part| part.any(test))
-                }
-                Self::Repeat(repeat) => repeat.inner.any(test),
-            }
+        test(self) || self.parts().iter().any(|part| part.any(test))
     }
 
     /// An assertion with text possible on both sides. `first` and `last` tell whether this part

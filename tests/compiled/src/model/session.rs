@@ -237,8 +237,9 @@ impl<'s, S: Text + ?Sized> Session<'s, S> {
             Err(error) => return self.stop(&error).map(|()| false),
         };
         let (count, is_lexer) = (lexemes.len(), matches!(self.subject, Subject::Lexer(_)));
+        let ends_in_error = lexemes.last().is_some_and(|last| last.variant.is_none());
         lexemes.into_iter().try_for_each(|lexeme| self.compare_tokens(Some(lexeme)))?;
-        if count > 0 && count == batch.unwrap_or(1) {
+        if ends_in_error && count == batch.unwrap_or(1) {
             self.compare_error_kinds()?;
         }
         if is_lexer && count < batch.unwrap_or(1) || !is_lexer && count == 0 {
