@@ -36,6 +36,14 @@ fn source(text: &str) -> String {
                 variants +=
                     &format!("#[regex({rest:?}, priority = {index})] V{index} {{ {fields} }},");
             }
+            "u" | "l" => {
+                let (pattern, closer) = rest.split_once('~').unwrap_or(("a", rest));
+                let line = if tag == "l" { format!(", line = {pattern:?}") } else { String::new() };
+                variants += &rule(format!(
+                    "regex({pattern:?}, until({closer:?}{line}), priority = {index})"
+                ));
+            }
+            "v" => variants += &format!("#[regex({rest:?}, priority = {index})] V{index}(f32),"),
             "r" => variants += &rule(format!("regex({rest:?}, priority = {index})")),
             _ => variants += &rule(format!("regex({line:?})")),
         }
