@@ -91,6 +91,10 @@ fn silent_traps_get_a_note() {
     let traps = [
         (r#"#[lexer(skip r"\s+")] enum T { #[token("\n")] A }"#, "can swallow `A`"),
         (r#"enum T { #[token("[0-9]+")] A }"#, "looks like a pattern"),
+        (
+            r#"#[lexer(skip ";.*\n")] enum T { #[token("\n")] N, #[indent(after = N)] I, #[dedent] D }"#,
+            "takes the line break",
+        ),
         (r#"enum T { #[token("a", until = "b", line)] A }"#, "is a callback here"),
         (r#"enum T { #[regex("@(?<n>[0-9]+)")] A }"#, "nothing uses the group `n`"),
         (r#"enum T { #[regex("[0-9]+")] #[regex("[0-9]+[a-z]+")] A(u8) }"#, "parses as `u8`"),

@@ -246,7 +246,6 @@ fn a_newline_that_does_not_come() {
         #[lexer(skip "[ \r\n]+")] enum T { #[regex("\r?\n", priority = 3)] Newline
         #[lexer(skip "\n +")] enum T { #[regex("\n+")] Newline
         enum T { #[regex(r"\s+")] Space, #[token("\n")] Newline
-        #[lexer(skip "#.*\n")] enum T { #[token("\n")] Newline => before the break
         enum T { #[token("a")] A, Newline => give it one
     "####;
     let right = r####"

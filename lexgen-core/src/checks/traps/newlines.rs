@@ -67,7 +67,8 @@ fn lost_to_blanks(
     Some(trap.with_related(grammar.rules[own[0]].pattern.span, "this token is lost"))
 }
 
-/// A comment that takes its line break, even after a token.
+/// A comment that takes its line break, even after a token. That is right where comments have lines of
+/// their own, so it gets only a note.
 fn lost_to_comment(
     grammar: &Grammar,
     automaton: &Automaton,
@@ -97,7 +98,7 @@ fn lost_to_comment(
         sample(&[b"a ", &*comment, b"  b"].concat()),
     );
     let fix = r#"end its match before the break, as `[^\r\n]*` does"#;
-    Some(Diagnostic::trap(Lint::LostNewline, grammar.rules[thief].pattern.span, message, fix))
+    Some(Diagnostic::note(grammar.rules[thief].pattern.span, message, fix))
 }
 
 fn without_rule(grammar: &Grammar) -> Option<Diagnostic> {
