@@ -7,9 +7,10 @@ use std::{env, fs, io};
 
 use lexgen_core::inspect::export::Export;
 use lexgen_core::reading::rules::EmptyMatch;
+use lexgen_core::reading::syntax::error_attributes;
 use lexgen_core::support::diagnostic::{Diagnostic, Severity};
 use proc_macro2::TokenStream;
-use quote::quote_spanned;
+use quote::{quote, quote_spanned};
 
 /// Compiles an enum's patterns into a lexer, and implements `Lex` for it.
 ///
@@ -33,7 +34,11 @@ use quote::quote_spanned;
 /// `docs/reference.md`, in the package `lexgen-rs`, describes each with an example.
 #[proc_macro_derive(Lexer, attributes(lexer, token, regex, end, fallback, indent, dedent))]
 pub fn derive_lexer(input: proc_macro::TokenStream) -> proc_macro::TokenStream {
-    let input = syn::parse_macro_input!(input as syn::DeriveInput);
+    let mut input = syn::parse_macro_input!(input as syn::DeriveInput);
+    if error_attributes(&input).next().is_some() {
+        let lists = earlier_derives().unwrap_or(quote!(Unknown));
+        input.attrs.push(syn::parse_quote!(#[derive(#lists)]));
+    }
     let mut analysis = lexgen_core::analyze(&input, EmptyMatch::Refuse);
     for export in analysis.exports() {
         analysis.diagnostics.extend(write(&export).err().map(|error| export.failed(&error)));
@@ -41,6 +46,18 @@ pub fn derive_lexer(input: proc_macro::TokenStream) -> proc_macro::TokenStream {
     let mut output: TokenStream = analysis.diagnostics.iter().map(report).collect();
     output.extend(analysis.code());
     output.into()
+}
+
+/// The derives up to the end of this one's list. rustc has taken them off the input, but the source has them.
+fn earlier_derives() -> Option<TokenStream> {
+    let place = proc_macro::Span::call_site();
+    let text = fs::read_to_string(place.local_file()?).ok()?;
+    let line: usize = text.split_inclusive('\n').take(place.line() - 1).map(str::len).sum();
+    let end = line + text[line..].find(")]")?;
+    let start = ["\n\n", "}\n", ";\n"].iter().filter_map(|gap| text[..line].rfind(gap)).max();
+    let lists = text[start.unwrap_or(0)..end].split("derive(").skip(1);
+    let names = Vec::from_iter(lists.filter_map(|list| list.split(')').next())).join(",");
+    names.parse().ok().filter(|_| names.contains("Lexer"))
 }
 
 fn write(export: &Export) -> io::Result<()> {

@@ -114,6 +114,22 @@ fn common_mistakes_name_their_cause() {
 }
 
 #[test]
+fn a_bare_error_attribute_is_refused_unless_another_derive_may_own_it() {
+    for (derives, is_refused) in [
+        ("#[derive(Debug)]\n#[derive(lexgen::Lexer,\nClone)]", true),
+        ("#[derive(lexgen::Lexer, Other)]", false),
+        ("#[derive(Other)]\n#[derive(lexgen::Lexer)]", false),
+        ("#[derive(lexgen::Lexer)]\n#[derive(Other)]", false),
+    ] {
+        let library =
+            format!("use std::hash::Hash as Other;\n{derives} pub enum T {{ #[error] E }}");
+        let messages = user("bare_error", "2024", &library).messages("check");
+        let is_ours = |line: &String| line.contains("`Lexer` has no attribute");
+        assert_eq!(messages.iter().any(is_ours), is_refused, "{derives}: {messages:#?}");
+    }
+}
+
+#[test]
 fn a_closure_gets_the_lints_of_any_other_code() {
     let library = r#"#[derive(lexgen::Lexer)] #[lexer(modes(Main))]
         pub enum Token { #[token("a", |lexer| { lexer.pop_mode(); })] A }"#;

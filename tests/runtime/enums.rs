@@ -167,6 +167,22 @@ fn a_type_argument_is_a_constructor_unless_a_value_has_its_name() {
 }
 
 #[test]
+fn a_type_argument_is_a_constructor_in_a_function_with_a_parameter_of_its_name() {
+    #[derive(Debug)]
+    struct Unit;
+    fn lexed<T: AsRef<str>>(text: T) -> String {
+        #[derive(Lexer, Debug)]
+        #[lexer(type T = Unit)]
+        enum Token<T> {
+            #[token("u", |_| T)]
+            Unit(T),
+        }
+        show(Token::lexer(text.as_ref()))
+    }
+    assert_eq!(lexed("u"), "Unit(Unit)");
+}
+
+#[test]
 fn a_type_argument_has_associated_types_and_other_parameters() {
     use std::str::FromStr;
     #[derive(Lexer, Debug)]

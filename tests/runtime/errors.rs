@@ -67,6 +67,25 @@ impl fmt::Display for Borrowed<'_> {
 }
 
 #[test]
+fn display_for_only_one_lifetime_does_not_count() {
+    #[derive(Clone, Debug, Default, PartialEq)]
+    struct Cause<'s>(&'s str);
+    impl fmt::Display for Cause<'static> {
+        fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+            f.pad(self.0)
+        }
+    }
+    #[derive(Lexer, Debug)]
+    #[lexer(error = Cause<'s>)]
+    enum Token {
+        #[token("a", |lexer| Err::<(), _>(Cause(lexer.slice())))]
+        A,
+    }
+    let error = Token::lexer("a").located().next().unwrap().unwrap_err();
+    assert_eq!(error.message().to_string(), r#"invalid value `a`: Cause("a")"#);
+}
+
+#[test]
 fn a_cause_is_shown_by_display_if_it_has_that() {
     #[derive(Lexer, Debug)]
     #[lexer(error = Borrowed<'s>)]

@@ -1,7 +1,7 @@
 //! The generic parameters of the generated impls.
 
 use proc_macro2::{Ident, Span, TokenStream, TokenTree};
-use quote::{ToTokens, quote};
+use quote::{ToTokens, format_ident, quote};
 use syn::{GenericParam, Lifetime, TypeParamBound};
 
 use super::type_arguments::{Argument, Arguments, Syntax};
@@ -21,6 +21,8 @@ pub struct Signature {
     /// `'s` in the user's types and callbacks means the source, though the enum calls it otherwise.
     renames_s: bool,
     pub arguments: Arguments,
+    /// The parameters that stay generic, and `Self`, which may hold any.
+    open: Vec<Ident>,
 }
 
 impl Signature {
@@ -103,9 +105,20 @@ impl Signature {
             },
             where_clause,
             renames_s: own.is_some() && !is_declared("s"),
+            open: open.into_iter().cloned().chain([format_ident!("Self")]).collect(),
             arguments: given,
             source,
         }
+    }
+
+    /// The type of a function that gives `adopted` with any lifetime. With an open parameter, which may not
+    /// live that long, it keeps its own.
+    pub fn with_any_lifetime(&self, adopted: &TokenStream) -> TokenStream {
+        let any = Lifetime::new("'__any", Span::call_site());
+        let is_closed = !self.open.iter().any(|name| mentions(adopted.clone(), name));
+        let is_source = |name: &str| is_closed && self.source.ident == name;
+        let result = with_lifetime(adopted.clone(), &any, &is_source, false);
+        quote!(for<#any> fn(&#any ()) -> #result)
     }
 
     /// A type or callback of the user's, fit to stand in the impls. No scope can give one lifetime two

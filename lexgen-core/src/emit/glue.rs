@@ -39,9 +39,10 @@ impl Emitter<'_> {
                 quote!(fn __error(__lexer: &mut #lexer) -> #error { #aliases #error_value })
             });
         let as_display = options.error.as_ref().map(|_| {
+            let any = self.signature.with_any_lifetime(&error);
             quote! {
                 fn __as_display<'__e>(__error: &'__e <Self as #runtime::Lex<#source>>::Error) -> __rt::AsDisplay<'__e> {
-                    __rt::Cause(__error).__as_display()
+                    __rt::cause::<_, #any>(__error).__as_display()
                 }
             }
         });

@@ -85,6 +85,7 @@ impl Arguments {
     /// An alias is no value, but after `type T = Unit` the callback `|_| T` means that unit struct, unless
     /// the user has a value `T`. An import takes a value along only if there is one, so the
     /// user's own, imported last, hides the constructor just then. The mentions keep each import used.
+    /// The alias is repeated, since rustc refuses an import if a generic parameter lies just behind its target.
     pub fn with_constructors(&self, callback: &TokenStream, call: TokenStream) -> TokenStream {
         let is_plain = |path: syn::Path| path.segments.iter().all(|it| it.arguments.is_none());
         let needed = self.all.iter().filter(|Argument { parameter, value, alias, .. }| {
@@ -93,9 +94,12 @@ impl Arguments {
                 && syn::parse2(value.clone()).is_ok_and(is_plain)
         });
         needed.fold(call, |call, Argument { parameter, value, .. }| {
-            let own = format_ident!("__Own{parameter}");
+            let [own, outer] = ["Own", "Argument"].map(|stem| format_ident!("__{stem}{parameter}"));
             let mention = quote!(let _: ::core::marker::PhantomData<#parameter>;);
+            let mut alias = parameter.clone();
+            alias.set_span(Span::call_site());
             quote!({
+                type #alias = #outer;
                 use #parameter as #own;
                 {
                     use #value as #parameter;

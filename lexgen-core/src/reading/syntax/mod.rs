@@ -16,14 +16,13 @@ mod reader;
 mod rule;
 mod split;
 
-use quote::{ToTokens, format_ident};
 use rustc_hash::FxHashMap;
 use syn::spanned::Spanned;
 use syn::{Attribute, Data, DeriveInput};
 
 use crate::reading::grammar::*;
 use crate::support::diagnostic::Diagnostic;
-use crate::support::tokens::mentions;
+use crate::support::tokens::{is_punct, is_word};
 use mistakes::{fail, set_once, unknown};
 use reader::Reader;
 use rule::RuleKind;
@@ -53,7 +52,7 @@ pub fn read(input: &DeriveInput, diagnostics: &mut Vec<Diagnostic>) -> Grammar {
         Data::Enum(data) => {
             data.variants.iter().for_each(|variant| reader.read_variant(variant));
             reader.inherit_ends();
-            check_error_variants(input, data, reader.diagnostics);
+            check_error_attributes(input, reader.diagnostics);
             let result = reader.read_indentation(&Vec::from_iter(&data.variants));
             reader.report(result);
         }
@@ -120,29 +119,37 @@ impl Reader<'_> {
     }
 }
 
-/// logos had `#[error]` up to 0.12. With arguments, it is some other derive's.
-fn check_error_variants(
-    input: &DeriveInput,
-    data: &syn::DataEnum,
-    diagnostics: &mut Vec<Diagnostic>,
-) {
-    let is_for_logos = |attribute: &Attribute| {
-        attribute.path().is_ident("logos")
-            || mentions(attribute.to_token_stream(), &format_ident!("Logos"))
-    };
-    if input.attrs.iter().any(is_for_logos) {
-        return;
-    }
-    for attribute in data.variants.iter().flat_map(|variant| &variant.attrs) {
-        if matches!(&attribute.meta, syn::Meta::Path(path) if path.is_ident("error")) {
-            let help = "write `#[fallback]` to give unmatched text this variant, or remove it to get an `Err`; either way `next` gives a `Result`";
-            diagnostics.push(Diagnostic::error(
-                attribute.path().span(),
-                "there is no attribute `#[error]`",
-                help,
-            ));
-        }
-    }
+/// Each bare `#[error]`, which logos had up to 0.12.
+pub fn error_attributes(input: &DeriveInput) -> impl Iterator<Item = &Attribute> {
+    let variants = if let Data::Enum(data) = &input.data { Some(&data.variants) } else { None };
+    let attributes = variants.into_iter().flatten().flat_map(|variant| &variant.attrs);
+    attributes.filter(|it| matches!(&it.meta, syn::Meta::Path(path) if path.is_ident("error")))
+}
+
+/// It may belong to any derive that is not built in.
+fn check_error_attributes(input: &DeriveInput, diagnostics: &mut Vec<Diagnostic>) {
+    const KNOWN: [&str; 11] = [
+        "lexgen",
+        "Lexer",
+        "Clone",
+        "Copy",
+        "Debug",
+        "Default",
+        "Eq",
+        "Hash",
+        "Ord",
+        "PartialEq",
+        "PartialOrd",
+    ];
+    let lists = input.attrs.iter().filter(|attribute| is_one_of(attribute, &["derive"]));
+    let mut names =
+        lists.flat_map(|list| list.meta.require_list()).flat_map(|it| it.tokens.clone());
+    let is_sure = names.all(|name| is_word(Some(&name), &KNOWN) || is_punct(Some(&name), ",:"));
+    let report = if is_sure { Diagnostic::error } else { Diagnostic::note };
+    let help = "write `#[fallback]` to give unmatched text this variant, or remove it to get an `Err`; either way `next` gives a `Result`";
+    diagnostics.extend(error_attributes(input).map(|attribute| {
+        report(attribute.path().span(), "`Lexer` has no attribute `#[error]`", help)
+    }));
 }
 
 fn is_one_of(attribute: &Attribute, names: &[&str]) -> bool {
