@@ -49,8 +49,12 @@ mod counting {
         pub steps: u64,
         /// Vectors tested by scans.
         pub scans: u64,
+        /// Fixed shapes that were passed beside their states.
+        pub shortcuts: u64,
         /// Tokens taken straight from block masks.
         pub block_tokens: u64,
+        /// How often block masks were laid to rest.
+        pub rests: u64,
         /// Lines whose level was settled at a glance.
         pub usual_lines: u64,
         /// Attempts tried out beside the doomed states.

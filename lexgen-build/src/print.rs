@@ -70,7 +70,11 @@ fn separate<T>(
 }
 
 fn are_apart(first: &Item, second: &Item) -> bool {
-    !matches!((first, second), (Item::Use(_) | Item::Macro(_), Item::Use(_) | Item::Type(_)))
+    match (first, second) {
+        (Item::Use(_) | Item::Macro(_), Item::Use(_) | Item::Type(_)) => false,
+        (Item::Const(_), Item::Const(second)) => !second.attrs.is_empty() || second.ident == "_",
+        _ => true,
+    }
 }
 
 impl VisitMut for BlankLines {

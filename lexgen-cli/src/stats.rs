@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 
 use lexgen_core::automata::dfa::Dfa;
-use lexgen_core::plan::flow::nodes::NodeKind;
+use lexgen_core::plan::flow::nodes::{Node, NodeKind};
 use lexgen_core::plan::{Plan, plan};
 use lexgen_core::reading::grammar::{Grammar, ModeId};
 use serde::Serialize;
@@ -76,7 +76,11 @@ fn fast_paths(grammar: &Grammar, whole: &Plan, mode: ModeId) -> Vec<FastPath> {
     let nodes = nested.chain(machine.far.iter().map(|(_, node)| node));
     let scans =
         nodes.clone().filter(|node| node.as_read().is_some_and(|read| read.scan.is_some())).count();
-    let runs = nodes.filter(|node| matches!(node.kind, NodeKind::Literal { .. })).count();
+    let has_shape = |node: &&Node| match &node.kind {
+        NodeKind::Read(read) => read.shortcut.is_some(),
+        kind => matches!(kind, NodeKind::Shape { .. }),
+    };
+    let runs = nodes.filter(has_shape).count();
     let path = |name, applies, yes: String, no: &str| FastPath {
         name,
         applies,
@@ -86,8 +90,14 @@ fn fast_paths(grammar: &Grammar, whole: &Plan, mode: ModeId) -> Vec<FastPath> {
         format!("keywords: {}; states left without them: {}", plan.keyword_count, plan.state_count);
     let far =
         format!("too large to nest; states that go through a variable: {}", machine.far.len());
-    let no_blocks = plan.block_masks.as_ref().err().map(ToString::to_string).unwrap_or_default();
-    let blocks = "words and operators are found 64 bytes at a time".to_owned();
+    let blocks = match plan.relies_on_masks() {
+        true => "words and operators are found 64 bytes at a time",
+        false => "words and operators are found 64 bytes at a time, while the text repays it",
+    };
+    let no_blocks = match whole.families.len() {
+        1 => "no rule reads words, which have many first letters and no spaces",
+        _ => "no rule reads words, or the mode is too small to make blocks of its own",
+    };
     let family = Vec::from_iter(
         grammar
             .modes_as_declared()
@@ -113,8 +123,8 @@ fn fast_paths(grammar: &Grammar, whole: &Plan, mode: ModeId) -> Vec<FastPath> {
         path(
             "literal runs",
             runs > 0,
-            format!("runs: {runs}"),
-            "no three fixed ASCII characters follow each other",
+            format!("fixed shapes: {runs}"),
+            "no three ASCII characters have fixed places in a token",
         ),
         path(
             "keyword table",
@@ -122,7 +132,7 @@ fn fast_paths(grammar: &Grammar, whole: &Plan, mode: ModeId) -> Vec<FastPath> {
             keywords,
             "no fixed word is also matched by another rule",
         ),
-        path("block masks", plan.block_masks.is_ok(), blocks, &no_blocks),
+        path("block masks", plan.block_masks.is_some(), blocks.to_owned(), no_blocks),
     ];
     let lines = whole.usual_lines.as_ref().map(|lines| {
         let applies = lines.modes.contains(&mode) && !lines.first_bytes.is_empty();

@@ -11,7 +11,7 @@
 //! The masks describe the text, not the lexer's place in it, so a `bump` or a token from the states
 //! leaves them valid.
 
-use super::input::{Automaton, Input};
+use super::input::{Automaton, Input, Masks};
 use super::keywords::{Table, halves};
 use crate::cursor::{Cursor, cold, is_break};
 use crate::vector::{BLOCK, ByteSet, Classes, fill_block};
@@ -136,6 +136,9 @@ impl<K: Automaton> Input<'_, K> {
             // A byte-order mark is the states' to skip. So no block ever starts at 0.
             if K::SKIPS_MARK && pos == 0 {
                 return self.undecided(pos);
+            }
+            if K::MASKS == Masks::OnTrial {
+                self.cursor.trial.count_block(pos);
             }
             let is_partial = self.cursor.is_partial();
             fill_block(&mut self.cursor.block, &masks.classes, self.bytes, pos, is_partial);

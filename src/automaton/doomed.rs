@@ -92,8 +92,13 @@ impl<K: Automaton> Input<'_, K> {
         state: u32,
         pos: usize,
     ) -> bool {
+        self.has_failed_past(pos) && self.call(|input| input.try_out(grammar, step, state, pos))
+    }
+
+    /// Whether a long failed attempt has read beyond `pos`.
+    #[inline]
+    pub(super) fn has_failed_past(&self, pos: usize) -> bool {
         matches!(&self.cursor.history, Some(history) if pos < history.caches.frontier)
-            && self.call(|input| input.try_out(grammar, step, state, pos))
     }
 
     #[cold]

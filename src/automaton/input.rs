@@ -17,12 +17,23 @@ pub trait Kind: Copy + 'static {
     fn index(self) -> usize;
 }
 
+/// When a lexer reads block masks.
+#[derive(PartialEq)]
+pub enum Masks {
+    Never,
+    /// While they pay. See `cursor::trial`.
+    OnTrial,
+    Always,
+}
+
 pub trait Automaton: Kind {
     /// `utf8 = false`.
     const READS_BYTES: bool = false;
     /// `skip_bom`.
     const SKIPS_MARK: bool = false;
-    const HAS_BLOCK_MASKS: bool = false;
+    const MASKS: Masks = Masks::Never;
+    /// Block masks can give a kind that is neither direct nor `SKIP`.
+    const BLOCKS_GIVE_OTHERS: bool = false;
     /// So many of the first kinds neither depend on the mode, nor change it, nor end a line.
     const PLAIN_COUNT: usize = usize::MAX;
     /// The kind that only skips, if block masks can give it.
@@ -200,6 +211,18 @@ impl<'a, K: Automaton> Input<'a, K> {
         } else {
             self.accept_last(kind)
         }
+    }
+
+    /// Ends the token where a scan has stopped, in a state that has no other way on.
+    #[inline]
+    pub fn accept_run(&mut self, kind: K, end: usize) -> K {
+        if end < self.bytes.len() { self.accept(kind, end) } else { self.accept_last(kind) }
+    }
+
+    /// The same, for the blanks of `accept_last_blanks`.
+    #[inline]
+    pub fn accept_blanks(&mut self, kind: K, end: usize) -> K {
+        if end < self.bytes.len() { self.accept(kind, end) } else { self.accept_last_blanks(kind) }
     }
 
     /// Ends an attempt that failed at `pos` by going back to its last match. Without one, the error

@@ -162,16 +162,18 @@ impl<K: Automaton, const SLOTS: usize, const WIDE_SLOTS: usize, const BUCKETS: u
     #[inline(always)]
     pub fn refine(&self, input: &mut Input<'_, K>, host: K) -> K {
         let (bytes, start, len) = (input.bytes, input.start, input.end - input.start);
-        // No keyword has a NUL, which the table could not tell from its padding.
-        if bytes[start + if len < Self::KEY_BYTES { len } else { Self::KEY_BYTES } - 1] == 0 {
-            return host;
-        }
         let text = if cfg!(debug_assertions) {
             key_by_bytes(bytes, start, if len < Self::KEY_BYTES { len } else { Self::KEY_BYTES })
         } else {
             halves(&padded(bytes, start))
         };
         let kind = self.get(text, LENGTHS + if len < LENGTHS { len } else { LENGTHS }, host);
+        // No keyword has a NUL, which the table could not tell from its padding.
+        if kind.index() == host.index()
+            || bytes[start + if len < Self::KEY_BYTES { len } else { Self::KEY_BYTES } - 1] == 0
+        {
+            return host;
+        }
         if kind.index() == K::UNDECIDED.index() && !self.table.overflow.is_empty() {
             return self.search_overflow(&bytes[start..start + len], host);
         }

@@ -9,6 +9,7 @@ mod keywords;
 mod look;
 mod mode_table;
 mod scans;
+mod shapes;
 #[cfg(test)]
 mod tests;
 mod text_search;
@@ -17,8 +18,9 @@ pub use block_masks::{BlockMasks, Run, Runs};
 pub use char_set::CharSet;
 pub use closer::{Closer, Ends, Undecided};
 pub use doomed::Step;
-pub use input::{Automaton, Input, Kind, Pass};
+pub use input::{Automaton, Input, Kind, Masks, Pass};
 pub use keywords::{Keyword, KeywordTable, Keywords};
 pub use look::{Context, WordEdge};
 pub use mode_table::{ByMode, Case, Changing, ModeTable, Numbered};
 pub(crate) use scans::repeats;
+pub use shapes::Shape;

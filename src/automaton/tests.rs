@@ -1,9 +1,9 @@
 //! Each scan against a plain loop, for every length of input and place of its stop.
 
 use super::scans::{repeats, skip_to_pair};
-use super::{Automaton, CharSet, Input, Kind};
+use super::{Automaton, CharSet, Input, Kind, Shape};
 use crate::cursor::Cursor;
-use crate::vector::ByteSet;
+use crate::vector::{ByteSet, HAS_VECTORS};
 
 impl Kind for u8 {
     const NO_MATCH: Self = 0;
@@ -50,6 +50,20 @@ fn every_scan_stops_where_a_plain_loop_does() {
                 assert!(end == stop || is_early || stop + 1 == len, "{end} for {stop} of {len}");
             }
         }
+    }
+}
+
+#[test]
+fn a_shape_fits_up_to_its_first_wrong_byte() {
+    let shape =
+        Shape::<2>::new(&[(b"0-9", 4), (b"-", 1), (b"-0-9A-Fa-f", 13), (b"9", 1), (b"\0", 1)]);
+    let (text, cursor) = (b"x2026-0aF-9fA-0aF-99\0 and more than a vector", &mut Cursor::new(0));
+    for (len, wrong) in (1..text.len()).flat_map(|len| (1..24).map(move |wrong| (len, wrong))) {
+        let mut bytes = *text;
+        bytes[wrong] = if wrong % 2 == 0 { b'g' } else { 0xB0 };
+        let (mut input, end) = (Input::<u8>::new(&bytes[..len], cursor, 0), 21.min(len).min(wrong));
+        assert_eq!((input.skip_fitting(1, &shape), input.fits(1, &shape)), (end, end == 21));
+        assert_eq!(input.may_pass(1, &shape), end == 21 && len > 32 && HAS_VECTORS);
     }
 }
 

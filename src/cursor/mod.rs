@@ -13,6 +13,7 @@ mod modes;
 mod progress;
 mod stack;
 mod supply;
+mod trial;
 mod window;
 
 pub(crate) use behind::{BOM, Behind, is_ascii_word};
@@ -31,6 +32,7 @@ pub use modes::{ModeChange, Modes};
 pub(crate) use progress::Progress;
 pub use progress::Resumption;
 use supply::Supply;
+use trial::Trial;
 pub(crate) use window::Window;
 
 use crate::vector::Block;
@@ -46,6 +48,7 @@ pub(crate) struct Cursor {
     /// Where the current token ends in the source.
     pub end: usize,
     pub block: Block,
+    pub trial: Trial,
     /// The offset of the source within its stream.
     pub origin: usize,
     /// `None` until a grammar or a caller needs any of it, so that most lexers are made, copied and
@@ -108,7 +111,15 @@ impl Cursor {
         let (modes, supply, phase) = (Modes::default(), Supply::Whole, Phase::Start);
         let flags =
             Flags { modes, mode_list, classes: 0, supply, is_buffer: false, phase, pardons: 0 };
-        Self { start: 0, flags, end: 0, block: Block::EMPTY, origin: 0, history: None }
+        Self {
+            start: 0,
+            flags,
+            end: 0,
+            block: Block::EMPTY,
+            trial: Trial::NEW,
+            origin: 0,
+            history: None,
+        }
     }
 
     /// The source is the caller's own text, and all of it.
@@ -260,6 +271,7 @@ impl Cursor {
         (history.carried.behind, history.mark_len) = (behind, 0);
         history.caches = Caches::default();
         self.block.clear();
+        self.trial.discard(count);
         (self.origin, self.start, self.end) =
             (self.origin + count, start - count, self.end - count);
         count

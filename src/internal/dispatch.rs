@@ -1,7 +1,7 @@
 //! The loop of a generated `Lex::lex`: from block masks or states to a kind, and on to its action.
 
 use super::outcome::{Lexed, Outcome, stop};
-use crate::automaton::{Automaton, Input};
+use crate::automaton::{Automaton, Input, Masks};
 use crate::cursor::Cursor;
 use crate::lexer::{Lex, Lexer, Span};
 use crate::source::Source;
@@ -23,7 +23,7 @@ pub fn lex<'s, T: Lex<'s, Source: AsRef<[u8]>>, K: Automaton>(
     end = lexer.cursor.end;
     let lexed = loop {
         let mut kind = K::UNDECIDED;
-        if K::HAS_BLOCK_MASKS && !is_debug!() {
+        if reads_masks::<K>(&lexer.cursor, end) {
             (kind, start, end) = read_run::<T, K>(lexer, end);
             if take_direct(&mut lexer.cursor, &mut kind, direct_count, |_, _| {}) {
                 break direct(lexer, kind, start..end).lexed;
@@ -31,7 +31,13 @@ pub fn lex<'s, T: Lex<'s, Source: AsRef<[u8]>>, K: Automaton>(
             if is_skip(kind) {
                 continue;
             }
-            (lexer.cursor.start, lexer.cursor.end) = (start, end);
+            // A kind that is known to be undecided lets each inlined state jump straight to its action.
+            if !K::BLOCKS_GIVE_OTHERS && K::MASKS == Masks::OnTrial {
+                kind = K::UNDECIDED;
+            }
+            let is_undecided = kind.index() == K::UNDECIDED.index();
+            (lexer.cursor.start, lexer.cursor.end) =
+                (start, if is_undecided { start } else { end });
         }
         let outcome = act(lexer, kind);
         (start, end) = (lexer.cursor.start, lexer.cursor.end);
@@ -45,6 +51,16 @@ pub fn lex<'s, T: Lex<'s, Source: AsRef<[u8]>>, K: Automaton>(
     lexed
 }
 
+#[inline(always)]
+pub(super) fn reads_masks<K: Automaton>(cursor: &Cursor, pos: usize) -> bool {
+    !is_debug!()
+        && match K::MASKS {
+            Masks::Never => false,
+            Masks::OnTrial => !cursor.trial.rests_at(pos),
+            Masks::Always => true,
+        }
+}
+
 /// What block masks find at `pos`, and its start and end.
 #[inline(always)]
 pub(super) fn read_run<'s, T: Lex<'s, Source: AsRef<[u8]>>, K: Automaton>(
@@ -52,8 +68,13 @@ pub(super) fn read_run<'s, T: Lex<'s, Source: AsRef<[u8]>>, K: Automaton>(
     pos: usize,
 ) -> (K, usize, usize) {
     let mut input = Input::new(lexer.source.as_ref(), &mut lexer.cursor, pos);
-    let has_block = K::HAS_BLOCK_MASKS && !is_debug!();
-    let kind = if has_block { K::by_block_masks(&mut input, pos) } else { K::UNDECIDED };
+    let kind = K::by_block_masks(&mut input, pos);
+    if K::MASKS == Masks::OnTrial {
+        match kind.index() == K::UNDECIDED.index() {
+            true => input.cursor.trial.count_left(),
+            false => input.cursor.trial.count_given(input.end - input.start),
+        }
+    }
     (kind, input.start, input.end)
 }
 
@@ -90,17 +111,16 @@ pub fn no_direct<'s, T: Lex<'s>, K>(_: &Lexer<'s, T>, _: K, _: Span) -> Outcome<
     stop()
 }
 
-/// Lets the states find the token that block masks left undecided.
+/// If block masks have left the token undecided, lets the states find it at the cursor's end.
 #[inline(always)]
 pub fn decide<'s, T: Lex<'s, Source: AsRef<[u8]>>, K: Automaton>(
     lexer: &mut Lexer<'s, T>,
     kind: K,
 ) -> K {
-    if K::HAS_BLOCK_MASKS && !is_debug!() && kind.index() != K::UNDECIDED.index() {
+    if !matches!(K::MASKS, Masks::Never) && kind.index() != K::UNDECIDED.index() {
         return kind;
     }
-    let start =
-        if K::HAS_BLOCK_MASKS && !is_debug!() { lexer.cursor.start } else { lexer.cursor.end };
+    let start = lexer.cursor.end;
     let mut input = Input::new(lexer.source.as_ref(), &mut lexer.cursor, start);
     let kind = K::by_states(&mut input, start);
     (lexer.cursor.start, lexer.cursor.end) = (input.start, input.end);

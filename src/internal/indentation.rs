@@ -6,7 +6,7 @@
 use core::mem::replace;
 
 use super::callback_guard::lacks_window;
-use super::dispatch::{Act, Direct, decide, is_skip, read_run, take_direct};
+use super::dispatch::{Act, Direct, decide, is_skip, read_run, reads_masks, take_direct};
 use super::outcome::Lexed;
 use super::usual_lines::{Glance, Indenting, Role, glance};
 use crate::cursor::{Cursor, Fault, LevelChange, Phase, is_blank};
@@ -42,6 +42,10 @@ pub fn lex_indented<'s, T: Lex<'s, Source: AsRef<[u8]>>, K: Indenting>(
                     }
                 }
             }
+            if !reads_masks::<K>(&lexer.cursor, end) {
+                start = end;
+                break 'block;
+            }
             (kind, start, end) = read_run::<T, K>(lexer, end);
             let note_newline = |cursor: &mut Cursor, kind: K| {
                 cursor.flags.phase =
@@ -53,6 +57,7 @@ pub fn lex_indented<'s, T: Lex<'s, Source: AsRef<[u8]>>, K: Indenting>(
             if is_skip(kind) {
                 continue 'tokens;
             }
+            end = if kind.index() == K::UNDECIDED.index() { start } else { end };
         }
         (lexer.cursor.start, lexer.cursor.end) = (start, end);
         let outcome = act(lexer, kind);

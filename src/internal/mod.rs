@@ -32,7 +32,7 @@ pub use usual_lines::*;
 
 pub use crate::automaton::{
     BlockMasks, ByMode, Case, Changing, CharSet, Closer, Keyword, KeywordTable, Keywords, Kind,
-    ModeTable, Numbered, Run, Runs,
+    ModeTable, Numbered, Run, Runs, Shape,
 };
 pub use crate::cursor::{
     Grammar, Indentation, Layout, LevelChange, Line, Misindentation, ModeChange, Resumption,
@@ -51,7 +51,7 @@ pub mod automaton {
     pub use core::option::Option::{self, None, Some};
     pub use core::primitive::{bool, u32, u64, usize};
 
-    pub use crate::automaton::{Automaton, CharSet, Context, Input, Pass, Step, WordEdge};
+    pub use crate::automaton::{Automaton, CharSet, Context, Input, Masks, Pass, Step, WordEdge};
     pub use crate::cursor::Modes;
 
     // A local variable may hide a function, but not a constant or a unit variant. So these keep the

@@ -44,7 +44,7 @@ pub fn stop<'s, T: Lex<'s>>() -> Outcome<'s, T> {
     Outcome { lexed: None, goes_on: false }
 }
 
-/// A token that may yet be replaced, and then was never the user's to drop.
+/// What may yet be replaced, and then was never the user's to drop.
 #[inline(always)]
 pub const fn draft<T>(token: T) -> ManuallyDrop<T> {
     ManuallyDrop::new(token)
@@ -58,12 +58,12 @@ pub fn emit_draft<'s, T: Lex<'s>>(token: ManuallyDrop<T>) -> Outcome<'s, T> {
 /// The token of `kind`. A `match` is often compiled to a jump. This is a look-up that needs no `Copy`:
 /// the optimiser drops the write of the `spare`, and then reads the constant where it stands.
 #[inline(always)]
-pub fn emit_nth<'s, T: Lex<'s>, K: Automaton, const N: usize>(
+pub fn nth<T, K: Automaton, const N: usize>(
     kind: K,
     tokens: &mut ManuallyDrop<[T; N]>,
     spare: T,
-) -> Outcome<'s, T> {
-    emit(core::mem::replace(&mut tokens[kind.index()], spare))
+) -> T {
+    core::mem::replace(&mut tokens[kind.index()], spare)
 }
 
 #[inline(always)]

@@ -2,7 +2,7 @@
 
 use core::ops::Range;
 
-use crate::automaton::{Automaton, repeats};
+use crate::automaton::{Automaton, Masks, repeats};
 use crate::cursor::{Cursor, History, Indentation, LevelChange, Line, Phase};
 use crate::vector::{ByteSet, chunk};
 
@@ -98,7 +98,7 @@ pub(super) fn glance<K: Indenting>(
         (true, false) => {
             cursor.flags.phase = Phase::Inside;
             // A block drops the blanks by itself.
-            Glance::SameLevel(if K::HAS_BLOCK_MASKS { pos } else { token })
+            Glance::SameLevel(if K::MASKS == Masks::Always { pos } else { token })
         }
         (false, false) => {
             (history.carried.layout.line, history.measured) = (line, origin + token);

@@ -49,6 +49,6 @@ pub(crate) use block::{BLOCK, Block};
 pub(crate) use padding::{chunk, padded};
 #[cfg(feature = "__probe")]
 pub(crate) use search::has_shuffles;
-pub(crate) use search::{ALL_LANES, HAS_VECTORS, LANE_BITS, fill_block, find};
+pub(crate) use search::{ALL_LANES, HAS_VECTORS, LANE_BITS, fill_block, find, find_in_lanes};
 pub use sets::ByteSet;
-pub(crate) use sets::{Classes, Ranges};
+pub(crate) use sets::{Classes, LaneRanges, Ranges};

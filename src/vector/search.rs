@@ -4,7 +4,7 @@ pub(crate) use super::back_end::{LANE_BITS, has_shuffles};
 use super::back_end::{Vector, Wide, with_shuffles};
 use super::padding::{chunk, padded};
 use super::block::{BLOCK, Block, Masks, fill_by_bytes};
-use super::sets::{Classes, Ranges};
+use super::sets::{Classes, LaneRanges, Ranges};
 
 pub(crate) const HAS_VECTORS: bool = true;
 pub(crate) const ALL_LANES: u64 = u64::MAX >> (64 - 16 * LANE_BITS);
@@ -22,6 +22,16 @@ pub(crate) fn find(bytes: &[u8; 16], ranges: &Ranges) -> u64 {
         let test = if low == high { bytes.equals(Vector::splat(low)) } else { bytes.within(low, high) };
         found = found.or(test);
     });
+    found.bits()
+}
+
+/// The same, where each lane has ranges of its own.
+#[inline(always)]
+pub(crate) fn find_in_lanes(bytes: &[u8; 16], ranges: &[LaneRanges]) -> u64 {
+    let (bytes, mut found) = (Vector::load(bytes), Vector::splat(0));
+    for LaneRanges { lows, spans } in ranges {
+        found = found.or(bytes.within_each(Vector::load(lows), Vector::load(spans)));
+    }
     found.bits()
 }
 

@@ -20,6 +20,13 @@ impl Ranges {
     }
 }
 
+/// A range for each lane: its first byte, and how many more it has.
+#[derive(Clone, Copy)]
+pub(crate) struct LaneRanges {
+    pub lows: [u8; 16],
+    pub spans: [u8; 16],
+}
+
 pub struct ByteSet {
     pub(crate) members: [bool; 256],
     /// The first few.
@@ -41,13 +48,9 @@ impl ByteSet {
     }
 
     #[inline(always)]
-    pub(crate) fn has(&self, byte: u8) -> bool {
+    pub fn has(&self, byte: u8) -> bool {
         let [low, high] = self.ranges.all[0];
-        if self.ranges.len == 1 {
-            (low..=high).contains(&byte)
-        } else {
-            self.members[usize::from(byte)]
-        }
+        if self.ranges.len == 1 { low <= byte && byte <= high } else { self.members[byte as usize] }
     }
 }
 

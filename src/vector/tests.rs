@@ -30,6 +30,27 @@ fn find_tells_every_byte_for_every_range() {
 }
 
 #[test]
+fn each_lane_has_its_own_ranges() {
+    let all = Vec::from_iter(ranges());
+    for lanes in all.as_chunks::<16>().0.iter().filter(|_| HAS_VECTORS) {
+        let own = LaneRanges {
+            lows: lanes.map(|[low, _]| low),
+            spans: lanes.map(|[low, high]| high - low),
+        };
+        let other = LaneRanges { lows: [7; 16], spans: [0; 16] };
+        for byte in 0..=255 {
+            let mut expected = 0;
+            each!(at in 0, 16, {
+                if byte == 7 || lanes[at][0] <= byte && byte <= lanes[at][1] {
+                    expected |= !(u64::MAX << LANE_BITS) << (at as u32 * LANE_BITS);
+                }
+            });
+            assert_eq!(find_in_lanes(&[byte; 16], &[other, own]), expected, "{byte} in {lanes:?}");
+        }
+    }
+}
+
+#[test]
 fn a_set_has_the_bytes_of_its_range() {
     for [low, high] in ranges().step_by(13) {
         let set = ByteSet::new(&[low, b'-', high]);

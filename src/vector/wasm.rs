@@ -32,7 +32,10 @@ vector_methods! {
     }
 
     pub fn within(self, low: u8, high: u8) -> Self {
-        let (low, span) = (Self::splat(low), Self::splat(high.wrapping_sub(low)));
+        self.within_each(Self::splat(low), Self::splat(high.wrapping_sub(low)))
+    }
+
+    pub fn within_each(self, low: Self, span: Self) -> Self {
         Self(u8x16_le(u8x16_sub(self.0, low.0), span.0))
     }
 

@@ -47,6 +47,12 @@ impl Vector {
     }
 
     #[inline(always)]
+    pub fn within_each(self, low: Self, span: Self) -> Self {
+        let offset = sse2!(_mm_sub_epi8(self.0, low.0));
+        Self(sse2!(_mm_min_epu8(offset, span.0))).equals(Self(offset))
+    }
+
+    #[inline(always)]
     pub fn or(self, other: Self) -> Self {
         Self(sse2!(_mm_or_si128(self.0, other.0)))
     }

@@ -29,9 +29,9 @@ fn stats_count_states_and_explain_fast_paths() {
         fast paths
           structured gotos  yes  every transition is a jump
           vector scans      yes  loops: 1
-          literal runs      no   no three fixed ASCII characters follow each other
+          literal runs      no   no three ASCII characters have fixed places in a token
           keyword table     yes  keywords: 1; states left without them: 2
-          block masks       yes  words and operators are found 64 bytes at a time
+          block masks       yes  words and operators are found 64 bytes at a time, while the text repays it
     "#]]
     .assert_eq(&out(&["stats", "--regex", "for", "--regex", "[a-z][a-z0-9]*"]));
 }

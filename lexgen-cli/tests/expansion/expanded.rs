@@ -24,7 +24,7 @@ enum Token<'s> {
     clippy::nursery
 )]
 const _: () = {
-    ::lexgen::internal::require_interface!(6);
+    ::lexgen::internal::require_interface!(7);
     use ::lexgen::internal as __rt;
 
     /// The rules of `Token`, and what else an attempt can come to.
@@ -57,10 +57,7 @@ const _: () = {
                     Some(b'\t' | b'\n' | b'\r' | b' ') => {
                         pos += 1;
                         pos = input.skip_while(pos, __SET_BLANK);
-                        match input.read(1, pos) {
-                            None => return input.accept_last_blanks(Kind::Skip),
-                            _ => return input.accept(Kind::Skip, pos),
-                        }
+                        return input.accept_blanks(Kind::Skip, pos);
                     }
                     Some(b'+') => return input.accept(Kind::Plus, pos + 1),
                     Some(b'0'..=b'9') => {
@@ -74,10 +71,7 @@ const _: () = {
                                     Some(b'0'..=b'9') => {
                                         pos += 1;
                                         pos = input.skip_few(pos, __SET_DIGIT);
-                                        match input.read(8, pos) {
-                                            None => return input.accept_last(Kind::Number),
-                                            _ => return input.accept(Kind::Number, pos),
-                                        }
+                                        return input.accept_run(Kind::Number, pos);
                                     }
                                     _ => break 'fail,
                                 }
@@ -89,10 +83,7 @@ const _: () = {
                     Some(b'a'..=b'z') => {
                         pos += 1;
                         pos = input.skip_while(pos, __SET_LETTER);
-                        match input.read(4, pos) {
-                            None => return input.accept_last(Kind::Name),
-                            _ => return input.accept(Kind::Name, pos),
-                        }
+                        return input.accept_run(Kind::Name, pos);
                     }
                     _ => break 'fail,
                 }
@@ -101,13 +92,15 @@ const _: () = {
         }
 
         impl Automaton for Kind {
+            const BLOCKS_GIVE_OTHERS: bool = true;
+            const MASKS: Masks = Masks::OnTrial;
+
             #[cfg_attr(not(debug_assertions), inline(always))]
             fn by_states(input: &mut Input<'_, Self>, pos: usize) -> Self {
                 let pos = input.skip_blanks(pos, __SET_BLANK);
                 let kind = states(input, pos);
                 if let Self::Name = kind { __KEYWORDS.refine(input, kind) } else { kind }
             }
-            const HAS_BLOCK_MASKS: bool = true;
 
             #[cfg_attr(not(debug_assertions), inline(always))]
             fn by_block_masks(input: &mut Input<'_, Self>, pos: usize) -> Self {
@@ -118,13 +111,14 @@ const _: () = {
 
     impl<'s> Token<'s> {
         /// The actions: from what the automaton found to a token.
-        #[inline(never)]
+        #[cfg_attr(not(debug_assertions), inline(always))]
         fn __act_on(
             __lexer: &mut ::lexgen::Lexer<'s, Self>,
             __kind: __Kind,
         ) -> __rt::Outcome<'s, Self> {
             match __rt::decide(__lexer, __kind) {
                 __Kind::Skip => __rt::go_on(),
+                __Kind::Name => __rt::emit(Self::Name(__rt::slice(__lexer))),
                 __Kind::Number => {
                     let __token = __rt::parse(|| ::core::option::Option::Some(
                         Self::Number(__rt::field(__lexer, __rt::span(__lexer))?),
@@ -139,7 +133,7 @@ const _: () = {
             }
         }
 
-        /// The tokens that need no more than their kind and text. They are made with no jump.
+        /// The tokens that need no more than their kind and text, with no jump.
         #[cfg_attr(not(debug_assertions), inline(always))]
         fn __direct_for(
             __lexer: &::lexgen::Lexer<'s, Self>,
@@ -147,10 +141,15 @@ const _: () = {
             __span: ::lexgen::Span,
         ) -> __rt::Outcome<'s, Self> {
             let __slice = __rt::text(__lexer, __span);
-            let mut __token = __rt::draft(Self::Name(__slice));
+            let mut __token = __rt::draft(
+                __rt::nth(
+                    __kind,
+                    &mut const { __rt::draft([Self::For, Self::Plus, Self::Name("")]) },
+                    Self::Name(""),
+                ),
+            );
             match __kind {
-                __Kind::For => __token = __rt::draft(Self::For),
-                __Kind::Plus => __token = __rt::draft(Self::Plus),
+                __Kind::Name => __token = __rt::draft(Self::Name(__slice)),
                 _ => {}
             }
             __rt::emit_draft(__token)
@@ -193,13 +192,9 @@ const _: () = {
         displacements: [0],
     });
 
-    /// Bytes that a vector scan passes or looks for.
+    /// The sets of bytes that the states test.
     const __SET_BLANK: &__rt::ByteSet = &__rt::ByteSet::new(b"\t-\n\r ");
-
-    /// Bytes that a vector scan passes or looks for.
     const __SET_DIGIT: &__rt::ByteSet = &__rt::ByteSet::new(b"0-9");
-
-    /// Bytes that a vector scan passes or looks for.
     const __SET_LETTER: &__rt::ByteSet = &__rt::ByteSet::new(b"0-9a-z");
 
     impl<'s> ::lexgen::Lex<'s> for Token<'s> {

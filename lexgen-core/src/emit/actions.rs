@@ -30,12 +30,13 @@ impl Emitter<'_> {
         let actions = &plan.actions;
         let (head, lexer, source) =
             (self.inherent_impl(), self.lexer_type(), &self.signature.source);
-        let arms = actions.others.iter().map(|&action| self.arm(action, plan));
+        let arms = actions.with_arms.iter().map(|&action| self.arm(action, plan));
         let no_match = match self.has_error_callback() {
             true => guarded_arm(quote!(NoMatch), quote!(__rt::Action::Unexpected)),
             false => quote!(__Kind::NoMatch => __rt::reject(__lexer),),
         };
-        let direct_arm = direct_count(actions).map(|count| {
+        let is_needed = actions.with_arms.len() < self.grammar.actions.len();
+        let direct_arm = direct_count(actions).filter(|_| is_needed).map(|count| {
             let token = quote!(Self::__direct_for(__lexer, __kind, __rt::span(__lexer)));
             let refused = if self.has_error_callback() { quote!(refuse) } else { quote!(reject) };
             let outcome = match actions.changes.is_empty() {
@@ -44,10 +45,10 @@ impl Emitter<'_> {
             };
             quote!(__kind if __rt::index(__kind) < #count => #outcome,)
         });
-        let mut others = actions.others.iter().map(|&action| &self.grammar.actions[action]);
+        let mut others = actions.with_arms.iter().map(|&action| &self.grammar.actions[action]);
         let calls_back = self.has_error_callback() || others.any(|action| self.calls_back(action));
         let call = calls_back.then(|| quote!(let __call = &mut __rt::new_call();));
-        let inline = match (plan.is_inlined, plan.has_block_masks()) {
+        let inline = match (plan.is_inlined, plan.relies_on_masks()) {
             (true, _) => inline_always(),
             // LLVM then copies it into its caller only if there is just one.
             (false, false) => quote!(#[inline]),
@@ -102,43 +103,37 @@ impl Emitter<'_> {
 
     fn direct_function(&self, actions: &Actions) -> Option<TokenStream> {
         let (lexer, source, runtime) = (self.lexer_type(), &self.signature.source, &self.runtime);
-        let token = |&action: &ActionId| Parts::new(self, action, None).direct_token();
         let all = &actions.direct;
-        let (last, others) = all.split_last()?;
-        let kinds = others.iter().map(|&action| &self.kinds.names[action]);
-        let (tokens, last) = (others.iter().map(token), token(last));
-        let mut variants = all.iter().flat_map(|&action| self.grammar.actions[action].variant);
-        let slice = variants
-            .any(|variant| matches!(self.grammar.variants[variant].shape, Shape::Slice(_)))
-            .then(|| quote!(let __slice = __rt::text(__lexer, __span);));
-        // With the slice in place first, the arms differ only in a number, which LLVM then looks up.
-        let body = match (&slice, others) {
-            (_, []) => quote!(#slice __rt::emit(#last)),
-            (None, _) => {
-                let by_match = self.has_large_tokens(all.len()).then(|| {
-                    let tokens = tokens.clone();
-                    quote! {
-                        #[cfg(debug_assertions)]
-                        if ::core::mem::size_of::<Self>() > 8 {
-                            return __rt::emit(match __kind { #(__Kind::#kinds => #tokens,)* _ => #last });
-                        }
-                    }
-                });
-                quote! {
-                    #by_match
-                    __rt::emit_nth(__kind, &mut const { __rt::draft([#(#tokens,)* #last]) }, #last)
+        let tokens =
+            Vec::from_iter(all.iter().map(|&id| Parts::new(self, id, None).direct_token()));
+        let (last, others) = tokens.split_last()?;
+        let mut token =
+            quote!(__rt::nth(__kind, &mut const { __rt::draft([#(#tokens),*]) }, #last));
+        if self.has_large_tokens(all.len()) {
+            let kinds = all.iter().map(|&action| &self.kinds.names[action]);
+            token = quote! {
+                if ::core::cfg!(debug_assertions) && ::core::mem::size_of::<Self>() > 8 {
+                    match __kind { #(__Kind::#kinds => #others,)* _ => #last }
+                } else {
+                    #token
                 }
-            }
-            _ => quote! {
-                #slice
-                let mut __token = __rt::draft(#last);
-                match __kind { #(__Kind::#kinds => __token = __rt::draft(#tokens),)* _ => {} }
+            };
+        }
+        let with_slices = TokenStream::from_iter(all.iter().filter_map(|&id| {
+            let (kind, token) = (&self.kinds.names[id], Parts::new(self, id, None).with_slice()?);
+            Some(quote!(__Kind::#kind => __token = __rt::draft(#token),))
+        }));
+        // With the slice at hand first, putting it in takes no branch.
+        let body = match with_slices.is_empty() {
+            true => quote!(__rt::emit(#token)),
+            false => quote! {
+                let __slice = __rt::text(__lexer, __span);
+                let mut __token = __rt::draft(#token);
+                match __kind { #with_slices _ => {} }
                 __rt::emit_draft(__token)
             },
         };
-        let doc = doc(
-            "The tokens that need no more than their kind and text. They are made with no jump.",
-        );
+        let doc = doc("The tokens that need no more than their kind and text, with no jump.");
         let inline = inline_always();
         Some(quote! {
             #doc

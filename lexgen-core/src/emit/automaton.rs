@@ -47,15 +47,24 @@ impl Emitter<'_> {
             quote!(#doc const GRAMMAR: u64 = #id;)
         });
         let Options { is_bytes, skips_mark, .. } = self.grammar.options;
-        let flags = [is_bytes.then(|| quote!(READS_BYTES)), skips_mark.then(|| quote!(SKIPS_MARK))];
+        let flags = [
+            is_bytes.then(|| quote!(READS_BYTES)),
+            skips_mark.then(|| quote!(SKIPS_MARK)),
+            plan.actions.blocks_give_others.then(|| quote!(BLOCKS_GIVE_OTHERS)),
+        ];
         let flags = flags.into_iter().flatten();
         let skip_mark = skips_mark.then(|| quote!(let pos = input.skip_mark(pos);));
         let by_states = by_family(plan, |family| self.by_states(family));
         let (inline, passes) = (inline_always(), self.passes(plan));
         let by_block_masks = plan.has_block_masks().then(|| {
             let body = by_family(plan, |family| self.by_block_masks(family));
-            quote!(const HAS_BLOCK_MASKS: bool = true; #inline fn by_block_masks(input: &mut Input<'_, Self>, pos: usize) -> Self { #body })
+            quote!(#inline fn by_block_masks(input: &mut Input<'_, Self>, pos: usize) -> Self { #body })
         });
+        let masks = plan.has_block_masks().then(|| match plan.relies_on_masks() {
+            true => quote!(Always),
+            false => quote!(OnTrial),
+        });
+        let masks = masks.into_iter();
         let skip = plan.actions.skip.map(|action| self.kinds.make(action)).into_iter();
         let needs_more = plan.has_mode_table() || self.grammar.indentation.is_some();
         let plain_count = needs_more.then(|| number(plan.actions.plain_count)).into_iter();
@@ -75,6 +84,7 @@ impl Emitter<'_> {
 
                 impl Automaton for Kind {
                     #(const #flags: bool = true;)*
+                    #(const MASKS: Masks = Masks::#masks;)*
                     #(const PLAIN_COUNT: usize = #plain_count;)*
                     #(const SKIP: Option<Self> = Some(Self::#skip);)*
 
@@ -109,9 +119,9 @@ impl Emitter<'_> {
         let [masks, keywords] =
             ["BLOCK_MASKS", "KEYWORDS"].map(|stem| self.family_constant(stem, family));
         match (&family.block_masks, &family.table) {
-            (Ok(_), Some(_)) => quote!(input.read_run(pos, #masks, #keywords)),
-            (Ok(_), None) => quote!(input.read_run(pos, #masks, &())),
-            (Err(_), _) => quote!(input.undecided(pos)),
+            (Some(_), Some(_)) => quote!(input.read_run(pos, #masks, #keywords)),
+            (Some(_), None) => quote!(input.read_run(pos, #masks, &())),
+            (None, _) => quote!(input.undecided(pos)),
         }
     }
 

@@ -6,7 +6,7 @@ use quote::{ToTokens, format_ident, quote};
 use super::char_sets::CharSets;
 use super::generics::Signature;
 use super::kinds::Kinds;
-use super::literals::{ByteSets, Names, located, snake_case};
+use super::literals::{ByteSets, Names, Shapes, located, snake_case};
 use crate::plan::{FamilyPlan, Plan};
 use crate::reading::grammar::{Body, Grammar, ModeId, Until, VariantId};
 use crate::support::index::IdVec;
@@ -18,6 +18,7 @@ pub struct Emitter<'a> {
     pub signature: Signature,
     pub kinds: Kinds,
     pub byte_sets: ByteSets,
+    pub shapes: Shapes,
     pub char_sets: CharSets<'a>,
     /// What sets the items of a family apart, by its first mode: nothing, or `_in_` and its name.
     suffixes: IdVec<ModeId, String>,
@@ -42,6 +43,7 @@ impl<'a> Emitter<'a> {
             signature: Signature::new(grammar),
             kinds: Kinds::new(grammar, plan),
             byte_sets: ByteSets::default(),
+            shapes: Shapes::default(),
             char_sets: CharSets::new(plan.map_or(&[], |plan| &plan.named_classes)),
             suffixes: suffixes.map(Option::unwrap_or_default).collect(),
         }

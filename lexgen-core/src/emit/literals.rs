@@ -8,6 +8,7 @@ use rustc_hash::FxHashMap;
 use syn::ext::IdentExt;
 
 use crate::plan::flow::labels::word_for;
+use crate::plan::flow::nodes::Shape;
 use crate::support::order::Order;
 use crate::support::symbols::{SymbolRange, SymbolSet};
 use crate::support::text::shortened;
@@ -112,7 +113,7 @@ impl Names {
     }
 }
 
-/// The sets that vector scans have asked for.
+/// The sets that the states have asked for.
 #[derive(Default)]
 pub struct ByteSets {
     sets: RefCell<FxHashMap<SymbolSet, Ident>>,
@@ -132,11 +133,38 @@ impl ByteSets {
         let sets = self.sets.borrow();
         let mut sets = Vec::from_iter(sets.iter());
         sets.order();
-        let declare = |(set, name)| {
-            let (doc, class) =
-                (doc("Bytes that a vector scan passes or looks for."), byte_class(set));
-            quote!(#doc const #name: &__rt::ByteSet = &__rt::ByteSet::new(#class);)
+        let doc = (!sets.is_empty()).then(|| doc("The sets of bytes that the states test."));
+        let (classes, names) =
+            (sets.iter().map(|set| byte_class(set.0)), sets.iter().map(|set| set.1));
+        quote!(#doc #(const #names: &__rt::ByteSet = &__rt::ByteSet::new(#classes);)*)
+    }
+}
+
+/// The shapes that are no literals.
+#[derive(Default)]
+pub struct Shapes(RefCell<Vec<Shape>>);
+
+impl Shapes {
+    pub fn name(&self, shape: &Shape) -> TokenStream {
+        let mut all = self.0.borrow_mut();
+        let index = all.iter().position(|known| known == shape).unwrap_or_else(|| {
+            all.push(shape.clone());
+            all.len() - 1
+        });
+        format_ident!("__SHAPE_{index}").into_token_stream()
+    }
+
+    pub fn declarations(&self) -> TokenStream {
+        let declare = |(index, Shape(lanes)): (usize, &Shape)| {
+            let runs = lanes.chunk_by(PartialEq::eq).map(|run| {
+                let (class, count) = (byte_class(&run[0]), number(run.len()));
+                quote!((#class, #count))
+            });
+            let (name, vectors) =
+                (format_ident!("__SHAPE_{index}"), number(lanes.len().div_ceil(16)));
+            let doc = doc("A fixed shape: so many bytes of each set, in turn.");
+            quote!(#doc const #name: &__rt::Shape<#vectors> = &__rt::Shape::new(&[#(#runs),*]);)
         };
-        sets.into_iter().map(declare).collect()
+        self.0.borrow().iter().enumerate().map(declare).collect()
     }
 }

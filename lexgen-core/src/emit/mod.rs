@@ -33,7 +33,7 @@ use crate::reading::grammar::Grammar;
 use emitter::Emitter;
 
 /// The version of `lexgen::internal` that this code is written for.
-const INTERFACE: u32 = 6;
+const INTERFACE: u32 = 7;
 
 /// Without a plan, the impls are stubs that only keep a mistake from causing more errors.
 pub fn emit(grammar: &Grammar, plan: Option<&Plan>) -> TokenStream {
@@ -43,8 +43,8 @@ pub fn emit(grammar: &Grammar, plan: Option<&Plan>) -> TokenStream {
         let automaton = emitter.automaton(plan);
         let (tables, mode_table) = (emitter.tables(plan), emitter.mode_table(plan));
         let (actions, kinds) = (emitter.actions(plan), emitter.kinds.declaration(grammar, plan));
-        let byte_sets = emitter.byte_sets.declarations();
-        quote!(#kinds #automaton #actions #tables #mode_table #byte_sets)
+        let (byte_sets, shapes) = (emitter.byte_sets.declarations(), emitter.shapes.declarations());
+        quote!(#kinds #automaton #actions #tables #mode_table #byte_sets #shapes)
     });
     let (mode_enum, glue, modal_impl) =
         (emitter.mode_enum(), emitter.glue(plan), emitter.modal_impl());

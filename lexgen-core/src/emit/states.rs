@@ -11,7 +11,8 @@ use super::literals::{byte_pattern, doc, number};
 use crate::automata::nfa::Condition;
 use crate::plan::flow::layout::Machine;
 use crate::plan::flow::nodes::{
-    Arm, ENTRY, Jump, Node, NodeId, NodeKind, Nodes, Read, Route, Step, Target, TrackedId,
+    Arm, ENTRY, Jump, Match, Node, NodeId, NodeKind, Nodes, Read, Route, Shortcut, Step, Target,
+    TrackedId,
 };
 use crate::plan::groups::Pass;
 use crate::reading::grammar::ActionId;
@@ -228,13 +229,17 @@ impl<'a> States<'a> {
     fn body(&self, node: &Node, place: Place) -> TokenStream {
         match &node.kind {
             NodeKind::Read(read) => self.read(read, place),
-            NodeKind::Literal { text, next } => {
-                let (len, text) = (number(text.len()), Literal::byte_string(text));
+            NodeKind::Shape { shape, next } => {
+                let (len, literal) = (number(shape.0.len()), shape.as_literal());
+                let (test, skip, shape) = match literal.as_deref().map(Literal::byte_string) {
+                    Some(text) => (quote!(has), quote!(skip_prefix), quote!(#text)),
+                    None => (quote!(fits), quote!(skip_fitting), self.emitter.shapes.name(shape)),
+                };
                 let (next, fail) = (self.jump(*next, Some(quote!(#len)), place), self.fail());
                 self.sets_pos.set(true);
                 quote! {
-                    if !input.has(pos, #text) {
-                        pos = input.skip_prefix(pos, #text);
+                    if !input.#test(pos, #shape) {
+                        pos = input.#skip(pos, #shape);
                         #fail;
                     }
                     #next
@@ -286,19 +291,28 @@ impl<'a> States<'a> {
             .as_ref()
             .map(|scan| self.emitter.scan(scan))
             .inspect(|_| self.sets_pos.set(true));
+        if kind.is_some() && read.arms.is_empty() && read.wide_arms.is_empty() {
+            let method = if read.is_blank { quote!(accept_blanks) } else { quote!(accept_run) };
+            return quote!(#scan return input.#method(#kind, pos));
+        }
         let at_token_end = read.at_token_end.map(|jump| {
             self.sets_pos.set(true);
             let next = self.jump(jump, None, place);
             quote!(if pos >= input.end { pos = input.end; #next })
         });
-        let arms = read.arms.iter().map(|Arm { symbols, jump }| {
-            let (pattern, code) =
-                (byte_pattern(symbols), self.pass_symbol(*jump, quote!(1), place));
+        let shortcut = read.shortcut.as_ref().map(|shortcut| self.shortcut(shortcut, place));
+        let arms = read.arms.iter().enumerate().map(|(index, Arm { symbols, jump })| {
+            let code = self.pass_symbol(*jump, quote!(1), place);
+            if index < read.likely_arms {
+                let set = self.emitter.byte_sets.name(symbols);
+                return quote!(Some(c) if #set.has(c) => { #code });
+            }
+            let pattern = byte_pattern(symbols);
             quote!(Some(#pattern) => { #code })
         });
         let arms: TokenStream = arms.collect();
         let wide = self.wide_arms(read, &stop, place);
-        let bytes: usize = read.arms.iter().map(|arm| arm.symbols.len()).sum();
+        let bytes: usize = read.arms[read.likely_arms..].iter().map(|arm| arm.symbols.len()).sum();
         let is_total = at_end.is_some() && bytes + wide.as_ref().map_or(0, |_| 0x80) == 0x100;
         let (wide, otherwise) = (wide.into_iter(), (!is_total).then(stop).into_iter());
         let state = number(read.state.0);
@@ -306,6 +320,7 @@ impl<'a> States<'a> {
             #scan
             #save
             #at_token_end
+            #shortcut
             match input.read(#state, pos) {
                 #arms
                 #(Some(0x80..=0xFF) => { #wide })*
@@ -313,6 +328,16 @@ impl<'a> States<'a> {
                 #(_ => #otherwise,)*
             }
         }
+    }
+
+    fn shortcut(&self, Shortcut { shape, passed, jump }: &Shortcut, place: Place) -> TokenStream {
+        let save = passed.map(|Match { action, len }| {
+            let (kind, len) = (self.kind(action), number(len));
+            quote!(input.save(#kind, pos + #len);)
+        });
+        let (name, len) = (self.emitter.shapes.name(shape), number(shape.0.len()));
+        let next = self.jump(*jump, Some(quote!(#len)), place);
+        quote!(if input.may_pass(pos, #name) { #save #next })
     }
 
     fn wide_arms(

@@ -17,7 +17,7 @@ impl Emitter<'_> {
     pub(super) fn tables(&self, plan: &Plan) -> TokenStream {
         let tables = plan.families.iter().map(|family| {
             let masks =
-                family.block_masks.as_ref().ok().map(|masks| self.block_masks(family, masks, plan));
+                family.block_masks.as_ref().map(|masks| self.block_masks(family, masks, plan));
             let keywords = family.table.as_ref().map(|table| self.keywords(family, table));
             quote!(#masks #keywords)
         });

@@ -26,10 +26,14 @@ pub struct Actions {
     pub direct: Vec<ActionId>,
     pub plain_count: usize,
     pub others: Vec<ActionId>,
+    /// Those that the states jump to: the others, and some direct ones.
+    pub with_arms: Vec<ActionId>,
     /// What the direct ones do to the mode.
     pub changes: Vec<Changing>,
     /// The one that only skips, if it can come from a block.
     pub skip: Option<ActionId>,
+    /// A block can give one of the `others` besides that.
+    pub blocks_give_others: bool,
 }
 
 pub struct Changing {
@@ -44,10 +48,12 @@ pub fn sort(
     lines: Option<&UsualLines>,
 ) -> Actions {
     let mut is_in_blocks = IdVec::filled(false, grammar.actions.len());
+    let mut given = Vec::new();
     for family in families {
-        let Ok(masks) = &family.block_masks else { continue };
+        let Some(masks) = &family.block_masks else { continue };
         let verdicts = masks.firsts.iter().flat_map(|first| first.verdict).chain(family.verdicts());
         for action in verdicts.flat_map(|verdict| choices.actions(verdict)) {
+            given.push(action);
             is_in_blocks[action] =
                 grammar.actions[action].change.is_none() || has_room_for_table(grammar);
         }
@@ -58,23 +64,29 @@ pub fn sort(
     levels
         .chain(lines.and_then(|lines| lines.empty_line))
         .for_each(|action| is_in_blocks[action] = true);
-    // Inlined state code knows each kind, so a jump to its action costs nothing.
-    let has_look_ups = families
-        .iter()
-        .any(|family| !family.is_inlined || family.table.is_some() || family.block_masks.is_ok());
+    // Inlined states know each kind, so a jump to its action costs nothing. Not so after a table.
+    let relies_on_masks = families.iter().any(FamilyPlan::relies_on_masks);
+    let has_look_ups = families.iter().any(|family| !family.is_inlined || !family.hosts.is_empty());
     let mut actions = Actions::default();
     for (id, action) in grammar.actions.entries() {
         let shape = action.variant.map(|variant| &grammar.variants[variant].shape);
-        let is_direct = match shape.filter(|_| action.only_names()) {
-            Some(Shape::Unit) => is_in_blocks[id] || has_look_ups && action.change.is_none(),
-            Some(Shape::Slice(_)) => is_in_blocks[id],
-            _ => false,
-        };
+        let shape = shape.filter(|_| action.only_names());
+        let is_looked_up = matches!(shape, Some(Shape::Unit))
+            && action.change.is_none()
+            && (has_look_ups || relies_on_masks);
+        let is_direct = is_looked_up
+            || is_in_blocks[id] && matches!(shape, Some(Shape::Unit | Shape::Slice(_)));
         if is_direct { &mut actions.direct } else { &mut actions.others }.push(id);
+        // An arm of its own would wait until the callback for errors could run.
+        let could_wait = action.change.is_some() && grammar.options.error_callback.is_some();
+        let has_arm = !is_direct || !(is_looked_up || relies_on_masks || could_wait);
+        actions.with_arms.extend(has_arm.then_some(id));
         if action.is_plain_skip() && is_in_blocks[id] {
             actions.skip = Some(id);
         }
     }
+    actions.blocks_give_others =
+        given.iter().any(|id| actions.others.contains(id) && actions.skip != Some(*id));
     let newline = grammar.indentation.as_ref().map(|indentation| indentation.newline);
     let is_plain = |id: ActionId| {
         grammar.actions[id].change.is_none() && grammar.actions[id].variant != newline
@@ -91,7 +103,7 @@ pub fn sort(
     };
     let mut bytes = Vec::<u8>::new();
     for family in families {
-        let Ok(masks) = &family.block_masks else { continue };
+        let Some(masks) = &family.block_masks else { continue };
         bytes.extend(
             masks
                 .firsts

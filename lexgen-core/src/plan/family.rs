@@ -2,14 +2,14 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::fast_paths::block_masks::{self, BlockMasks, NoBlockMasks};
+use super::fast_paths::block_masks::{self, BlockMasks};
 use super::fast_paths::keyword_table::extract::outcomes;
 use super::fast_paths::keyword_table::perfect_hash::{self, Table};
 use super::fast_paths::keyword_table::words::{Keyword, Word};
-use super::fast_paths::{literal_runs, vector_scans};
+use super::fast_paths::{fixed_shapes, vector_scans};
 use super::flow::layout::{self, Machine};
 use super::flow::nodes::{Node, NodeKind, Nodes, TrackedId};
-use super::flow::{blanks, build, doomed, merge, numbering};
+use super::flow::{blanks, build, doomed, likely, merge, numbering};
 use super::kinship::Family;
 use super::mode::Mode;
 use super::verdicts::{Choices, Verdict};
@@ -41,12 +41,17 @@ pub struct FamilyPlan {
     /// The length of the longest keyword that has spellings outside ASCII.
     pub longest_unicode_keyword: Option<usize>,
     pub table: Option<Table>,
-    pub block_masks: Result<BlockMasks, NoBlockMasks>,
+    pub block_masks: Option<BlockMasks>,
     /// Its states are copied into the function that has the actions.
     pub is_inlined: bool,
 }
 
 impl FamilyPlan {
+    /// Its states see only the tokens that masks leave.
+    pub fn relies_on_masks(&self) -> bool {
+        self.block_masks.as_ref().is_some_and(|masks| masks.always_pay)
+    }
+
     /// Those of its keyword table.
     pub fn verdicts(&self) -> impl Iterator<Item = Verdict> {
         self.table.iter().flat_map(|table| {
@@ -77,6 +82,8 @@ pub fn plan(
             read.state = numbers.iter().find_map(|numbers| numbers[read.state]).unwrap_or(START);
         }
     }
+    fixed_shapes::add_shortcuts(&mut nodes);
+    likely::put_first(&mut nodes);
     let keywords = keywords(alphabet, family, choices);
     let block_masks = cut.map(|cut| block_masks::find(grammar, automaton, modes, cut, choices));
     let short_tokens = block_masks.as_ref().map_or(&[][..], |masks| &masks.short_tokens);
@@ -130,6 +137,6 @@ fn keywords(
 
 pub fn machine(mut nodes: Nodes) -> Machine {
     vector_scans::add(&mut nodes);
-    literal_runs::join(&mut nodes);
+    fixed_shapes::replace_chains(&mut nodes);
     layout::lay_out(nodes)
 }

@@ -7,7 +7,7 @@ use super::family::FamilyPlan;
 use crate::reading::grammar::Grammar;
 
 /// In nodes of state code, which come to about 50 bytes each.
-const CALLER_BUDGET: usize = 48;
+const CALLER_BUDGET: usize = 96;
 const COST_OF_CALLBACK: usize = 3;
 const FUNCTION_BUDGET: usize = 512;
 
@@ -25,6 +25,6 @@ pub fn choose(grammar: &Grammar, families: &mut [FamilyPlan]) -> bool {
             action.callback.is_some() || action.body.is_some() || !action.groups.is_empty()
         })
         .count();
-    families.iter().all(|family| family.block_masks.is_err())
+    !families.iter().any(FamilyPlan::relies_on_masks)
         && total + COST_OF_CALLBACK * callbacks <= CALLER_BUDGET
 }

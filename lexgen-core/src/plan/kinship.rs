@@ -6,7 +6,7 @@
 
 use rustc_hash::FxHashSet;
 
-use super::fast_paths::block_masks::{self, Cut, NoBlockMasks};
+use super::fast_paths::block_masks::{self, Cut};
 use super::fast_paths::keyword_table::extract::MAX_KEYWORDS;
 use super::fast_paths::keyword_table::words::Word;
 use super::mode::Mode;
@@ -19,7 +19,7 @@ pub struct Family<'a> {
     /// The keywords of them all, each once.
     pub words: Vec<&'a Word>,
     /// Of its first mode.
-    pub cut: Result<Cut, NoBlockMasks>,
+    pub cut: Option<Cut>,
     patterns: FxHashSet<&'a [u8]>,
 }
 
@@ -49,9 +49,7 @@ impl<'a> Family<'a> {
     /// Takes in `other`, if it is akin.
     fn adopt(&mut self, other: &Self) -> bool {
         let common = self.patterns.intersection(&other.patterns).count();
-        if self.cut.ok() != other.cut.ok()
-            || 2 * common <= self.patterns.len().min(other.patterns.len())
-        {
+        if self.cut != other.cut || 2 * common <= self.patterns.len().min(other.patterns.len()) {
             return false;
         }
         let known = FxHashSet::from_iter(self.words.iter().copied());

@@ -19,11 +19,12 @@ use crate::reading::rules::{CloserContexts, ContextId};
 use crate::support::index::IdVec;
 use actions::Actions;
 pub use family::FamilyPlan;
-use fast_paths::block_masks::BlockMasks;
+use fast_paths::block_masks::{self, BlockMasks};
 use fast_paths::usual_lines::{self, UsualLines};
 use flow::layout::Machine;
 use flow::nodes::{Node, TrackedId};
 use groups::GroupsPlan;
+use kinship::Family;
 use mode::Mode;
 use verdicts::Choices;
 
@@ -51,7 +52,11 @@ pub struct ContextPlan {
 
 impl Plan {
     pub fn has_block_masks(&self) -> bool {
-        self.families.iter().any(|family| family.block_masks.is_ok())
+        self.families.iter().any(|family| family.block_masks.is_some())
+    }
+
+    pub fn relies_on_masks(&self) -> bool {
+        self.families.iter().any(FamilyPlan::relies_on_masks)
     }
 
     /// It is not tested if its rule never wins.
@@ -85,7 +90,8 @@ pub fn plan(grammar: &Grammar, automaton: &Automaton) -> Plan {
     let (rules, mut tracked, mut choices) =
         (&automaton.rules, IdVec::default(), Choices::default());
     let modes = Vec::from_iter(grammar.modes.ids().map(|mode| Mode::new(grammar, automaton, mode)));
-    let families = kinship::families(grammar, automaton, &modes);
+    let mut families = kinship::families(grammar, automaton, &modes);
+    keep_main_masks(grammar, automaton, &mut families);
     let plan = |family| family::plan(grammar, automaton, family, &mut tracked, &mut choices);
     let mut families = Vec::from_iter(families.iter().map(plan));
     let context = |(id, dfa): (ContextId, &Dfa)| {
@@ -112,5 +118,22 @@ pub fn plan(grammar: &Grammar, automaton: &Automaton) -> Plan {
         families,
         choices,
         tracked,
+    }
+}
+
+/// A lexer has one block, which each change of family would make again. So only the first family gets masks on
+/// trial, and only if none has masks that always pay.
+fn keep_main_masks(grammar: &Grammar, automaton: &Automaton, families: &mut [Family<'_>]) {
+    if families.len() == 1 {
+        return;
+    }
+    let always_pay = |Family { modes, cut, .. }: &Family<'_>| {
+        let find = |cut| block_masks::find(grammar, automaton, modes, cut, &mut Choices::default());
+        cut.is_some_and(|cut| find(cut).always_pay)
+    };
+    let mut are_main = Vec::from_iter(families.iter().map(always_pay));
+    are_main[0] |= !are_main.contains(&true);
+    for (family, is_main) in families.iter_mut().zip(are_main) {
+        family.cut.take_if(|_| !is_main);
     }
 }

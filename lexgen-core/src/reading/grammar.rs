@@ -247,6 +247,8 @@ pub struct Options {
     pub export_dir: Option<syn::LitStr>,
     pub limits: Limits,
     pub allowed: Vec<Lint>,
+    /// `__block_masks = ...`, by which the benchmark and the tests overrule the choice.
+    pub block_masks: Option<bool>,
 }
 
 #[derive(Default)]

@@ -5,8 +5,8 @@ use lexgen_core::automata::runner::Runner;
 use lexgen_core::plan::fast_paths::keyword_table::perfect_hash::Table;
 use lexgen_core::plan::fast_paths::keyword_table::words::Word;
 use lexgen_core::plan::flow::layout::Machine;
-use lexgen_core::plan::flow::nodes::Scan;
 use lexgen_core::plan::flow::nodes::{ENTRY, Jump, Node, NodeId, NodeKind, Nodes, Route, Target};
+use lexgen_core::plan::flow::nodes::{Scan, Shape};
 use lexgen_core::plan::verdicts::Verdict;
 use lexgen_core::plan::{FamilyPlan, Plan, plan};
 use lexgen_core::reading::grammar::{ActionId, Case, Grammar, ModeId};
@@ -46,6 +46,10 @@ impl Executor<'_> {
         self.text.get(pos).is_some_and(|&byte| set.contains(byte.into()))
     }
 
+    fn fitting(&self, shape: &Shape, pos: usize) -> usize {
+        shape.0.iter().zip(pos..).take_while(|&(lane, pos)| self.has(lane, pos)).count()
+    }
+
     fn scan(&self, scan: &Scan, pos: usize) -> usize {
         let passes = |pos: usize| match scan {
             Scan::While(set) | Scan::WhileFew(set) => self.has(set, pos),
@@ -69,10 +73,10 @@ impl Executor<'_> {
                     *no
                 }
             }
-            NodeKind::Literal { text, next } => {
-                let len = text.iter().zip(&self.text[*pos..]).take_while(|(a, b)| a == b).count();
+            NodeKind::Shape { shape, next } => {
+                let len = self.fitting(shape, *pos);
                 *pos += len;
-                (len == text.len()).then_some(*next)
+                (len == shape.0.len()).then_some(*next)
             }
             NodeKind::Read(read) => {
                 if let Some(arm) = read.arms.iter().find(|arm| self.has(&arm.symbols, *pos)) {
@@ -107,9 +111,17 @@ impl Executor<'_> {
             pos = read.and_then(|read| read.scan.as_ref()).map_or(pos, |scan| self.scan(scan, pos));
             let here = read.and_then(|read| read.accept).map(|action| (action, pos));
             best = if read.is_some_and(|read| read.saves) { here } else { best };
-            let Some(jump) = self.step(node, start, &mut pos, case) else {
-                return here.or(best).ok_or(pos);
+            let shortcut = read.and_then(|read| read.shortcut.as_ref());
+            let jump = match shortcut.filter(|it| self.fitting(&it.shape, pos) == it.shape.0.len())
+            {
+                Some(shortcut) => {
+                    best = shortcut.passed.map(|it| (it.action, pos + it.len)).or(best);
+                    pos += shortcut.shape.0.len();
+                    Some(shortcut.jump)
+                }
+                None => self.step(node, start, &mut pos, case),
             };
+            let Some(jump) = jump else { return here.or(best).ok_or(pos) };
             if jump.guard.is_some_and(|id| self.is_doomed(Target::Tracked(id), start, pos)) {
                 return best.ok_or(pos);
             }
@@ -142,8 +154,7 @@ impl Executor<'_> {
 
     /// `None` if the block leaves the run at `start` to the state code.
     fn by_block(&self, plan: &FamilyPlan, start: usize) -> Option<Found> {
-        let masks =
-            plan.block_masks.as_ref().ok().filter(|_| !self.is_anchored(plan, start, start))?;
+        let masks = plan.block_masks.as_ref().filter(|_| !self.is_anchored(plan, start, start))?;
         let byte = &self.text[start];
         let classes = [&masks.words, &masks.operators, &masks.blanks];
         let class = classes.into_iter().find(|class| class.contains(byte));
@@ -182,7 +193,7 @@ impl Executor<'_> {
         if covered(found) != covered(expected) && !ahead.any(|byte| matches!(byte, 0xC5 | 0xE2)) {
             return Err("the state code");
         }
-        let masks = plan.block_masks.as_ref().ok().filter(|masks| masks.skips_blanks);
+        let masks = plan.block_masks.as_ref().filter(|masks| masks.skips_blanks);
         let is_kept =
             |&pos: &usize| masks.is_none_or(|masks| !masks.blanks.contains(&self.text[pos]));
         let Some(run) = (start..self.text.len()).find(is_kept) else { return Ok(false) };
@@ -327,5 +338,20 @@ fn a_pair_scan_stops_where_a_wide_character_leaves_the_loop() {
     for pattern in [r"<([^*]|\*+[^*/é])*\*+/", r"<([^*]|\*+[[:ascii:]&&[^*/]])*\*+(/|[^[:ascii:]])"]
     {
         compare_exhaustively(pattern, "x", "<*/éüa");
+    }
+}
+
+#[test]
+fn a_shortcut_keeps_the_last_match_on_its_way() {
+    let source = r#"enum T {
+        #[regex("[0-9]+")] Number,
+        #[regex("[0-9]{3}-[0-9]", priority = 9)] Part,
+        #[regex("[0-9]{3}-[0-9]:[0-9]{4}(x+|y)z", priority = 9)] Whole,
+        #[regex("[0-9a-f]{8}", priority = 20)] Hash,
+        #[regex("[a-z][0-9a-z]*")] Word,
+    }"#;
+    let whole = "123-4:5678xxz 123-4:5678y 1234567a 12345678 a1b2c3d4 a1b2c3d4e 1a2b3c4g";
+    for len in 1..=whole.len() {
+        compare_on(source, &whole.as_bytes()[..len], |_| true);
     }
 }

@@ -59,6 +59,16 @@ const MANY_SLICES: &str = r#"enum T<'s> {
     #[token("j")] J(&'s str), #[token("k")] K(&'s str), #[token("l")] L(&'s str),
 }"#;
 
+/// Shapes beside numbers and words, and what only looks fixed.
+const SHAPES: &str = r#"enum T {
+    #[regex("[0-9]+")] Number,
+    #[regex("[a-z][a-z0-9]*")] Word,
+    #[regex("[0-9a-f]{8}(-[0-9a-f]{4}){3}-[0-9a-f]{12}")] Uuid,
+    #[regex(r"@[0-9]{1,3}(\.[0-9]{1,3}){3}")] Address,
+    #[regex("%[0-9a-fA-F]{70}")] Long,
+    #[regex("https://[a-z]+")] Link,
+}"#;
+
 /// It has block masks, but no direct token.
 const ONLY_CALLBACKS: &str = r#"#[lexer(skip " ", error(E, locate))] enum T {
     #[regex("[a-z]+", name)] Name(u32),
@@ -96,7 +106,8 @@ fn describe(
     let guards: usize = machine.nested.iter().map(|&id| guards(&machine.nodes[id])).sum();
     writeln!(out, "  loops {loops}, blocks {followers}, guards {guards}")?;
     let leaps = machine.nested.iter().filter_map(|&id| match &machine.nodes[id].kind {
-        NodeKind::Literal { .. } => Some("literal"),
+        NodeKind::Shape { shape, .. } => Some(shape.as_literal().map_or("shape", |_| "literal")),
+        NodeKind::Read(read) if read.shortcut.is_some() => Some("shortcut"),
         NodeKind::Dispatch(_) => Some("dispatch"),
         NodeKind::Test { .. } | NodeKind::Steps { .. } => None,
         NodeKind::Read(read) => read.scan.as_ref().map(|scan| match scan {
@@ -108,10 +119,10 @@ fn describe(
         }),
     });
     writeln!(out, "  leaps: {}", Vec::from_iter(leaps).join(" "))?;
-    let masks = match &mode.block_masks {
-        Ok(masks) => masks,
-        Err(reason) => return writeln!(out, "  no blocks: {reason}"),
-    };
+    let Some(masks) = &mode.block_masks else { return writeln!(out, "  no blocks") };
+    if !masks.always_pay {
+        writeln!(out, "  blocks on trial")?;
+    }
     let [words, operators, blanks] =
         [&masks.words, &masks.operators, &masks.blanks].map(|class| bytes(class));
     writeln!(
@@ -135,7 +146,7 @@ fn describe(
 
 #[test]
 fn real_grammars_keep_their_fast_paths() {
-    let languages = ["c", "css", "json", "python", "sql", "xml"].map(|name| {
+    let languages = ["c", "css", "json", "log", "python", "sql", "toml", "xml"].map(|name| {
         let json = std::fs::read_to_string(format!("../bench/grammars/{name}.json")).unwrap();
         (name, Spec::from_json(&json).to_enum())
     });
@@ -152,6 +163,7 @@ fn real_grammars_keep_their_fast_paths() {
         ("keyword forms", KEYWORD_FORMS.to_owned()),
         ("near misses", NEAR_MISSES.to_owned()),
         ("tests and actions", TESTS_AND_ACTIONS.to_owned()),
+        ("shapes", SHAPES.to_owned()),
         ("many slices", MANY_SLICES.to_owned()),
         ("only callbacks", ONLY_CALLBACKS.to_owned()),
     ]) {

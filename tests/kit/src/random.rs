@@ -89,6 +89,15 @@ const LITERALS: &[&str] = &[
     "'([^']|'')*'",
     "\"[^\"\n]*\"",
 ];
+const SHAPES: &[&str] = &[
+    "[0-9]{4}-[0-9]{2}-[0-9]{2}",
+    "[0-9]{3}-[0-9]{2}:[0-9]{2}(\\.[0-9]+)?Z",
+    "[0-9]{2}:[0-9]{2}:[0-9]{2}(x|-[0-9]{2})",
+    "[0-9a-f]{7}",
+    "[0-9a-f]{5}(-[0-9a-fA-F]{4}){3}",
+    "#[0-9a-f]{3}([0-9a-f]{3})?",
+    "[a-z]{4}=[0-9]{3}[a-z]*;",
+];
 /// What may follow an anchor at the start of a line.
 const LINE_STARTS: &[&str] =
     &["[ \t]*(#[^\n]*)?\n", " +", "[a-z]+:", " *#[a-z]+", "\n", "[-+]", "if", " *é"];
@@ -111,6 +120,7 @@ pub(crate) fn generator(seed: u64) -> Generator {
         is_bytes: rng.u8(..5) == 0,
         has_end: rng.u8(..4) == 0,
         has_fallback: rng.u8(..5) == 0,
+        forces_masks: seed % 7 < 3,
         ..Spec::default()
     };
     let mut generator = Generator { rng, atoms: Vec::new(), spec };
@@ -176,6 +186,12 @@ impl Generator {
         rules.push(RuleSpec { skip: !self.one_in(4), ..pattern(self.pick(BLANKS)) });
         for _ in 0..self.rng.usize(..5) {
             rules.push(RuleSpec { skip: self.one_in(4), ..pattern(self.pick(LITERALS)) });
+        }
+        if self.one_in(3) {
+            rules.push(pattern(self.pick(&["[0-9]+", "[0-9][0-9a-f]*", "[0-9]+(-[0-9])?"])));
+            for _ in 0..self.rng.usize(1..3) {
+                rules.push(RuleSpec { skip: self.one_in(8), ..pattern(self.pick(SHAPES)) });
+            }
         }
         if self.one_in(4) {
             rules.push(RuleSpec {
@@ -279,8 +295,13 @@ impl Generator {
         }
         let (a, b) = (self.pattern(depth - 1, may_be_lazy), self.pattern(depth - 1, may_be_lazy));
         let lazy = if may_be_lazy && self.rng.bool() { "?" } else { "" };
-        match self.rng.u8(..8) {
+        match self.rng.u8(..9) {
             0 => format!("{a}{b}"),
+            7 => format!(
+                "{a}{}{{{}}}",
+                self.pattern(0, false).replace("abc", "[a-e]").replace("if", "[a-i]"),
+                self.rng.u8(2..6)
+            ),
             1 | 2 => format!("(?:{a}|{b})"),
             3 => format!("(?:{a})+{lazy}"),
             4 => format!("(?:{a})*{lazy}{b}"),

@@ -19,6 +19,8 @@ pub struct Spec {
     /// There is a variant `Fallback`.
     pub has_fallback: bool,
     pub skips_mark: bool,
+    /// Block masks are not on trial, however few the fixed texts.
+    pub forces_masks: bool,
     /// A callback makes each error, and adds 100 and the number of its kind to the extras.
     pub counts_errors: bool,
     /// These variants hold their slice.
@@ -157,6 +159,9 @@ impl Spec {
         }
         if self.skips_mark {
             text += "#[lexer(skip_bom)]\n";
+        }
+        if self.forces_masks {
+            text += "#[lexer(__block_masks = true)]\n";
         }
         if self.counts_errors {
             text +=

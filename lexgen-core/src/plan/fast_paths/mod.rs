@@ -2,7 +2,7 @@
 //! The runtime and `lexgen stats` call them by the same names.
 
 pub mod block_masks;
+pub mod fixed_shapes;
 pub mod keyword_table;
-pub mod literal_runs;
 pub mod usual_lines;
 pub mod vector_scans;

@@ -8,6 +8,7 @@ pub mod build;
 pub mod doomed;
 pub mod labels;
 pub mod layout;
+pub mod likely;
 pub mod merge;
 pub mod nodes;
 pub mod numbering;

@@ -35,8 +35,8 @@ pub struct Node {
 pub enum NodeKind {
     Read(Read),
     /// Several ASCII bytes in a row, with no way out but failure.
-    Literal {
-        text: Vec<u8>,
+    Shape {
+        shape: Shape,
         next: Jump,
     },
     Test {
@@ -72,8 +72,11 @@ pub struct Read {
     /// The match must be saved, since a successor may fail.
     pub saves: bool,
     pub scan: Option<Scan>,
+    pub shortcut: Option<Shortcut>,
     /// On one byte.
     pub arms: Vec<Arm>,
+    /// So many of the first arms are tested one by one, before the jump to the others.
+    pub likely_arms: usize,
     /// On one character outside ASCII, in a `str` lexer.
     pub wide_arms: Vec<Arm>,
     /// The wide arms take every such character.
@@ -87,6 +90,37 @@ impl Read {
     pub fn may_end(&self) -> bool {
         self.accept.is_some() || self.at_token_end.is_some()
     }
+}
+
+/// The set of each byte in a row.
+#[derive(Clone, PartialEq)]
+pub struct Shape(pub Vec<SymbolSet>);
+
+impl Shape {
+    /// The runtime's limit for one byte.
+    pub const MAX_RANGES: usize = 4;
+    /// Unless it is a literal.
+    pub const MAX_LENGTH: usize = 64;
+
+    pub fn as_literal(&self) -> Option<Vec<u8>> {
+        self.0.iter().map(|bytes| Some(bytes.as_single()? as u8)).collect()
+    }
+}
+
+/// Where the states would come to on a text of this shape.
+#[derive(Clone)]
+pub struct Shortcut {
+    pub shape: Shape,
+    /// The last match on the way, if it must be saved.
+    pub passed: Option<Match>,
+    pub jump: Jump,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub struct Match {
+    pub action: ActionId,
+    /// From the start of the shape.
+    pub len: usize,
 }
 
 /// What a vector scan passes.
@@ -142,13 +176,19 @@ pub enum Route {
     Far,
 }
 
+impl Target {
+    pub fn node(self) -> Option<NodeId> {
+        if let Self::Node(node) = self { Some(node) } else { None }
+    }
+}
+
 impl Jump {
     pub fn to(target: Target) -> Self {
         Self { target, guard: None, case: None, route: Route::Far }
     }
 
     pub fn node(&self) -> Option<NodeId> {
-        if let Target::Node(node) = self.target { Some(node) } else { None }
+        self.target.node()
     }
 }
 
@@ -165,9 +205,13 @@ impl Node {
         match &mut self.kind {
             NodeKind::Read(read) => {
                 let arms = read.arms.iter_mut().chain(&mut read.wide_arms);
-                arms.map(|arm| &mut arm.jump).chain(&mut read.at_token_end).collect()
+                let shortcut = read.shortcut.iter_mut().map(|shortcut| &mut shortcut.jump);
+                arms.map(|arm| &mut arm.jump)
+                    .chain(&mut read.at_token_end)
+                    .chain(shortcut)
+                    .collect()
             }
-            NodeKind::Literal { next, .. } | NodeKind::Steps { next, .. } => vec![next],
+            NodeKind::Shape { next, .. } | NodeKind::Steps { next, .. } => vec![next],
             NodeKind::Test { yes, no, .. } => yes.iter_mut().chain(no).collect(),
             NodeKind::Dispatch(cases) => cases.iter_mut().collect(),
         }
@@ -178,9 +222,11 @@ impl Node {
         match &self.kind {
             NodeKind::Read(read) => {
                 let arms = read.arms.iter().chain(&read.wide_arms);
-                arms.map(|arm| &arm.jump).chain(&read.at_token_end).filter_map(Jump::node).collect()
+                let shortcut = read.shortcut.iter().map(|shortcut| &shortcut.jump);
+                let jumps = arms.map(|arm| &arm.jump).chain(&read.at_token_end).chain(shortcut);
+                jumps.filter_map(Jump::node).collect()
             }
-            NodeKind::Literal { next, .. } | NodeKind::Steps { next, .. } => {
+            NodeKind::Shape { next, .. } | NodeKind::Steps { next, .. } => {
                 Vec::from_iter(next.node())
             }
             NodeKind::Test { yes, no, .. } => yes.iter().chain(no).filter_map(Jump::node).collect(),

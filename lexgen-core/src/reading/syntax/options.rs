@@ -97,6 +97,7 @@ impl Reader<'_> {
             "export_dir" => options.export_dir = Some(argument.string()?),
             "limits" => self.read_each(argument, read_limit)?,
             "allow" => self.read_each(argument, read_allowance)?,
+            "__block_masks" => options.block_masks = Some(argument.truth()?),
             "source" => {
                 let help = "a lexer reads `str`; for `[u8]`, write `utf8 = false`";
                 return fail(name.span(), "there is no option `source`", help);

@@ -2,8 +2,7 @@ use std::collections::BTreeMap;
 
 use lexgen::internal::probe::{has_shuffles, has_vectors, work_of};
 use lexgen_compiled_tests::{DECLARING, RANDOM};
-use lexgen_core::plan::flow::nodes::NodeKind;
-use lexgen_core::plan::flow::nodes::Scan;
+use lexgen_core::plan::flow::nodes::{NodeKind, Read, Scan, Shape};
 use lexgen_testkit::{Oracle, Rng, random_input};
 
 /// The model proves little about a fast path that no grammar gets or no input enters.
@@ -34,7 +33,24 @@ fn random_grammars_reach_every_fast_path() {
         count("scan a line", has_scan(|test| matches!(test, Scan::UntilLineEnd(_))));
         count("scan until", has_scan(|test| matches!(test, Scan::Until(_))));
         count("scan for a pair", has_scan(|test| matches!(test, Scan::UntilPair(..))));
-        count("literal run", has_node(&|kind| matches!(kind, NodeKind::Literal { .. })));
+        for (name, is_literal) in [("literal", true), ("shape of classes", false)] {
+            let is_such = |shape: &Shape| shape.as_literal().is_some() == is_literal;
+            count(
+                name,
+                has_node(&|kind| matches!(kind, NodeKind::Shape { shape, .. } if is_such(shape))),
+            );
+        }
+        let saves = |read: &Read| read.shortcut.as_ref().is_some_and(|it| it.passed.is_some());
+        count(
+            "shortcut past a match",
+            has_node(&|kind| matches!(kind, NodeKind::Read(read) if saves(read))),
+        );
+        count("masks that always pay", plan.relies_on_masks());
+        let is_on_trial = plan.has_block_masks() && !plan.relies_on_masks();
+        count(
+            "masks on trial that change the mode",
+            is_on_trial && !plan.actions.changes.is_empty(),
+        );
         count(
             "cycle with several entries",
             has_node(&|kind| matches!(kind, NodeKind::Dispatch(_))),
@@ -66,8 +82,8 @@ fn random_grammars_reach_every_fast_path() {
             families().flat_map(|family| &family.block_masks).any(|masks| !masks.skips_blanks),
         );
         let shared = || families().filter(|family| family.modes.len() > 1);
-        count("shared blocks", shared().any(|family| family.block_masks.is_ok()));
-        count("shared states alone", shared().any(|family| family.block_masks.is_err()));
+        count("shared blocks", shared().any(|family| family.block_masks.is_some()));
+        count("shared states alone", shared().any(|family| family.block_masks.is_none()));
         count("several families", plan.families.len() > 1 && plan.has_block_masks());
         count("kinds by mode", !plan.choices.cases.is_empty());
         count("direct changes of mode", !plan.actions.changes.is_empty());
@@ -84,6 +100,8 @@ fn random_grammars_reach_every_fast_path() {
             [&long, &short].map(|text| work_of(|| drop(compiled.tokens(text))));
         if cfg!(debug_assertions) {
             count("ran a vector scan", work.scans > 0 || !has_vectors());
+            count("took a shortcut", work.shortcuts > 0 || !has_vectors());
+            count("rested the masks", work.rests > 1);
             count("ran the doomed set", work.trials > 0);
             count("took tokens from blocks", work.block_tokens > 0);
             count(
@@ -94,8 +112,10 @@ fn random_grammars_reach_every_fast_path() {
     }
     for compiled in DECLARING.iter().filter(|_| cfg!(debug_assertions)) {
         let text = random_input(&Oracle::new(compiled.spec()), &mut Rng::with_seed(7), 600);
-        let lines = work_of(|| drop(compiled.tokens(&text))).usual_lines;
-        *counts.entry("settled usual lines").or_insert(0) += u32::from(lines >= 3);
+        let work = work_of(|| drop(compiled.tokens(&text)));
+        *counts.entry("settled usual lines").or_insert(0) += u32::from(work.usual_lines >= 3);
+        let rests = work.rests > 0 && compiled.spec().indentation.is_some();
+        *counts.entry("rested the masks under indentation").or_insert(0) += u32::from(rests);
     }
     assert!(counts.values().all(|&count| count >= 3), "{counts:#?}");
 }

@@ -9,8 +9,6 @@ use crate::support::graph::reachable;
 
 /// With fewer first bytes, words are not what the text is made of.
 const MIN_WORD_STARTS: usize = 20;
-/// A loop on more ASCII bytes than this reads text, not names.
-pub const MAX_NAME_BYTES: usize = 100;
 const MAX_WORD_CLASSES: usize = 16;
 /// Text nests these, so they stand side by side far more often than they form one token.
 const NEVER_IN_RUNS: &[u8] = b"()[]{},;";
@@ -63,7 +61,7 @@ impl Walk<'_> {
         self.next(START, b' ').map_or(0, |state| self.self_loop(state))
     }
 
-    /// The class of the loop that suits most first bytes.
+    /// The class of the loop that suits most first bytes. One that goes on over spaces reads text, not words.
     pub fn word_class(&self, grammar: &Grammar) -> Option<u128> {
         let (mut classes, blanks) = (Vec::new(), self.skipped_blanks());
         for state in self.dfa.states.ids().filter(|&state| !self.dfa.states[state].skips(grammar)) {
@@ -78,23 +76,11 @@ impl Walk<'_> {
         let starts = |class: u128| self.word_starts(class).count();
         let (count, _, class) =
             classes.into_iter().map(|class| (starts(class), class.count_ones(), class)).max()?;
-        (count >= MIN_WORD_STARTS).then_some(class)
+        (count >= MIN_WORD_STARTS && class >> b' ' & 1 == 0).then_some(class)
     }
 
     fn word_starts(&self, words: u128) -> impl Iterator<Item = u8> {
         members(words).filter(move |&byte| self.uniform_runs(byte, words, &[]).is_some())
-    }
-
-    /// The bytes outside `words` that, with a letter after them, are a token that goes on like a word.
-    pub fn word_marks(&self, words: u128) -> u128 {
-        let is_mark = |&byte: &u8| {
-            let state = [byte, b'a', b'a']
-                .into_iter()
-                .try_fold(START, |state, byte| self.next(state, byte));
-            let length = state.map_or(0, |state| self.self_loop(state).count_ones() as usize);
-            (MIN_WORD_STARTS..=MAX_NAME_BYTES).contains(&length)
-        };
-        set_of(members(!words).filter(is_mark))
     }
 
     /// Keeps the `leads` that can join `words` without spoiling the runs of any first byte.

@@ -1,6 +1,9 @@
 //! Block masks: finds the tokens that can be read from the runs of a block, without the state code.
 //!
 //! **Applies** when many first bytes lead into a loop over one class of word bytes, as identifiers do.
+//! Whether masks then pay depends on the text, unless the grammar has many fixed texts. So with few they are
+//! *on trial*, which the runtime's `cursor/trial.rs` explains.
+//!
 //! The runtime then cuts the text into longest runs of word bytes, of operator bytes and of blanks,
 //! and into lone bytes.
 //!
@@ -23,8 +26,6 @@ mod leads;
 mod runs;
 mod walk;
 
-use std::fmt;
-
 use crate::automata::automaton::Automaton;
 use crate::plan::fast_paths::keyword_table::extract::outcomes;
 use crate::plan::fast_paths::keyword_table::words::{Keyword, Word};
@@ -34,14 +35,12 @@ use crate::reading::grammar::{ActionId, Grammar, ModeId};
 use crate::support::order::grouped;
 use crate::support::symbols::{SymbolSet, Unit};
 use bytes::{Bytes, members, set_of};
-use classes::MAX_NAME_BYTES;
 use leads::Lead;
 use runs::Runs;
 use walk::Walk;
 
-/// With more, the states would have to look up most words too.
-const FEW_KEYWORDS: usize = 4;
-const MAX_SIDE_MODE_STATES: usize = 16;
+/// So many fixed texts make the next token hard to predict in any text.
+const MANY_TEXTS: usize = 48;
 /// The runtime has 14 bits for the groups of continuations.
 const MAX_GROUPS: usize = 14;
 
@@ -57,6 +56,8 @@ pub struct BlockMasks {
     pub anchored: Vec<u8>,
     /// Runs for the keyword table.
     pub short_tokens: Vec<Keyword<Verdict>>,
+    /// The grammar has so many fixed texts that masks pay on any input.
+    pub always_pay: bool,
 }
 
 impl BlockMasks {
@@ -73,29 +74,6 @@ pub struct First {
     pub verdict: Option<Verdict>,
     /// An index into `continuations`.
     pub continuation: Option<usize>,
-}
-
-#[derive(Clone, Copy, Debug)]
-pub enum NoBlockMasks {
-    NoWords,
-    Text,
-    /// Such as the inside of a tag. Each visit would make a block for the sake of a few tokens.
-    SideMode,
-    /// Such as `%rax` or `@media`. Each would go to the states, after the masks had been read in vain.
-    MarkedWords,
-}
-
-impl fmt::Display for NoBlockMasks {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(match self {
-            Self::NoWords => "no identifier-like rule starts with many different ASCII characters",
-            Self::Text => "the rules read long stretches of text, which vector scans serve better",
-            Self::MarkedWords => {
-                "it has few keywords, and several kinds of word that start with a mark"
-            }
-            Self::SideMode => "this is a small mode without keywords, which is likely left soon",
-        })
-    }
 }
 
 /// What modes must agree on to share their masks.
@@ -145,23 +123,11 @@ impl<'a> Survey<'a> {
     }
 }
 
-/// How a mode would cut a block, if masks suit it.
-pub fn cut(grammar: &Grammar, automaton: &Automaton, mode: &Mode) -> Result<Cut, NoBlockMasks> {
-    let (walk, keywords) = (Survey::new(automaton, mode).mid_line, &mode.keywords);
-    let words = walk.word_class(grammar).ok_or(NoBlockMasks::NoWords)?;
-    if words.count_ones() as usize > MAX_NAME_BYTES {
-        return Err(NoBlockMasks::Text);
-    }
-    if grammar.modes.len() > 1
-        && keywords.is_empty()
-        && mode.dfa.states.len() <= MAX_SIDE_MODE_STATES
-    {
-        return Err(NoBlockMasks::SideMode);
-    }
-    if keywords.len() <= FEW_KEYWORDS && walk.word_marks(words).count_ones() > 1 {
-        return Err(NoBlockMasks::MarkedWords);
-    }
-    Ok(Cut { words, skips_space: walk.skipped_blanks() >> b' ' & 1 != 0 })
+/// How a mode would cut a block, if it has words.
+pub fn cut(grammar: &Grammar, automaton: &Automaton, mode: &Mode) -> Option<Cut> {
+    let walk = Survey::new(automaton, mode).mid_line;
+    let words = walk.word_class(grammar).filter(|_| grammar.options.block_masks != Some(false))?;
+    Some(Cut { words, skips_space: walk.skipped_blanks() >> b' ' & 1 != 0 })
 }
 
 pub fn find(
@@ -216,12 +182,16 @@ pub fn find(
 
     let first = |((verdict, continuation), bytes)| First { bytes, verdict, continuation };
     let inner_bytes = (0x80..=0xBF).filter(|_| grammar.unit() == Unit::Char && !leads.is_empty());
+    let firsts = Vec::from_iter(grouped(firsts).into_iter().map(first));
+    let most_keywords = modes.iter().map(|mode| mode.keywords.len()).max().unwrap_or(0);
+    let texts = most_keywords + short_tokens.len() + firsts.len();
     BlockMasks {
+        always_pay: texts >= MANY_TEXTS || grammar.options.block_masks == Some(true),
         words: members(words).chain(inner_bytes).chain(lead_bytes).collect(),
         operators: members(operators).collect(),
         blanks: members(blanks).collect(),
         skips_blanks: skipped != 0,
-        firsts: grouped(firsts).into_iter().map(first).collect(),
+        firsts,
         continuations: groups
             .into_iter()
             .map(|group| group.members().map(u32::from).collect())
