@@ -33,6 +33,19 @@ pub struct Runs<'a, K> {
     pub tokens: &'a [Run<'a, K>],
 }
 
+impl<K> Runs<'_, K> {
+    /// What generated code leaves out.
+    pub const PLAIN: Self = Self {
+        words: b"",
+        operators: b"",
+        blanks: b"",
+        skips_blanks: true,
+        classes: 0,
+        anchored: b"",
+        tokens: &[],
+    };
+}
+
 /// The runs that start with one of some bytes.
 pub struct Run<'a, K> {
     first: &'a [u8],
@@ -137,7 +150,7 @@ impl<K: Automaton> Input<'_, K> {
             if K::SKIPS_MARK && pos == 0 {
                 return self.undecided(pos);
             }
-            if K::MASKS == Masks::OnTrial {
+            if let Masks::OnTrial { .. } = K::MASKS {
                 self.cursor.trial.count_block(pos);
             }
             let is_partial = self.cursor.is_partial();

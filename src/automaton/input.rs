@@ -18,11 +18,13 @@ pub trait Kind: Copy + 'static {
 }
 
 /// When a lexer reads block masks.
-#[derive(PartialEq)]
 pub enum Masks {
     Never,
     /// While they pay. See `cursor::trial`.
-    OnTrial,
+    OnTrial {
+        /// They can give a kind that is neither direct nor `SKIP`.
+        gives_others: bool,
+    },
     Always,
 }
 
@@ -32,8 +34,6 @@ pub trait Automaton: Kind {
     /// `skip_bom`.
     const SKIPS_MARK: bool = false;
     const MASKS: Masks = Masks::Never;
-    /// Block masks can give a kind that is neither direct nor `SKIP`.
-    const BLOCKS_GIVE_OTHERS: bool = false;
     /// So many of the first kinds neither depend on the mode, nor change it, nor end a line.
     const PLAIN_COUNT: usize = usize::MAX;
     /// The kind that only skips, if block masks can give it.

@@ -51,6 +51,15 @@ pub struct KeywordTable<K: 'static, const BUCKETS: usize> {
 }
 
 impl<K: Automaton, const BUCKETS: usize> KeywordTable<K, BUCKETS> {
+    /// What generated code leaves out.
+    pub const PLAIN: Self = Self {
+        multipliers: [0; 2],
+        displacements: [0; BUCKETS],
+        ignores_case: false,
+        entries: &[],
+        overflow: &[],
+    };
+
     #[inline(always)]
     const fn slot<const SLOTS: usize>(&self, key: [u64; 2]) -> usize {
         let fold =

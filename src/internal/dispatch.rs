@@ -32,7 +32,7 @@ pub fn lex<'s, T: Lex<'s, Source: AsRef<[u8]>>, K: Automaton>(
                 continue;
             }
             // A kind that is known to be undecided lets each inlined state jump straight to its action.
-            if !K::BLOCKS_GIVE_OTHERS && K::MASKS == Masks::OnTrial {
+            if let Masks::OnTrial { gives_others: false } = K::MASKS {
                 kind = K::UNDECIDED;
             }
             let is_undecided = kind.index() == K::UNDECIDED.index();
@@ -56,7 +56,7 @@ pub(super) fn reads_masks<K: Automaton>(cursor: &Cursor, pos: usize) -> bool {
     !is_debug!()
         && match K::MASKS {
             Masks::Never => false,
-            Masks::OnTrial => !cursor.trial.rests_at(pos),
+            Masks::OnTrial { .. } => !cursor.trial.rests_at(pos),
             Masks::Always => true,
         }
 }
@@ -69,7 +69,7 @@ pub(super) fn read_run<'s, T: Lex<'s, Source: AsRef<[u8]>>, K: Automaton>(
 ) -> (K, usize, usize) {
     let mut input = Input::new(lexer.source.as_ref(), &mut lexer.cursor, pos);
     let kind = K::by_block_masks(&mut input, pos);
-    if K::MASKS == Masks::OnTrial {
+    if let Masks::OnTrial { .. } = K::MASKS {
         match kind.index() == K::UNDECIDED.index() {
             true => input.cursor.trial.count_left(),
             false => input.cursor.trial.count_given(input.end - input.start),

@@ -98,7 +98,7 @@ pub(super) fn glance<K: Indenting>(
         (true, false) => {
             cursor.flags.phase = Phase::Inside;
             // A block drops the blanks by itself.
-            Glance::SameLevel(if K::MASKS == Masks::Always { pos } else { token })
+            Glance::SameLevel(if let Masks::Always = K::MASKS { pos } else { token })
         }
         (false, false) => {
             (history.carried.layout.line, history.measured) = (line, origin + token);

@@ -26,10 +26,10 @@ impl Emitter<'_> {
         }
     }
 
+    /// Inherent functions of the enum.
     pub(super) fn actions(&self, plan: &Plan) -> TokenStream {
         let actions = &plan.actions;
-        let (head, lexer, source) =
-            (self.inherent_impl(), self.lexer_type(), &self.signature.source);
+        let (lexer, source) = (self.lexer_type(), &self.signature.source);
         let arms = actions.with_arms.iter().map(|&action| self.arm(action, plan));
         let no_match = match self.has_error_callback() {
             true => guarded_arm(quote!(NoMatch), quote!(__rt::Action::Unexpected)),
@@ -58,10 +58,8 @@ impl Emitter<'_> {
             doc("The actions: from what the automaton found to a token."),
             self.direct_function(actions),
         );
-        let indentation = self.grammar.indentation.as_ref().zip(plan.usual_lines.as_ref());
-        let indenting =
-            indentation.map(|(indentation, lines)| self.indenting_impl(indentation, lines));
-        let decide = if indenting.is_some() { quote!(decide_indented) } else { quote!(decide) };
+        let decide =
+            if plan.usual_lines.is_some() { quote!(decide_indented) } else { quote!(decide) };
         let aliases = self.signature.arguments.aliases();
         let borrow = self.borrow_name();
         let (generics, reborrow) = borrow
@@ -69,25 +67,21 @@ impl Emitter<'_> {
             .map(|name| (quote!(<#name>), quote!(let __lexer: &#name mut #lexer = __lexer;)))
             .unzip();
         quote! {
-            #indenting
-
-            #head {
-                #doc
-                #inline
-                fn __act_on #generics(__lexer: &#borrow mut #lexer, __kind: __Kind) -> __rt::Outcome<#source, Self> {
-                    #aliases
-                    #reborrow
-                    #call
-                    match __rt::#decide(__lexer, __kind) {
-                        #(#arms)*
-                        #no_match
-                        #direct_arm
-                        _ => __rt::stop(),
-                    }
+            #doc
+            #inline
+            fn __act_on #generics(__lexer: &#borrow mut #lexer, __kind: __Kind) -> __rt::Outcome<#source, Self> {
+                #aliases
+                #reborrow
+                #call
+                match __rt::#decide(__lexer, __kind) {
+                    #(#arms)*
+                    #no_match
+                    #direct_arm
+                    _ => __rt::stop(),
                 }
-
-                #direct
             }
+
+            #direct
         }
     }
 
@@ -104,32 +98,35 @@ impl Emitter<'_> {
     fn direct_function(&self, actions: &Actions) -> Option<TokenStream> {
         let (lexer, source, runtime) = (self.lexer_type(), &self.signature.source, &self.runtime);
         let all = &actions.direct;
-        let tokens =
-            Vec::from_iter(all.iter().map(|&id| Parts::new(self, id, None).direct_token()));
-        let (last, others) = tokens.split_last()?;
-        let mut token =
-            quote!(__rt::nth(__kind, &mut const { __rt::draft([#(#tokens),*]) }, #last));
-        if self.has_large_tokens(all.len()) {
-            let kinds = all.iter().map(|&action| &self.kinds.names[action]);
-            token = quote! {
-                if ::core::cfg!(debug_assertions) && ::core::mem::size_of::<Self>() > 8 {
-                    match __kind { #(__Kind::#kinds => #others,)* _ => #last }
-                } else {
-                    #token
+        let parts = Vec::from_iter(all.iter().map(|&id| Parts::new(self, id, None)));
+        let empty = Vec::from_iter(parts.iter().map(Parts::direct_token));
+        let spare = empty.last()?;
+        let kinds = Vec::from_iter(all.iter().map(|&action| &self.kinds.names[action]));
+        let with_slices = Vec::from_iter(parts.iter().map(Parts::with_slice));
+        let by_match = self.has_large_tokens(all.len()).then(|| {
+            let tokens =
+                with_slices.iter().zip(&empty).map(|(own, empty)| own.as_ref().or(empty.as_ref()));
+            quote! {
+                #[cfg(debug_assertions)]
+                if ::core::mem::size_of::<Self>() > 8 {
+                    return __rt::emit(match __kind { #(__Kind::#kinds => #tokens,)* _ => #spare });
                 }
-            };
-        }
-        let with_slices = TokenStream::from_iter(all.iter().filter_map(|&id| {
-            let (kind, token) = (&self.kinds.names[id], Parts::new(self, id, None).with_slice()?);
-            Some(quote!(__Kind::#kind => __token = __rt::draft(#token),))
-        }));
+            }
+        });
+        let arms = kinds.iter().zip(&with_slices).filter(|(_, token)| token.is_some());
+        let arms = TokenStream::from_iter(
+            arms.map(|(kind, token)| quote!(__Kind::#kind => __token = __rt::draft(#token),)),
+        );
+        let table = quote!(#by_match let __tokens = &mut const { __rt::draft([#(#empty),*]) };);
+        let token = quote!(__rt::nth(__kind, __tokens, #spare));
         // With the slice at hand first, putting it in takes no branch.
-        let body = match with_slices.is_empty() {
-            true => quote!(__rt::emit(#token)),
+        let body = match arms.is_empty() {
+            true => quote!(#table __rt::emit(#token)),
             false => quote! {
                 let __slice = __rt::text(__lexer, __span);
+                #table
                 let mut __token = __rt::draft(#token);
-                match __kind { #with_slices _ => {} }
+                match __kind { #arms _ => {} }
                 __rt::emit_draft(__token)
             },
         };

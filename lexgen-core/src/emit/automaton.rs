@@ -47,11 +47,7 @@ impl Emitter<'_> {
             quote!(#doc const GRAMMAR: u64 = #id;)
         });
         let Options { is_bytes, skips_mark, .. } = self.grammar.options;
-        let flags = [
-            is_bytes.then(|| quote!(READS_BYTES)),
-            skips_mark.then(|| quote!(SKIPS_MARK)),
-            plan.actions.blocks_give_others.then(|| quote!(BLOCKS_GIVE_OTHERS)),
-        ];
+        let flags = [is_bytes.then(|| quote!(READS_BYTES)), skips_mark.then(|| quote!(SKIPS_MARK))];
         let flags = flags.into_iter().flatten();
         let skip_mark = skips_mark.then(|| quote!(let pos = input.skip_mark(pos);));
         let by_states = by_family(plan, |family| self.by_states(family));
@@ -62,7 +58,10 @@ impl Emitter<'_> {
         });
         let masks = plan.has_block_masks().then(|| match plan.relies_on_masks() {
             true => quote!(Always),
-            false => quote!(OnTrial),
+            false => {
+                let gives_others = plan.actions.blocks_give_others;
+                quote!(OnTrial { gives_others: #gives_others })
+            }
         });
         let masks = masks.into_iter();
         let skip = plan.actions.skip.map(|action| self.kinds.make(action)).into_iter();

@@ -74,12 +74,6 @@ impl<'a> Emitter<'a> {
         quote!(Self::#name)
     }
 
-    /// The head of an inherent impl of the user's enum.
-    pub fn inherent_impl(&self) -> TokenStream {
-        let Signature { head, token, where_clause, .. } = &self.signature;
-        quote!(#head #token #where_clause)
-    }
-
     pub fn lexer_type(&self) -> TokenStream {
         let (runtime, source) = (&self.runtime, &self.signature.source);
         quote!(#runtime::Lexer<#source, Self>)

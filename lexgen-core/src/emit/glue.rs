@@ -17,16 +17,8 @@ impl Emitter<'_> {
     pub(super) fn glue(&self, plan: Option<&Plan>) -> TokenStream {
         let Signature { source, head, token, where_clause, .. } = &self.signature;
         let (runtime, options, lexer) = (&self.runtime, &self.grammar.options, self.lexer_type());
-        let or_unit = |tokens: &Option<TokenStream>| {
-            tokens
-                .as_ref()
-                .map_or(quote!(()), |tokens| self.signature.adopt(tokens, Syntax::Signature))
-        };
-        let (extras, error) = (or_unit(&options.extras), or_unit(&options.error));
-        let input = match options.is_bytes {
-            true => quote!([::core::primitive::u8]),
-            false => quote!(::core::primitive::str),
-        };
+        let (input, extras, error) =
+            (self.source_type(), self.or_unit(&options.extras), self.or_unit(&options.error));
         let (body, mentions) = match plan {
             Some(plan) => (self.lex_body(plan), self.mentions()),
             None => (quote!(::core::option::Option::None), TokenStream::new()),
@@ -48,7 +40,6 @@ impl Emitter<'_> {
         });
         let kinds = plan.map(|_| quote!(__rt::kinds!(__Kind);));
         let (grammar, display_name) = (self.grammar_constant(plan), self.display_name());
-        let inherent_impl = self.inherent_impl();
         quote! {
             #head #runtime::Lex<#source> for #token #where_clause {
                 type Extras = #extras;
@@ -67,12 +58,29 @@ impl Emitter<'_> {
                 #display_name
             }
 
-            #inherent_impl {
-                __rt::constructors!(#source, #input, #extras);
-            }
-
             #kinds
         }
+    }
+
+    /// The inherent impl.
+    pub(super) fn functions(&self, plan: Option<&Plan>) -> TokenStream {
+        let Signature { source, head, token, where_clause, .. } = &self.signature;
+        let (input, extras) = (self.source_type(), self.or_unit(&self.grammar.options.extras));
+        let actions = plan.map(|plan| self.actions(plan));
+        quote!(#head #token #where_clause { #actions __rt::constructors!(#source, #input, #extras); })
+    }
+
+    fn source_type(&self) -> TokenStream {
+        match self.grammar.options.is_bytes {
+            true => quote!([::core::primitive::u8]),
+            false => quote!(::core::primitive::str),
+        }
+    }
+
+    fn or_unit(&self, declared: &Option<TokenStream>) -> TokenStream {
+        declared
+            .as_ref()
+            .map_or(quote!(()), |tokens| self.signature.adopt(tokens, Syntax::Signature))
     }
 
     /// Variants that no code makes, such as those whose rules only skip, would be "never constructed".

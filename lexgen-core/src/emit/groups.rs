@@ -18,7 +18,7 @@ pub fn pass_name(action: ActionId) -> Ident {
 impl Emitter<'_> {
     pub(super) fn step(&self, step: &Step, pass: &Pass) -> TokenStream {
         match step {
-            Step::Scan(scan) => self.scan(scan),
+            Step::Scan(scan) => self.scan(scan, &quote!(pos)),
             &Step::Moves(moves) => assignment(&pass.moves[moves]),
             &Step::Bytes(count) => {
                 let count = number(count);

@@ -39,13 +39,16 @@ const INTERFACE: u32 = 7;
 pub fn emit(grammar: &Grammar, plan: Option<&Plan>) -> TokenStream {
     let emitter = Emitter::new(grammar, plan);
     let (runtime, interface) = (&emitter.runtime, literals::number(INTERFACE));
-    let lexer = plan.map(|plan| {
-        let automaton = emitter.automaton(plan);
+    let automaton = plan.map(|plan| emitter.automaton(plan));
+    let tables = plan.map(|plan| {
+        let indentation = grammar.indentation.as_ref().zip(plan.usual_lines.as_ref());
+        let indenting = indentation.map(|(rules, lines)| emitter.indenting_impl(rules, lines));
         let (tables, mode_table) = (emitter.tables(plan), emitter.mode_table(plan));
-        let (actions, kinds) = (emitter.actions(plan), emitter.kinds.declaration(grammar, plan));
         let (byte_sets, shapes) = (emitter.byte_sets.declarations(), emitter.shapes.declarations());
-        quote!(#kinds #automaton #actions #tables #mode_table #byte_sets #shapes)
+        quote!(#tables #mode_table #byte_sets #shapes #indenting)
     });
+    let (functions, kinds) =
+        (emitter.functions(plan), plan.map(|plan| emitter.kinds.declaration(grammar, plan)));
     let (mode_enum, glue, modal_impl) =
         (emitter.mode_enum(), emitter.glue(plan), emitter.modal_impl());
     let (helpers, char_sets) =
@@ -56,7 +59,10 @@ pub fn emit(grammar: &Grammar, plan: Option<&Plan>) -> TokenStream {
         const _: () = {
             #runtime::internal::require_interface!(#interface);
             use #runtime::internal as __rt;
-            #lexer
+            #kinds
+            #automaton
+            #functions
+            #tables
             #glue
             #modal_impl
             #helpers

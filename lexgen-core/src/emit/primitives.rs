@@ -8,7 +8,7 @@ use crate::plan::flow::nodes::Scan;
 use crate::reading::pattern::Look;
 
 impl Emitter<'_> {
-    pub(super) fn scan(&self, scan: &Scan) -> TokenStream {
+    pub(super) fn scan(&self, scan: &Scan, from: &TokenStream) -> TokenStream {
         let (method, sets) = match scan {
             Scan::While(set) => (quote!(skip_while), vec![set]),
             Scan::WhileFew(set) => (quote!(skip_few), vec![set]),
@@ -17,7 +17,7 @@ impl Emitter<'_> {
             Scan::UntilPair(first, second) => (quote!(skip_until_pair), vec![first, second]),
         };
         let sets = sets.into_iter().map(|set| self.byte_sets.name(set));
-        quote!(pos = input.#method(pos, #(#sets),*);)
+        quote!(pos = input.#method(#from, #(#sets),*);)
     }
 
     pub(super) fn look(&self, look: Look, at: TokenStream) -> TokenStream {

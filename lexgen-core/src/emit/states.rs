@@ -228,7 +228,7 @@ impl<'a> States<'a> {
 
     fn body(&self, node: &Node, place: Place) -> TokenStream {
         match &node.kind {
-            NodeKind::Read(read) => self.read(read, place),
+            NodeKind::Read(read) => self.read(read, &quote!(pos), place),
             NodeKind::Shape { shape, next } => {
                 let (len, literal) = (number(shape.0.len()), shape.as_literal());
                 let (test, skip, shape) = match literal.as_deref().map(Literal::byte_string) {
@@ -276,7 +276,8 @@ impl<'a> States<'a> {
         }
     }
 
-    fn read(&self, read: &Read, place: Place) -> TokenStream {
+    /// Its scan, if it has one, starts at `from`.
+    fn read(&self, read: &Read, from: &TokenStream, place: Place) -> TokenStream {
         if let (Some(action), Goal::Context | Goal::Groups(_)) = (read.accept, self.goal) {
             return self.accept(action, &quote!(pos));
         }
@@ -286,11 +287,8 @@ impl<'a> States<'a> {
         let method = if read.is_blank { quote!(accept_last_blanks) } else { quote!(accept_last) };
         let at_end = kind.as_ref().map(|kind| quote!(None => return input.#method(#kind),));
         let save = read.saves.then(|| quote!(input.save(#kind, pos);));
-        let scan = read
-            .scan
-            .as_ref()
-            .map(|scan| self.emitter.scan(scan))
-            .inspect(|_| self.sets_pos.set(true));
+        let scan = read.scan.as_ref().map(|scan| self.emitter.scan(scan, from));
+        self.sets_pos.set(self.sets_pos.get() || scan.is_some());
         if kind.is_some() && read.arms.is_empty() && read.wide_arms.is_empty() {
             let method = if read.is_blank { quote!(accept_blanks) } else { quote!(accept_run) };
             return quote!(#scan return input.#method(#kind, pos));
@@ -404,6 +402,15 @@ impl<'a> States<'a> {
             }
             Target::Node(id) => id,
         };
+        if let (Place::Nested { nodes, .. }, Route::Inline, None, None) =
+            (place, jump.route, jump.guard, jump.case)
+            && let Node { kind: NodeKind::Read(read), is_loop: false, followers, .. } = &nodes[id]
+            && read.scan.is_some()
+            && followers.is_empty()
+            && matches!(self.goal, Goal::Token { .. })
+        {
+            return self.read(read, &end, place);
+        }
         let advance = advance.inspect(|_| self.sets_pos.set(true)).into_iter();
         let guard = jump.guard.map(|TrackedId(state)| {
             let (state, fail) = (number(state), self.fail());

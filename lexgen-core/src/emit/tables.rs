@@ -1,7 +1,7 @@
 //! The tables of each family of modes: its block masks and its keyword table.
 
 use proc_macro2::{Literal, TokenStream};
-use quote::quote;
+use quote::{format_ident, quote};
 
 use super::emitter::Emitter;
 use super::literals::{byte_class, doc, hex, number};
@@ -45,23 +45,37 @@ impl Emitter<'_> {
             "The keyword table{}: keywords and other short tokens, by a perfect hash.",
             self.in_modes(family)
         ));
+        let rest = match table.overflow.is_empty() && !folds && table.hash.displacements == [0] {
+            true => quote!(..__rt::KeywordTable::PLAIN),
+            false => quote! {
+                overflow: &[#(#overflow),*],
+                ignores_case: #folds,
+                displacements: [#(#displacements),*],
+            },
+        };
         quote! {
             #doc
             const #name: &__rt::Keywords<__Kind, #(#sizes),*> = &__rt::Keywords::new(__rt::KeywordTable {
                 entries: &[#(#entries),*],
-                overflow: &[#(#overflow),*],
-                ignores_case: #folds,
                 multipliers: [#(#multipliers),*],
-                displacements: [#(#displacements),*],
+                #rest
             });
         }
     }
 
     fn block_masks(&self, family: &FamilyPlan, masks: &BlockMasks, plan: &Plan) -> TokenStream {
         let class = |bytes: &[u8]| byte_class(&bytes.iter().copied().map(u32::from).collect());
-        let [words, operators, blanks, anchored] =
-            [&masks.words, &masks.operators, &masks.blanks, &masks.anchored]
-                .map(|bytes| class(bytes));
+        let classes = [
+            ("words", &masks.words),
+            ("operators", &masks.operators),
+            ("blanks", &masks.blanks),
+            ("anchored", &masks.anchored),
+        ];
+        let classes =
+            classes.into_iter().filter(|(_, bytes)| !bytes.is_empty()).map(|(name, bytes)| {
+                let (name, class) = (format_ident!("{name}"), class(bytes));
+                quote!(#name: #class,)
+            });
         let mut firsts = Vec::from_iter(&masks.firsts);
         firsts.order_by_key(|first| first.continuation);
         let tokens = firsts.into_iter().map(|First { bytes, verdict, continuation }| {
@@ -70,7 +84,8 @@ impl Emitter<'_> {
                 continuation.map(|group| byte_class(&masks.continuations[group])).into_iter();
             quote!(__rt::Run::from(#bytes, __Kind::#kind) #(.unless_before(#onward))*)
         });
-        let (skips_blanks, classes) = (masks.skips_blanks, number(plan.classes_of(masks)));
+        let keeps_blanks = (!masks.skips_blanks).then(|| quote!(skips_blanks: false,));
+        let id = Some(plan.classes_of(masks)).filter(|&id| id > 0).map(number).into_iter();
         let name = self.family_constant("BLOCK_MASKS", family);
         let doc = doc(&format!(
             "The block masks{}: a run of bytes of one class is a token, by its first byte.",
@@ -79,13 +94,11 @@ impl Emitter<'_> {
         quote! {
             #doc
             const #name: &__rt::BlockMasks<__Kind> = &__rt::BlockMasks::new(__rt::Runs {
-                words: #words,
-                operators: #operators,
-                blanks: #blanks,
-                skips_blanks: #skips_blanks,
-                classes: #classes,
-                anchored: #anchored,
+                #(#classes)*
+                #keeps_blanks
+                #(classes: #id,)*
                 tokens: &[#(#tokens),*],
+                ..__rt::Runs::PLAIN
             });
         }
     }
