@@ -86,10 +86,10 @@ fn generate(
     }
     // In a macro's output these lints keep quiet, but in a file they would judge the generator's style.
     let mut levels = vec![
-        parse_quote!(#[allow(clippy::collapsible_else_if, clippy::collapsible_if, clippy::needless_return)]),
+        parse_quote!(#[allow(clippy::collapsible_else_if, clippy::needless_return, clippy::needless_update)]),
         parse_quote!(#[allow(clippy::match_overlapping_arm, clippy::match_single_binding, clippy::nursery)]),
         parse_quote!(#[allow(clippy::never_loop, clippy::pedantic, clippy::single_match, clippy::unit_arg)]),
-        parse_quote!(#[allow(clippy::enum_variant_names, clippy::needless_update, clippy::upper_case_acronyms)]),
+        parse_quote!(#[allow(clippy::collapsible_if, clippy::enum_variant_names, clippy::upper_case_acronyms)]),
     ];
     // The generated code must name the enum and its variants even if they are deprecated.
     if mentions(input.to_token_stream(), &format_ident!("deprecated")) {

@@ -133,10 +133,9 @@ impl ByteSets {
         let sets = self.sets.borrow();
         let mut sets = Vec::from_iter(sets.iter());
         sets.order();
-        let doc = (!sets.is_empty()).then(|| doc("The sets of bytes that the states test."));
         let (classes, names) =
             (sets.iter().map(|set| byte_class(set.0)), sets.iter().map(|set| set.1));
-        quote!(#doc #(const #names: &__rt::ByteSet = &__rt::ByteSet::new(#classes);)*)
+        quote!(#(const #names: &__rt::ByteSet = &__rt::ByteSet::new(#classes);)*)
     }
 }
 
