@@ -16,6 +16,12 @@ fn main() -> Result<(), Box<dyn Error>> {
         code += &format!("pub mod {module} {{\nuse super::*;\n{items}drive_in_bulk!();\n}}\n");
         entrants += &format!("entrant!(\"lexgen\", {name:?}, {module}::drive),\n");
         entrants += &format!("entrant!(\"bulk\", {name:?}, {module}::drive_in_bulk),\n");
+        for (path, has_masks) in [("masks", true), ("states", false)] {
+            let forced = format!("#[lexer(__block_masks = {has_masks})]\npub enum");
+            let items = items.replace("pub enum", &forced);
+            code += &format!("pub mod {module}_{path} {{\nuse super::*;\n{items}}}\n");
+            entrants += &format!("entrant!({path:?}, {name:?}, {module}_{path}::drive),\n");
+        }
     }
     code += &format!("pub static ENTRANTS: &[Entrant] = &[{entrants}];\n");
     let folder = env::var("OUT_DIR")?;
@@ -48,5 +54,6 @@ fn style_lexers(generator: Generator) -> String {
     };
     variation("c", "c", &|_| {})
         + &variation("c_with_callbacks", "c", &call_back)
+        + &variation("c_with_quotes", "c", &open_strings)
         + &variation("json", "json", &open_strings)
 }

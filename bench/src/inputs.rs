@@ -96,6 +96,8 @@ pub const OTHER_FORMATS: &[Recipe] = &[
     recipe("cargo.toml", "toml", MANIFESTS, r"^Cargo\.(lock|toml|toml\.orig)$"),
     recipe("made-up.log", "log", Package::Log, ""),
     recipe("ring.S", "assembly", Package::Crates(&["ring@0.17.14"]), r"x86_64.*-elf\.S$"),
+    recipe("crates.md", "markdown", MANIFESTS, r"\.md$"),
+    recipe("reference.html", "html", Package::Debian("debian-reference-en"), r"/ch\d+\.en\.html$"),
 ];
 
 /// The input of this name, from any of the lists.

@@ -7,6 +7,7 @@ mod hostile;
 mod inputs;
 mod lexers;
 mod log;
+mod masks;
 mod measure;
 mod parallel;
 mod published;
@@ -24,11 +25,12 @@ use inputs::Input;
 
 type Result<T> = std::result::Result<T, Box<dyn std::error::Error>>;
 
-const SECTIONS: [&str; 12] = [
+const SECTIONS: [&str; 13] = [
     "stream",
     "published",
     "styles",
     "speed",
+    "masks",
     "declared",
     "exact",
     "parallel",
@@ -64,6 +66,7 @@ fn run() -> Result<()> {
         match section {
             "stream" => stream::report()?,
             "speed" => throughput::report(&inputs)?,
+            "masks" => masks::report(&inputs)?,
             "published" => published::report()?,
             "styles" => styles::report()?,
             "profiles" => targets::report_profiles()?,

@@ -12,6 +12,27 @@ struct Style {
     run: fn(&str, &mut Checksum),
 }
 
+/// Lexes each string as `StringPart`s. `$outer` has the variant `String` for a quote.
+macro_rules! morph {
+    ($outer:ty) => {
+        |text, sink| {
+            let mut lexer = <$outer>::lexer(text);
+            while let Some(token) = lexer.next() {
+                sink.put(token.as_ref().map_or(0, <$outer>::code), lexer.span());
+                if token.is_ok_and(|token| token as u32 == <$outer>::String as u32) {
+                    let mut inner = lexer.morph::<StringPart>();
+                    while let Some(Ok(part @ (StringPart::Text | StringPart::Escape))) =
+                        inner.next()
+                    {
+                        sink.put(part as u64, inner.span());
+                    }
+                    lexer = inner.morph();
+                }
+            }
+        }
+    };
+}
+
 /// The module must have the lexers, `peek` and `Lines`.
 macro_rules! styles {
     ($derive:path) => {
@@ -31,23 +52,7 @@ macro_rules! styles {
             Close,
         }
 
-        fn morph(text: &str, sink: &mut Checksum) {
-            let mut lexer = json::Token::lexer(text);
-            while let Some(token) = lexer.next() {
-                sink.put(token.as_ref().map_or(0, json::Token::code), lexer.span());
-                if let Ok(json::Token::String) = token {
-                    let mut inner = lexer.morph::<StringPart>();
-                    while let Some(Ok(part @ (StringPart::Text | StringPart::Escape))) =
-                        inner.next()
-                    {
-                        sink.put(part as u64, inner.span());
-                    }
-                    lexer = inner.morph();
-                }
-            }
-        }
-
-        /// The same, as an iterator that a parser calls from another function.
+        /// `morph`, in an iterator that a parser calls from another function.
         enum Either<'s> {
             Outer(Lexer<'s, json::Token>),
             Inner(Lexer<'s, StringPart>),
@@ -139,8 +144,17 @@ macro_rules! styles {
         }
 
         pub(super) const STYLES: &[Style] = &[
-            Style { name: "`morph` and back, for each string", input: "twitter.json", run: morph },
-            Style { name: "the same, held in an enum", input: "twitter.json", run: morph_in_enum },
+            Style {
+                name: "`morph` and back, for each string",
+                input: "twitter.json",
+                run: morph!(json::Token),
+            },
+            Style {
+                name: "the same, from the C lexer",
+                input: "twitter.json",
+                run: morph!(c_with_quotes::Token),
+            },
+            Style { name: "`morph`, held in an enum", input: "twitter.json", run: morph_in_enum },
             on_c("`peek_token` before each token", |text, sink| look_first(text, sink, peek)),
             on_c("`clone().next()` before each token", |text, sink| {
                 look_first(text, sink, |lexer| lexer.clone().next())

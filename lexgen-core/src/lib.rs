@@ -6,13 +6,12 @@
 
 #![forbid(unsafe_code)]
 
-pub mod automata;
 mod checks;
 mod emit;
 pub mod inspect;
 pub mod plan;
-pub mod reading;
-pub mod support;
+
+pub use lexgen_automata::{automata, reading, support};
 
 use automata::automaton::{self, Automaton};
 use inspect::export;

@@ -95,7 +95,7 @@ impl Diagnostic {
 }
 
 /// A remedy for the unknown `name`: the nearest of the `known` ones, or else all of them.
-pub(crate) fn suggest<'a>(name: &str, known: impl IntoIterator<Item = &'a str>) -> Option<String> {
+pub fn suggest<'a>(name: &str, known: impl IntoIterator<Item = &'a str>) -> Option<String> {
     let known: Vec<&str> = known.into_iter().collect();
     let nearest = known.iter().min_by_key(|other| edit_distance(name, other))?;
     Some(if edit_distance(name, nearest) <= name.len().div_ceil(3) {

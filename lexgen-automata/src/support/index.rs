@@ -78,7 +78,12 @@ impl<I, T> Default for IdVec<I, T> {
 
 impl<I, T> FromIterator<T> for IdVec<I, T> {
     fn from_iter<Items: IntoIterator<Item = T>>(items: Items) -> Self {
-        Self { items: Vec::from_iter(items), id: PhantomData }
+        // `Vec::from_iter` would be several times as much code for each iterator, which users wait for.
+        let mut all = Self::default();
+        for item in items {
+            all.items.push(item);
+        }
+        all
     }
 }
 

@@ -216,7 +216,11 @@ impl SymbolSet {
 
 impl FromIterator<SymbolRange> for SymbolSet {
     fn from_iter<I: IntoIterator<Item = SymbolRange>>(ranges: I) -> Self {
-        Self::joining(Vec::from_iter(ranges))
+        let mut all = Vec::new();
+        for range in ranges {
+            all.push(range);
+        }
+        Self::joining(all)
     }
 }
 
