@@ -78,6 +78,8 @@ pub struct BlockMasks<K> {
     id: u8,
     has_anchors: bool,
     drops_breaks: bool,
+    /// A line break is skipped like any blank.
+    is_free_form: bool,
 }
 
 impl<K: Automaton> BlockMasks<K> {
@@ -110,6 +112,7 @@ impl<K: Automaton> BlockMasks<K> {
             continued_by,
             groups,
             id: runs.classes,
+            is_free_form: runs.skips_blanks && blanks.members[b'\n' as usize],
             has_anchors: !runs.anchored.is_empty(),
             drops_breaks: blanks.members[b'\n' as usize] || blanks.members[b'\r' as usize],
         }
@@ -135,6 +138,18 @@ impl<K: Automaton> Input<'_, K> {
     /// Reads the run at or after `pos`. If that is no token for certain, only its start is known.
     #[inline(always)]
     pub fn read_run(&mut self, pos: usize, masks: &BlockMasks<K>, keywords: &impl Table<K>) -> K {
+        let kind = self.next_run(pos, masks, keywords);
+        if let Masks::OnTrial { .. } = K::MASKS {
+            match kind.index() == K::UNDECIDED.index() {
+                true => self.cursor.trial.count_left(masks.is_free_form),
+                false => self.cursor.trial.count_given(self.end - self.start),
+            }
+        }
+        kind
+    }
+
+    #[inline(always)]
+    fn next_run(&mut self, pos: usize, masks: &BlockMasks<K>, keywords: &impl Table<K>) -> K {
         let Cursor { block, flags, .. } = &mut *self.cursor;
         if masks.id != 0 && masks.id != flags.classes {
             flags.classes = masks.id;

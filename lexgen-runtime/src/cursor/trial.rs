@@ -5,8 +5,10 @@
 //! program with few keywords, but a count does. When it runs into debt, the masks *rest* for a stretch of
 //! text. None of this changes a token.
 
-/// In what a given word saves.
-const COST_OF_LEFT_TOKEN: i32 = 3;
+/// In what a given word saves. That is less where lines count: they are often records, which follow one
+/// pattern, so that the states' branches are predicted anyway.
+const COST_OF_LEFT_TOKEN: i32 = 1;
+const COST_OF_LEFT_TOKEN_IN_LINES: i32 = 3;
 const COST_OF_BLOCK: i32 = 1;
 const MAX_CREDIT: i32 = 1024;
 const MAX_DEBT: i32 = if IS_PROBED { 6 } else { 48 };
@@ -43,8 +45,9 @@ impl Trial {
     }
 
     #[inline(always)]
-    pub fn count_left(&mut self) {
-        self.credit = self.credit.wrapping_sub(COST_OF_LEFT_TOKEN);
+    pub fn count_left(&mut self, is_free_form: bool) {
+        let cost = if is_free_form { COST_OF_LEFT_TOKEN } else { COST_OF_LEFT_TOKEN_IN_LINES };
+        self.credit = self.credit.wrapping_sub(cost);
     }
 
     /// For a block at `pos`.
@@ -72,7 +75,7 @@ fn masks_rest_ever_longer_while_they_leave_most_tokens() {
     let (mut trial, mut pos, mut rests) = (Trial::NEW, FIRST_REST, std::vec::Vec::new());
     while rests.len() < 10 {
         trial.count_given(5);
-        trial.count_left();
+        trial.count_left(false);
         trial.count_block(pos);
         let end = (pos..).find(|&pos| !trial.rests_at(pos)).unwrap();
         rests.extend((end > pos).then_some((end - pos) as u32));
@@ -82,7 +85,7 @@ fn masks_rest_ever_longer_while_they_leave_most_tokens() {
 
     for _ in 0..1000 {
         (0..8).for_each(|_| trial.count_given(5));
-        trial.count_left();
+        trial.count_left(false);
         trial.count_block(pos);
         assert!(!trial.rests_at(pos));
     }

@@ -69,12 +69,6 @@ pub(super) fn read_run<'s, T: Lex<'s, Source: AsRef<[u8]>>, K: Automaton>(
 ) -> (K, usize, usize) {
     let mut input = Input::new(lexer.source.as_ref(), &mut lexer.cursor, pos);
     let kind = K::by_block_masks(&mut input, pos);
-    if let Masks::OnTrial { .. } = K::MASKS {
-        match kind.index() == K::UNDECIDED.index() {
-            true => input.cursor.trial.count_left(),
-            false => input.cursor.trial.count_given(input.end - input.start),
-        }
-    }
     (kind, input.start, input.end)
 }
 
