@@ -96,7 +96,7 @@ fn fast_paths(grammar: &Grammar, whole: &Plan, mode: ModeId) -> Vec<FastPath> {
     };
     let no_blocks = match whole.families.len() {
         1 => "no rule reads words, which have many first letters and no spaces",
-        _ => "no rule reads words, or the mode is too small to make blocks of its own",
+        _ => "no rule reads words, or blocks are kept for a mode in which more is read",
     };
     let family = Vec::from_iter(
         grammar

@@ -36,7 +36,7 @@ use quote::{quote, quote_spanned};
 pub fn derive_lexer(input: proc_macro::TokenStream) -> proc_macro::TokenStream {
     let mut input = syn::parse_macro_input!(input as syn::DeriveInput);
     if error_attributes(&input).next().is_some() {
-        let lists = earlier_derives().unwrap_or(quote!(Unknown));
+        let lists = derives_in_source(&input.ident).unwrap_or(quote!(Unknown));
         input.attrs.push(syn::parse_quote!(#[derive(#lists)]));
     }
     let mut analysis = lexgen_core::analyze(&input, EmptyMatch::Refuse);
@@ -48,16 +48,26 @@ pub fn derive_lexer(input: proc_macro::TokenStream) -> proc_macro::TokenStream {
     output.into()
 }
 
-/// The derives up to the end of this one's list. rustc has taken them off the input, but the source has them.
-fn earlier_derives() -> Option<TokenStream> {
-    let place = proc_macro::Span::call_site();
-    let text = fs::read_to_string(place.local_file()?).ok()?;
-    let line: usize = text.split_inclusive('\n').take(place.line() - 1).map(str::len).sum();
-    let end = line + text[line..].find(")]")?;
-    let start = ["\n\n", "}\n", ";\n"].iter().filter_map(|gap| text[..line].rfind(gap)).max();
-    let lists = text[start.unwrap_or(0)..end].split("derive(").skip(1);
-    let names = Vec::from_iter(lists.filter_map(|list| list.split(')').next())).join(",");
-    names.parse().ok().filter(|_| names.contains("Lexer"))
+/// rustc has taken the derives up to this one's list off the input, but the source has them. `None` unless it
+/// shows them plainly.
+fn derives_in_source(name: &syn::Ident) -> Option<TokenStream> {
+    let (own, name) = (proc_macro::Span::call_site(), name.span().unwrap());
+    let path = own.local_file().filter(|path| name.local_file().as_ref() == Some(path))?;
+    let text = fs::read_to_string(path).ok()?;
+    let code = text.lines().take(name.line()).map(|line| line.split("//").next().unwrap_or(line));
+    let lines = Vec::from_iter(code.map(str::trim));
+    let last_item =
+        lines.get(..own.line() - 1)?.iter().rposition(|line| line.ends_with(['{', '}', ';']));
+    let head = lines[last_item.map_or(0, |end| end + 1)..].concat();
+    let lists = head
+        .split("derive")
+        .skip(1)
+        .map(|rest| rest.trim_start().strip_prefix('(')?.split(')').next());
+    let names = lists.collect::<Option<Vec<_>>>()?.join(",");
+    names
+        .parse()
+        .ok()
+        .filter(|_| names.contains("Lexer") && !head.contains('$') && !head.contains("/*"))
 }
 
 fn write(export: &Export) -> io::Result<()> {

@@ -117,7 +117,8 @@ fn common_mistakes_name_their_cause() {
 fn a_bare_error_attribute_is_refused_unless_another_derive_may_own_it() {
     for (derives, is_refused) in [
         ("#[derive(Debug)]\n#[derive(lexgen::Lexer,\nClone)]", true),
-        ("#[derive(lexgen::Lexer, Other)]", false),
+        ("#[derive(lexgen::Lexer, // )]\nOther)]", false),
+        ("#[derive(Other)]\n\n/// a;\n#[derive(lexgen::Lexer)]", false),
         ("#[derive(Other)]\n#[derive(lexgen::Lexer)]", false),
         ("#[derive(lexgen::Lexer)]\n#[derive(Other)]", false),
     ] {

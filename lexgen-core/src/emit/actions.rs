@@ -98,44 +98,51 @@ impl Emitter<'_> {
     fn direct_function(&self, actions: &Actions) -> Option<TokenStream> {
         let (lexer, source, runtime) = (self.lexer_type(), &self.signature.source, &self.runtime);
         let all = &actions.direct;
-        let parts = Vec::from_iter(all.iter().map(|&id| Parts::new(self, id, None)));
-        let empty = Vec::from_iter(parts.iter().map(Parts::direct_token));
-        let spare = empty.last()?;
         let kinds = Vec::from_iter(all.iter().map(|&action| &self.kinds.names[action]));
-        let with_slices = Vec::from_iter(parts.iter().map(Parts::with_slice));
-        let by_match = self.has_large_tokens(all.len()).then(|| {
-            let tokens =
-                with_slices.iter().zip(&empty).map(|(own, empty)| own.as_ref().or(empty.as_ref()));
-            quote! {
-                #[cfg(debug_assertions)]
-                if ::core::mem::size_of::<Self>() > 8 {
-                    return __rt::emit(match __kind { #(__Kind::#kinds => #tokens,)* _ => #spare });
+        let tokens =
+            Vec::from_iter(all.iter().map(|&id| Parts::new(self, id, None).direct_token()));
+        let holds_slice = |index: &usize| {
+            let variant = self.grammar.actions[all[*index]].variant;
+            variant.is_some_and(|id| matches!(self.grammar.variants[id].shape, Shape::Slice(_)))
+        };
+        let (slices, units): (Vec<_>, Vec<_>) = (0..all.len()).partition(holds_slice);
+        let (last, others) = tokens.split_last()?;
+        let by_match =
+            quote!(__rt::emit(match __kind { #(__Kind::#kinds => #others,)* _ => #last }));
+        // With the slice at hand first, putting it in takes no branch.
+        let slice = slices.first().map(|_| quote!(let __slice = __rt::text(__lexer, __span);));
+        let body = units.first().map_or(by_match.clone(), |&spare| {
+            let shortcut = self.has_large_tokens(all.len()).then(|| {
+                quote! {
+                    #[cfg(debug_assertions)]
+                    if ::core::mem::size_of::<Self>() > 8 { return #by_match; }
                 }
+            });
+            let entries =
+                (0..all.len()).map(|at| &tokens[if holds_slice(&at) { spare } else { at }]);
+            let table =
+                quote!(#shortcut let __tokens = &mut const { __rt::draft([#(#entries),*]) };);
+            let spare = &tokens[spare];
+            let token = quote!(__rt::nth(__kind, __tokens, #spare));
+            let (kinds, tokens) =
+                (slices.iter().map(|&at| kinds[at]), slices.iter().map(|&at| &tokens[at]));
+            match slices.is_empty() {
+                true => quote!(#table __rt::emit(#token)),
+                false => quote! {
+                    #table
+                    let mut __token = __rt::draft(#token);
+                    match __kind { #(__Kind::#kinds => __token = __rt::draft(#tokens),)* _ => {} }
+                    __rt::emit_draft(__token)
+                },
             }
         });
-        let arms = kinds.iter().zip(&with_slices).filter(|(_, token)| token.is_some());
-        let arms = TokenStream::from_iter(
-            arms.map(|(kind, token)| quote!(__Kind::#kind => __token = __rt::draft(#token),)),
-        );
-        let table = quote!(#by_match let __tokens = &mut const { __rt::draft([#(#empty),*]) };);
-        let token = quote!(__rt::nth(__kind, __tokens, #spare));
-        // With the slice at hand first, putting it in takes no branch.
-        let body = match arms.is_empty() {
-            true => quote!(#table __rt::emit(#token)),
-            false => quote! {
-                let __slice = __rt::text(__lexer, __span);
-                #table
-                let mut __token = __rt::draft(#token);
-                match __kind { #arms _ => {} }
-                __rt::emit_draft(__token)
-            },
-        };
         let doc = doc("The tokens that need no more than their kind and text, with no jump.");
         let inline = inline_always();
         Some(quote! {
             #doc
             #inline
             fn __direct_for(__lexer: &#lexer, __kind: __Kind, __span: #runtime::Span) -> __rt::Outcome<#source, Self> {
+                #slice
                 #body
             }
         })

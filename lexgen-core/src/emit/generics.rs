@@ -21,7 +21,7 @@ pub struct Signature {
     /// `'s` in the user's types and callbacks means the source, though the enum calls it otherwise.
     renames_s: bool,
     pub arguments: Arguments,
-    /// The parameters that stay generic, and `Self`, which may hold any.
+    /// The types that stay generic, and `Self`, which may hold any.
     open: Vec<Ident>,
 }
 
@@ -105,7 +105,12 @@ impl Signature {
             },
             where_clause,
             renames_s: own.is_some() && !is_declared("s"),
-            open: open.into_iter().cloned().chain([format_ident!("Self")]).collect(),
+            open: generics
+                .type_params()
+                .map(|param| param.ident.clone())
+                .filter(|name| !is_given(name))
+                .chain([format_ident!("Self")])
+                .collect(),
             arguments: given,
             source,
         }
@@ -118,7 +123,10 @@ impl Signature {
         let is_closed = !self.open.iter().any(|name| mentions(adopted.clone(), name));
         let is_source = |name: &str| is_closed && self.source.ident == name;
         let result = with_lifetime(adopted.clone(), &any, &is_source, false);
-        quote!(for<#any> fn(&#any ()) -> #result)
+        match mentions(result.clone(), &any.ident) {
+            true => quote!(for<#any> fn(&#any ()) -> #result),
+            false => quote!(fn(&()) -> #result),
+        }
     }
 
     /// A type or callback of the user's, fit to stand in the impls. No scope can give one lifetime two

@@ -1,6 +1,6 @@
 //! How one action comes by its token: the body, the groups, the fields and the callback.
 
-use proc_macro2::{Ident, Literal, TokenStream};
+use proc_macro2::{Ident, TokenStream};
 use quote::{quote, quote_spanned};
 use syn::ext::IdentExt;
 
@@ -38,27 +38,16 @@ impl<'a> Parts<'a> {
         self.action.variant.map(|variant| &self.emitter.grammar.variants[variant].shape)
     }
 
-    /// The token of a direct action, with an empty text.
+    /// The token of a direct action, where its text is `__slice`.
     pub fn direct_token(&self) -> Option<TokenStream> {
         let variant = self.emitter.variant(self.action.variant?);
         Some(match self.shape()? {
             &Shape::Slice(place) => {
-                let is_bytes = self.emitter.grammar.options.is_bytes;
-                let mut empty =
-                    if is_bytes { Literal::byte_string(b"") } else { Literal::string("") };
-                empty.set_span(located(place));
-                quote!(#variant(#empty))
+                let slice = Ident::new("__slice", located(place));
+                quote!(#variant(#slice))
             }
             _ => variant,
         })
-    }
-
-    /// The same with `__slice`, if it holds its text.
-    pub fn with_slice(&self) -> Option<TokenStream> {
-        let &Shape::Slice(place) = self.shape()? else { return None };
-        let (variant, slice) =
-            (self.emitter.variant(self.action.variant?), Ident::new("__slice", located(place)));
-        Some(quote!(#variant(#slice)))
     }
 
     /// The statements that find the groups and the body. Nothing of the user's runs in them.

@@ -13,7 +13,7 @@ pub mod verdicts;
 
 use crate::automata::automaton::Automaton;
 use crate::automata::dfa::Dfa;
-use crate::reading::grammar::{ActionId, Grammar, ModeId};
+use crate::reading::grammar::{ActionId, Grammar, INITIAL, ModeId};
 use crate::reading::pattern::NamedClass;
 use crate::reading::rules::{CloserContexts, ContextId};
 use crate::support::index::IdVec;
@@ -121,8 +121,8 @@ pub fn plan(grammar: &Grammar, automaton: &Automaton) -> Plan {
     }
 }
 
-/// A lexer has one block, which each change of family would make again. So only the first family gets masks on
-/// trial, and only if none has masks that always pay.
+/// A lexer has one block, which each change of family would make again. So only one family gets masks on trial,
+/// and only if none has masks that always pay. One that is not the first and has no keywords is likely left soon.
 fn keep_main_masks(grammar: &Grammar, automaton: &Automaton, families: &mut [Family<'_>]) {
     if families.len() == 1 {
         return;
@@ -132,7 +132,12 @@ fn keep_main_masks(grammar: &Grammar, automaton: &Automaton, families: &mut [Fam
         cut.is_some_and(|cut| find(cut).always_pay)
     };
     let mut are_main = Vec::from_iter(families.iter().map(always_pay));
-    are_main[0] |= !are_main.contains(&true);
+    let is_candidate = |Family { modes, words, cut, .. }: &Family<'_>| {
+        cut.is_some() && (modes[0].id == INITIAL || !words.is_empty())
+    };
+    if let Some(first) = families.iter().position(is_candidate) {
+        are_main[first] |= !are_main.contains(&true);
+    }
     for (family, is_main) in families.iter_mut().zip(are_main) {
         family.cut.take_if(|_| !is_main);
     }

@@ -216,13 +216,15 @@ impl<'a, K: Automaton> Input<'a, K> {
     /// Ends the token where a scan has stopped, in a state that has no other way on.
     #[inline]
     pub fn accept_run(&mut self, kind: K, end: usize) -> K {
-        if end < self.bytes.len() { self.accept(kind, end) } else { self.accept_last(kind) }
+        self.end = end;
+        if end < self.bytes.len() { kind } else { self.accept_last(kind) }
     }
 
     /// The same, for the blanks of `accept_last_blanks`.
     #[inline]
     pub fn accept_blanks(&mut self, kind: K, end: usize) -> K {
-        if end < self.bytes.len() { self.accept(kind, end) } else { self.accept_last_blanks(kind) }
+        self.end = end;
+        if end < self.bytes.len() { kind } else { self.accept_last_blanks(kind) }
     }
 
     /// Ends an attempt that failed at `pos` by going back to its last match. Without one, the error

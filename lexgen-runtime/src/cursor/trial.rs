@@ -5,11 +5,14 @@
 //! program with few keywords, but a count does. When it runs into debt, the masks *rest* for a stretch of
 //! text. None of this changes a token.
 
+use crate::vector::has_shuffles;
+
 /// In what a given word saves. That is less where lines count: they are often records, which follow one
 /// pattern, so that the states' branches are predicted anyway.
 const COST_OF_LEFT_TOKEN: i32 = 1;
 const COST_OF_LEFT_TOKEN_IN_LINES: i32 = 3;
 const COST_OF_BLOCK: i32 = 1;
+const COST_OF_BLOCK_BY_BYTES: i32 = 3;
 const MAX_CREDIT: i32 = 1024;
 const MAX_DEBT: i32 = if IS_PROBED { 6 } else { 48 };
 
@@ -53,7 +56,8 @@ impl Trial {
     /// For a block at `pos`.
     #[inline(always)]
     pub fn count_block(&mut self, pos: usize) {
-        self.credit = self.credit.wrapping_sub(COST_OF_BLOCK);
+        let cost = if has_shuffles() { COST_OF_BLOCK } else { COST_OF_BLOCK_BY_BYTES };
+        self.credit = self.credit.wrapping_sub(cost);
         if self.credit > MAX_CREDIT {
             (self.rest, self.credit) = (MIN_REST, MAX_CREDIT);
         } else if self.credit < -MAX_DEBT {
@@ -84,7 +88,7 @@ fn masks_rest_ever_longer_while_they_leave_most_tokens() {
     assert_eq!([rests[0], rests[1], rests[9]], [2 * MIN_REST, 4 * MIN_REST, MAX_REST]);
 
     for _ in 0..1000 {
-        (0..8).for_each(|_| trial.count_given(5));
+        (0..10).for_each(|_| trial.count_given(5));
         trial.count_left(false);
         trial.count_block(pos);
         assert!(!trial.rests_at(pos));

@@ -47,8 +47,8 @@ first_of! {
 
 pub(crate) use block::{BLOCK, Block};
 pub(crate) use padding::{chunk, padded};
-#[cfg(feature = "__probe")]
-pub(crate) use search::has_shuffles;
-pub(crate) use search::{ALL_LANES, HAS_VECTORS, LANE_BITS, fill_block, find, find_in_lanes};
+pub(crate) use search::{
+    ALL_LANES, HAS_VECTORS, LANE_BITS, fill_block, find, find_in_lanes, has_shuffles,
+};
 pub use sets::ByteSet;
 pub(crate) use sets::{Classes, LaneRanges, Ranges};

@@ -15,7 +15,7 @@ pub(crate) fn find_in_lanes(_: &[u8; 16], _: &[LaneRanges]) -> u64 {
     unreachable!("this target has no vectors")
 }
 
-#[cfg(feature = "__probe")]
+#[inline(always)]
 pub(crate) fn has_shuffles() -> bool {
     false
 }

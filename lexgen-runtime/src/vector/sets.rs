@@ -49,8 +49,11 @@ impl ByteSet {
 
     #[inline(always)]
     pub fn has(&self, byte: u8) -> bool {
+        if cfg!(debug_assertions) || self.ranges.len != 1 {
+            return self.members[byte as usize];
+        }
         let [low, high] = self.ranges.all[0];
-        if self.ranges.len == 1 { low <= byte && byte <= high } else { self.members[byte as usize] }
+        (low..=high).contains(&byte)
     }
 }
 
