@@ -9,20 +9,10 @@ enum Token<'s> {
 }
 
 #[rustfmt::skip]
-#[allow(
-    clippy::collapsible_else_if,
-    clippy::collapsible_if,
-    clippy::needless_return,
-    clippy::never_loop,
-    clippy::single_match,
-    clippy::match_single_binding,
-    clippy::match_overlapping_arm,
-    clippy::unit_arg,
-    clippy::enum_variant_names,
-    clippy::upper_case_acronyms,
-    clippy::pedantic,
-    clippy::nursery
-)]
+#[allow(clippy::collapsible_else_if, clippy::needless_return, clippy::needless_update)]
+#[allow(clippy::match_overlapping_arm, clippy::match_single_binding, clippy::nursery)]
+#[allow(clippy::never_loop, clippy::pedantic, clippy::single_match, clippy::unit_arg)]
+#[allow(clippy::collapsible_if, clippy::enum_variant_names, clippy::upper_case_acronyms)]
 const _: () = {
     ::lexgen::internal::require_interface!(7);
     use ::lexgen::internal as __rt;
@@ -55,22 +45,19 @@ const _: () = {
             'fail: {
                 match input.read(0, pos) {
                     Some(b'\t' | b'\n' | b'\r' | b' ') => {
-                        pos += 1;
-                        pos = input.skip_while(pos, __SET_BLANK);
+                        pos = input.skip_while(pos + 1, __SET_BLANK);
                         return input.accept_blanks(Kind::Skip, pos);
                     }
                     Some(b'+') => return input.accept(Kind::Plus, pos + 1),
                     Some(b'0'..=b'9') => {
-                        pos += 1;
-                        pos = input.skip_few(pos, __SET_DIGIT);
+                        pos = input.skip_few(pos + 1, __SET_DIGIT);
                         input.save(Kind::Number, pos);
                         match input.read(3, pos) {
                             Some(b'.') => {
                                 pos += 1;
                                 match input.read(6, pos) {
                                     Some(b'0'..=b'9') => {
-                                        pos += 1;
-                                        pos = input.skip_few(pos, __SET_DIGIT);
+                                        pos = input.skip_few(pos + 1, __SET_DIGIT);
                                         return input.accept_run(Kind::Number, pos);
                                     }
                                     _ => break 'fail,
@@ -81,8 +68,7 @@ const _: () = {
                         }
                     }
                     Some(b'a'..=b'z') => {
-                        pos += 1;
-                        pos = input.skip_while(pos, __SET_LETTER);
+                        pos = input.skip_while(pos + 1, __SET_LETTER);
                         return input.accept_run(Kind::Name, pos);
                     }
                     _ => break 'fail,
@@ -92,8 +78,9 @@ const _: () = {
         }
 
         impl Automaton for Kind {
-            const BLOCKS_GIVE_OTHERS: bool = true;
-            const MASKS: Masks = Masks::OnTrial;
+            const MASKS: Masks = Masks::OnTrial {
+                gives_others: true,
+            };
 
             #[cfg_attr(not(debug_assertions), inline(always))]
             fn by_states(input: &mut Input<'_, Self>, pos: usize) -> Self {
@@ -141,34 +128,29 @@ const _: () = {
             __span: ::lexgen::Span,
         ) -> __rt::Outcome<'s, Self> {
             let __slice = __rt::text(__lexer, __span);
-            let mut __token = __rt::draft(
-                __rt::nth(
-                    __kind,
-                    &mut const { __rt::draft([Self::For, Self::Plus, Self::Name("")]) },
-                    Self::Name(""),
-                ),
-            );
+            let __tokens = &mut const {
+                __rt::draft([Self::For, Self::Plus, Self::For])
+            };
+            let mut __token = __rt::draft(__rt::nth(__kind, __tokens, Self::For));
             match __kind {
                 __Kind::Name => __token = __rt::draft(Self::Name(__slice)),
                 _ => {}
             }
             __rt::emit_draft(__token)
         }
+        __rt::constructors!('s, ::core::primitive::str, ());
     }
 
     /// The block masks: a run of bytes of one class is a token, by its first byte.
     const __BLOCK_MASKS: &__rt::BlockMasks<__Kind> = &__rt::BlockMasks::new(__rt::Runs {
         words: b"0-9a-z",
-        operators: b"",
         blanks: b"\t-\n\r ",
-        skips_blanks: true,
-        classes: 0,
-        anchored: b"",
         tokens: &[
             __rt::Run::from(b"+", __Kind::Plus),
             __rt::Run::from(b"a-z", __Kind::Name),
             __rt::Run::from(b"0-9", __Kind::Undecided).unless_before(b"."),
         ],
+        ..__rt::Runs::PLAIN
     });
 
     /// The keyword table: keywords and other short tokens, by a perfect hash.
@@ -186,13 +168,9 @@ const _: () = {
             __rt::Keyword::exact(b"8", __Kind::Number),
             __rt::Keyword::exact(b"9", __Kind::Number),
         ],
-        overflow: &[],
-        ignores_case: false,
         multipliers: [0xC584_133A_C916_AB3D, 0x0],
-        displacements: [0],
+        ..__rt::KeywordTable::PLAIN
     });
-
-    /// The sets of bytes that the states test.
     const __SET_BLANK: &__rt::ByteSet = &__rt::ByteSet::new(b"\t-\n\r ");
     const __SET_DIGIT: &__rt::ByteSet = &__rt::ByteSet::new(b"0-9");
     const __SET_LETTER: &__rt::ByteSet = &__rt::ByteSet::new(b"0-9a-z");
@@ -217,10 +195,6 @@ const _: () = {
                 Self::Number { .. } => "Number",
             }
         }
-    }
-
-    impl<'s> Token<'s> {
-        __rt::constructors!('s, ::core::primitive::str, ());
     }
     __rt::kinds!(__Kind);
 };
