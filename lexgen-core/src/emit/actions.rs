@@ -120,16 +120,15 @@ impl Emitter<'_> {
             });
             let entries =
                 (0..all.len()).map(|at| &tokens[if holds_slice(&at) { spare } else { at }]);
-            let table =
-                quote!(#shortcut let __tokens = &mut const { __rt::draft([#(#entries),*]) };);
-            let spare = &tokens[spare];
-            let token = quote!(__rt::nth(__kind, __tokens, #spare));
+            let (table, spare) = (quote!(const { __rt::draft([#(#entries),*]) }), &tokens[spare]);
+            let token =
+                quote!(__rt::apart(__kind, |__kind| __rt::nth(__kind, &mut #table, #spare)));
             let (kinds, tokens) =
                 (slices.iter().map(|&at| kinds[at]), slices.iter().map(|&at| &tokens[at]));
             match slices.is_empty() {
-                true => quote!(#table __rt::emit(#token)),
+                true => quote!(#shortcut __rt::emit(#token)),
                 false => quote! {
-                    #table
+                    #shortcut
                     let mut __token = __rt::draft(#token);
                     match __kind { #(__Kind::#kinds => __token = __rt::draft(#tokens),)* _ => {} }
                     __rt::emit_draft(__token)

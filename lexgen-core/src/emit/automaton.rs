@@ -6,7 +6,7 @@ use quote::{format_ident, quote};
 use super::bodies::context_name;
 use super::emitter::{Emitter, inline_always};
 use super::groups::pass_name;
-use super::literals::{code, doc, hex, number};
+use super::literals::{code, doc, hex, mode_pattern, number};
 use super::states::{Goal, States};
 use crate::plan::verdicts::{Case, Verdict};
 use crate::plan::{FamilyPlan, Plan};
@@ -199,8 +199,8 @@ fn by_family(plan: &Plan, body: impl Fn(&FamilyPlan) -> TokenStream) -> TokenStr
     let largest = largest.expect("a grammar has a mode");
     let others = plan.families.iter().filter(|family| family.modes != largest.modes);
     let arms = TokenStream::from_iter(others.map(|family| {
-        let (modes, body) = (family.modes.iter().map(|mode| number(mode.0)), body(family));
-        quote!(#(#modes)|* => { #body })
+        let (modes, body) = (mode_pattern(family.modes.iter().copied()), body(family));
+        quote!(#modes => { #body })
     }));
     let last = body(largest);
     if arms.is_empty() { last } else { quote!(match input.mode() { #arms _ => { #last } }) }

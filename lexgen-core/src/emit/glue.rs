@@ -28,7 +28,7 @@ impl Emitter<'_> {
                 let (call, span) = (self.call(callback), located(callback.span));
                 let error_value = quote_spanned!(span=> ::core::convert::Into::into(#call));
                 let aliases = self.signature.arguments.aliases();
-                quote!(fn __error(__lexer: &mut #lexer) -> #error { #aliases #error_value })
+                quote!(fn __error(__lexer: &mut #lexer) -> <Self as #runtime::Lex<#source>>::Error { #aliases #error_value })
             });
         let as_display = options.error.as_ref().map(|_| {
             let any = self.signature.with_any_lifetime(&error);

@@ -9,6 +9,7 @@ use syn::ext::IdentExt;
 
 use crate::plan::flow::labels::word_for;
 use crate::plan::flow::nodes::Shape;
+use crate::reading::grammar::ModeId;
 use crate::support::order::Order;
 use crate::support::symbols::{SymbolRange, SymbolSet};
 use crate::support::text::shortened;
@@ -62,6 +63,10 @@ pub fn pattern(set: &SymbolSet, symbol: &dyn Fn(u32) -> TokenStream) -> TokenStr
         }
     });
     quote!(#(#alternatives)|*)
+}
+
+pub fn mode_pattern(modes: impl Iterator<Item = ModeId>) -> TokenStream {
+    pattern(&modes.map(|mode| mode.0).collect(), &|mode| number(mode).into_token_stream())
 }
 
 pub fn byte_pattern(set: &SymbolSet) -> TokenStream {

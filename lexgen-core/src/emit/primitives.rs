@@ -11,6 +11,7 @@ impl Emitter<'_> {
     pub(super) fn scan(&self, scan: &Scan, from: &TokenStream) -> TokenStream {
         let (method, sets) = match scan {
             Scan::While(set) => (quote!(skip_while), vec![set]),
+            Scan::WhileMany(set) => (quote!(skip_many), vec![set]),
             Scan::WhileFew(set) => (quote!(skip_few), vec![set]),
             Scan::Until(set) => (quote!(skip_until), vec![set]),
             Scan::UntilLineEnd(set) => (quote!(skip_line), vec![set]),

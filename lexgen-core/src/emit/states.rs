@@ -7,7 +7,7 @@ use quote::{format_ident, quote};
 use syn::Lifetime;
 
 use super::emitter::Emitter;
-use super::literals::{byte_pattern, doc, number};
+use super::literals::{byte_pattern, doc, mode_pattern, number};
 use crate::automata::nfa::Condition;
 use crate::plan::flow::layout::Machine;
 use crate::plan::flow::nodes::{
@@ -449,8 +449,8 @@ impl<'a> States<'a> {
             Condition::Look(look) => self.emitter.look(look, quote!(pos)),
             Condition::LookAtStart(look) => self.emitter.look(look, quote!(input.start)),
             Condition::Mode(modes) => {
-                let modes = modes.modes().map(|mode| number(mode.0));
-                quote!(let #(#modes)|* = input.mode())
+                let modes = mode_pattern(modes.modes());
+                quote!(let #modes = input.mode())
             }
             Condition::Context(context) => {
                 let function = format_ident!("context_{}", context.0);

@@ -45,11 +45,14 @@ impl Emitter<'_> {
             "The keyword table{}: keywords and other short tokens, by a perfect hash.",
             self.in_modes(family)
         ));
-        let rest = match table.overflow.is_empty() && !folds && table.hash.displacements == [0] {
+        let meets_nul = family.hosts_take_nul;
+        let is_plain = table.overflow.is_empty() && !folds && !meets_nul;
+        let rest = match is_plain && table.hash.displacements == [0] {
             true => quote!(..__rt::KeywordTable::PLAIN),
             false => quote! {
                 overflow: &[#(#overflow),*],
                 ignores_case: #folds,
+                meets_nul: #meets_nul,
                 displacements: [#(#displacements),*],
             },
         };

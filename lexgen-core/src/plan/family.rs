@@ -3,7 +3,7 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::fast_paths::block_masks::{self, BlockMasks};
-use super::fast_paths::keyword_table::extract::outcomes;
+use super::fast_paths::keyword_table::extract::{outcomes, takes_nul};
 use super::fast_paths::keyword_table::perfect_hash::{self, Table};
 use super::fast_paths::keyword_table::words::{Keyword, Word};
 use super::fast_paths::{fixed_shapes, vector_scans};
@@ -38,6 +38,7 @@ pub struct FamilyPlan {
     pub keyword_count: usize,
     /// The actions whose tokens may turn out to be keywords.
     pub hosts: Vec<ActionId>,
+    pub hosts_take_nul: bool,
     /// The length of the longest keyword that has spellings outside ASCII.
     pub longest_unicode_keyword: Option<usize>,
     pub table: Option<Table>,
@@ -92,6 +93,7 @@ pub fn plan(
         Label::Test(Condition::Context(context)) => Some(context),
         _ => None,
     });
+    let hosts = distinct(modes.iter().flat_map(|mode| &mode.hosts).copied().collect());
     FamilyPlan {
         modes: modes.iter().map(|mode| mode.id).collect(),
         machine: machine(nodes),
@@ -103,7 +105,8 @@ pub fn plan(
         keyword_count: words.len(),
         longest_unicode_keyword: unicode.map(|word| word.text.len()).max(),
         table: perfect_hash::build(&keywords, short_tokens),
-        hosts: distinct(modes.iter().flat_map(|mode| &mode.hosts).copied().collect()),
+        hosts_take_nul: modes.iter().any(|mode| takes_nul(&mode.dfa, alphabet, &hosts)),
+        hosts,
         block_masks,
         is_inlined: false,
     }

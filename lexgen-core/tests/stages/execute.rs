@@ -52,7 +52,7 @@ impl Executor<'_> {
 
     fn scan(&self, scan: &Scan, pos: usize) -> usize {
         let passes = |pos: usize| match scan {
-            Scan::While(set) | Scan::WhileFew(set) => self.has(set, pos),
+            Scan::While(set) | Scan::WhileMany(set) | Scan::WhileFew(set) => self.has(set, pos),
             Scan::Until(set) | Scan::UntilLineEnd(set) => !self.has(set, pos),
             Scan::UntilPair(first, second) => {
                 pos + 1 < self.text.len() && !(self.has(first, pos) && self.has(second, pos + 1))

@@ -112,6 +112,7 @@ fn describe(
         NodeKind::Test { .. } | NodeKind::Steps { .. } => None,
         NodeKind::Read(read) => read.scan.as_ref().map(|scan| match scan {
             Scan::While(_) => "while",
+            Scan::WhileMany(_) => "many",
             Scan::WhileFew(_) => "few",
             Scan::Until(_) => "until",
             Scan::UntilLineEnd(_) => "line",

@@ -70,8 +70,7 @@ impl<K: Automaton> Input<'_, K> {
     #[inline]
     pub fn fail_and_remember(&mut self, pos: usize) -> K {
         if pos.wrapping_sub(self.end) > SHORT_FAILURE {
-            let caches = &mut self.cursor.history().caches;
-            caches.frontier = caches.frontier.max(pos);
+            self.cursor.frontier = self.cursor.frontier.max(pos);
         }
         let kind = self.fail(pos);
         self.unless_starved(kind)
@@ -98,7 +97,7 @@ impl<K: Automaton> Input<'_, K> {
     /// Whether a long failed attempt has read beyond `pos`.
     #[inline]
     pub(super) fn has_failed_past(&self, pos: usize) -> bool {
-        matches!(&self.cursor.history, Some(history) if pos < history.caches.frontier)
+        pos < self.cursor.frontier
     }
 
     #[cold]

@@ -45,6 +45,8 @@ pub struct KeywordTable<K: 'static, const BUCKETS: usize> {
     pub displacements: [u16; BUCKETS],
     /// Whether some entry ignores case. Only wide keys can.
     pub ignores_case: bool,
+    /// A host's token may hold a NUL, which the table could not tell from its padding. No keyword has one.
+    pub meets_nul: bool,
     pub entries: &'static [Keyword<K>],
     /// Keywords that are too long for a slot, or share one. Their slot's kind is `UNDECIDED`.
     pub overflow: &'static [Keyword<K>],
@@ -56,6 +58,7 @@ impl<K: Automaton, const BUCKETS: usize> KeywordTable<K, BUCKETS> {
         multipliers: [0; 2],
         displacements: [0; BUCKETS],
         ignores_case: false,
+        meets_nul: false,
         entries: &[],
         overflow: &[],
     };
@@ -177,9 +180,9 @@ impl<K: Automaton, const SLOTS: usize, const WIDE_SLOTS: usize, const BUCKETS: u
             halves(&padded(bytes, start))
         };
         let kind = self.get(text, LENGTHS + if len < LENGTHS { len } else { LENGTHS }, host);
-        // No keyword has a NUL, which the table could not tell from its padding.
-        if kind.index() == host.index()
-            || bytes[start + if len < Self::KEY_BYTES { len } else { Self::KEY_BYTES } - 1] == 0
+        if self.table.meets_nul
+            && kind.index() != host.index()
+            && bytes[start + if len < Self::KEY_BYTES { len } else { Self::KEY_BYTES } - 1] == 0
         {
             return host;
         }

@@ -7,28 +7,37 @@ use core::ops::Range;
 
 use super::input::{Automaton, Input};
 use crate::cursor::cold;
-use crate::vector::{ALL_LANES, ByteSet, LANE_BITS, Ranges, chunk, find};
+use crate::vector::{ALL_LANES, ByteSet, LANE_BITS, Ranges, chunk, find, rest};
 
 const LINE: usize = 96;
 
 impl<K: Automaton> Input<'_, K> {
-    /// Passes bytes of `set`. Such a run is often over at once, and a branch on that can be
-    /// predicted, where the next token would have to wait for a scan.
+    /// Passes bytes of `set`.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn skip_many(&mut self, pos: usize, set: &ByteSet) -> usize {
+        if is_plain!() {
+            return skip_bytes(self.bytes, pos, set, true);
+        }
+        let end = skip::<16>(
+            self.bytes,
+            pos,
+            #[inline(always)]
+            |bytes| find(bytes, &set.ranges) ^ ALL_LANES,
+        );
+        end.unwrap_or_else(|| skip_short(self.bytes, pos, set, true))
+    }
+
+    /// The same, for a run that is often over at once. A branch on that can be predicted, where the next
+    /// token would have to wait for a scan.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn skip_while(&mut self, pos: usize, set: &ByteSet) -> usize {
         if is_plain!() {
             return skip_bytes(self.bytes, pos, set, true);
         }
-        if pos >= self.bytes.len() || !set.has(self.bytes[pos]) {
-            return pos;
+        if pos < self.bytes.len() && set.has(self.bytes[pos]) {
+            return self.skip_many(pos + 1, set);
         }
-        let end = skip::<16>(
-            self.bytes,
-            pos + 1,
-            #[inline(always)]
-            |bytes| find(bytes, &set.ranges) ^ ALL_LANES,
-        );
-        end.unwrap_or_else(|| skip_short(self.bytes, pos, set, true))
+        pos
     }
 
     /// The same, for a run that often has only one more byte.
@@ -184,14 +193,15 @@ fn skip<const N: usize>(
     mut pos: usize,
     stops: impl Fn(&[u8; N]) -> u64,
 ) -> Option<usize> {
-    while let Some(vector) = chunk(bytes, pos) {
+    let mut rest = rest(bytes, pos)?;
+    while let Some(vector) = rest.first_chunk() {
         count!(steps, 16);
         count!(scans, 1);
         let stops = stops(vector);
         if stops != 0 {
             return Some(pos + (stops.trailing_zeros() / LANE_BITS) as usize);
         }
-        pos += 16;
+        (pos, rest) = (pos + 16, &rest[16..]);
     }
     cold();
     let (stops, passed) = (stops(bytes.last_chunk()?), (pos + N).wrapping_sub(bytes.len()) as u32);
@@ -199,8 +209,9 @@ fn skip<const N: usize>(
     Some(pos + ahead.min(16u32.saturating_sub(passed)) as usize)
 }
 
+// With a copy of its own, the optimiser sees that it writes nothing, and drops the copies of a `morph` and back.
 #[cold]
-#[inline(never)]
+#[inline]
 fn skip_short(bytes: &[u8], pos: usize, set: &ByteSet, is_inside: bool) -> usize {
     skip_bytes(bytes, pos, set, is_inside)
 }

@@ -1,7 +1,7 @@
 //! Fixed shapes: a row of bytes, each from its own set.
 
 use super::input::{Automaton, Input};
-use crate::vector::{ALL_LANES, LaneRanges, chunk, find_in_lanes};
+use crate::vector::{ALL_LANES, LaneRanges, find_in_lanes, rest};
 
 /// Of one byte's set.
 const MAX_RANGES: usize = 4;
@@ -41,9 +41,10 @@ impl<const VECTORS: usize> Shape<VECTORS> {
     #[inline(always)]
     fn test(&self, bytes: &[u8], pos: usize) -> Option<bool> {
         let mut lanes = (!is_plain!()).then_some(ALL_LANES)?;
+        let text: &[_; VECTORS] = rest(bytes, pos)?.as_chunks().0.first_chunk()?;
         each!(index in 0, VECTORS, {
             count!(steps, 16);
-            lanes &= find_in_lanes(chunk(bytes, pos + 16 * index)?, &self.vectors[index][..self.ranges]);
+            lanes &= find_in_lanes(&text[index], &self.vectors[index][..self.ranges]);
         });
         Some(lanes == ALL_LANES)
     }

@@ -32,11 +32,12 @@ fn every_scan_stops_where_a_plain_loop_does() {
             let mut input = Input::<u8>::new(&bytes, cursor, 0);
             let ends = [
                 input.skip_while(pos, passed),
+                input.skip_many(pos, passed),
                 input.skip_few(pos, passed),
                 input.skip_until(pos, stops),
                 input.skip_line(pos, stops),
             ];
-            assert_eq!(ends, [stop; 4], "{pos} to {stop} of {len}");
+            assert_eq!(ends, [stop; 5], "{pos} to {stop} of {len}");
             let ends = [input.skip_while(pos, all), input.skip_line(pos, none)];
             assert_eq!((ends, input.skip_until(pos, all)), ([len; 2], pos), "{pos} of {len}");
             if let Some(text) = bytes[pos..].first_chunk() {

@@ -6,8 +6,6 @@ use super::grammar::GrammarId;
 #[derive(Clone, Default)]
 pub(crate) struct Caches {
     pub lines: LineCount,
-    /// How far long failed attempts have read.
-    pub frontier: usize,
     pub failures: Failures,
 }
 

@@ -11,6 +11,7 @@ mod layers;
 mod line_start;
 mod modes;
 mod progress;
+mod slot;
 mod stack;
 mod supply;
 mod trial;
@@ -31,6 +32,7 @@ pub(crate) use modes::Shift;
 pub use modes::{ModeChange, Modes};
 pub(crate) use progress::Progress;
 pub use progress::Resumption;
+pub(crate) use slot::Slot;
 use supply::Supply;
 use trial::Trial;
 pub(crate) use window::Window;
@@ -49,11 +51,13 @@ pub(crate) struct Cursor {
     pub end: usize,
     pub block: Block,
     pub trial: Trial,
+    /// How far long failed attempts have read. It goes with the history's caches, but the states test it often.
+    pub frontier: usize,
     /// The offset of the source within its stream.
     pub origin: usize,
     /// `None` until a grammar or a caller needs any of it, so that most lexers are made, copied and
     /// dropped without a look at it.
-    pub history: Option<History>,
+    pub history: Slot<History>,
 }
 
 #[derive(Clone, Copy)]
@@ -117,8 +121,9 @@ impl Cursor {
             end: 0,
             block: Block::EMPTY,
             trial: Trial::NEW,
+            frontier: 0,
             origin: 0,
-            history: None,
+            history: Slot::new(None),
         }
     }
 
@@ -135,7 +140,7 @@ impl Cursor {
         fn begin(history: &mut Option<History>) -> &mut History {
             history.insert(History::default())
         }
-        match &mut self.history {
+        match &mut *self.history {
             Some(history) => history,
             none => begin(none),
         }
@@ -154,7 +159,7 @@ impl Cursor {
     /// The current token is given up, and another may start in its place.
     #[inline]
     pub fn forget_fault(&mut self) {
-        if let Some(history) = &mut self.history {
+        if let Some(history) = &mut *self.history {
             history.fault = Fault::Unmatched;
         }
     }
@@ -181,21 +186,21 @@ impl Cursor {
             caches: Caches::default(),
             ..*history
         });
-        let mut copy = Self { history, ..*self };
+        let mut copy = Self { history: Slot::new(history), frontier: 0, ..*self };
         copy.leave_grammar(rules, bytes);
         copy
     }
 
     /// The input has not ended after all.
     pub fn forget_ends(&mut self) {
-        if let Some(history) = &mut self.history {
+        if let Some(history) = &mut *self.history {
             history.carried.ends = Default::default();
         }
     }
 
     /// What lies behind `pos` in the source `bytes`.
     pub fn behind(&self, bytes: &[u8], pos: usize) -> Behind {
-        match &self.history {
+        match &*self.history {
             None => Behind::default().then(&bytes[..pos]),
             Some(History { mark_len: 1.., .. }) if pos >= BOM.len() => {
                 Behind::PAST_MARK.then(&bytes[BOM.len()..pos])
@@ -270,6 +275,7 @@ impl Cursor {
         let history = self.history();
         (history.carried.behind, history.mark_len) = (behind, 0);
         history.caches = Caches::default();
+        self.frontier = 0;
         self.block.clear();
         self.trial.discard(count);
         (self.origin, self.start, self.end) =

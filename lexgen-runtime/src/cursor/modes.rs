@@ -135,7 +135,7 @@ impl Cursor {
     pub fn adopt_modes(&mut self, mode_list: u32) {
         if mode_list != 0 && mode_list != self.flags.mode_list {
             (self.flags.mode_list, self.flags.modes) = (mode_list, Modes::default());
-            if let Some(history) = &mut self.history {
+            if let Some(history) = &mut *self.history {
                 history.carried.older_modes = Default::default();
             }
         }

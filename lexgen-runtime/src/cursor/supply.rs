@@ -66,13 +66,15 @@ impl Cursor {
     }
 
     /// Of a source that is partial. A running callback's token will be given up.
+    #[inline]
     pub fn wait(&mut self) {
         self.flags.supply = Supply::Waiting;
     }
 
     /// Gives up the current token until more input has come.
+    // It is inlined, since a call would let the lexer's address escape, and keep all of it in memory.
     #[cold]
-    #[inline(never)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn stall(&mut self) {
         self.end = self.start;
         self.forget_fault();

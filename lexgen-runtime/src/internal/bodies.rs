@@ -137,8 +137,7 @@ fn own_window<'s, T: Lex<'s>>(lexer: &Lexer<'s, T>) -> Option<&'s Window> {
 fn keep_progress<'s, T: Lex<'s>>(lexer: &Lexer<'s, T>, from: Resumption) {
     let (Some(window), cursor) = (own_window(lexer), &lexer.cursor) else { return };
     // A failed attempt at a longer match is made again with the opener.
-    let reread =
-        cursor.history.as_ref().map_or(0, |history| history.caches.frontier).max(cursor.end);
+    let reread = cursor.frontier.max(cursor.end);
     window.progress.set(Some(Progress {
         start: cursor.origin + cursor.start,
         mode: cursor.flags.mode(),

@@ -50,7 +50,7 @@ fn enter_in_piece<'s, T: Lex<'s>>(lexer: &mut Lexer<'s, T>, call: &mut Call) -> 
     cursor.flags.pardons = PARDONS;
     if let Some(window) = window {
         window.set_anchor(Some(cursor.end));
-    } else if let (Some(history), None) = (&cursor.history, sight) {
+    } else if let (Some(history), None) = (&*cursor.history, sight) {
         before.older_modes = Some(history.carried.older_modes.clone());
     }
     true

@@ -66,6 +66,13 @@ pub fn nth<T, K: Automaton, const N: usize>(
     core::mem::replace(&mut tokens[kind.index()], spare)
 }
 
+/// Calls `look_up` through a pointer, so that it is optimised before it is inlined. Among the states, the
+/// optimiser may first copy it to several places, and would then write the table to the stack for each token.
+#[inline(always)]
+pub fn apart<T, K>(kind: K, look_up: fn(K) -> T) -> T {
+    look_up(kind)
+}
+
 #[inline(always)]
 pub fn same<T>(value: T) -> T {
     value

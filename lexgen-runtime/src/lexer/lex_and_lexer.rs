@@ -3,7 +3,7 @@
 use core::fmt::{self, Debug};
 use core::marker::PhantomData;
 
-use crate::cursor::{Cursor, Grammar, Window, cold};
+use crate::cursor::{Cursor, Grammar, Slot, Window, cold};
 use crate::source::Source;
 
 /// A type of token. `#[derive(Lexer)]` implements it; name it in generic code.
@@ -420,7 +420,7 @@ where
             return self.clone_with_history();
         }
         let cursor = Cursor {
-            history: None,
+            history: Slot::new(None),
             block: self.cursor.block.copy_at(self.cursor.end),
             ..self.cursor
         };

@@ -47,10 +47,10 @@ pub struct State<Extras = ()> {
 impl<Extras> State<Extras> {
     /// At the end of the current token, in the source `bytes`.
     pub(crate) fn of(cursor: &Cursor, bytes: &[u8], grammar: Grammar, extras: Extras) -> Self {
-        let cursor = cursor.handed_over(grammar.indentation, bytes);
+        let mut cursor = cursor.handed_over(grammar.indentation, bytes);
         let (flags, has_left_line) = (cursor.flags, cursor.has_left_line());
         let behind = cursor.behind(bytes, cursor.end);
-        let mut carried = Carried { behind, ..cursor.history.unwrap_or_default().carried };
+        let mut carried = Carried { behind, ..cursor.history.take().unwrap_or_default().carried };
         let layout = &mut carried.layout;
         layout.has_token &= flags.phase == Phase::Start;
         layout.line = match flags.phase {

@@ -28,7 +28,7 @@ fn junction<'s, T: Lex<'s, Source: AsRef<[u8]>, Extras: Clone>>(
     lexer: &Lexer<'s, T>,
 ) -> Junction<T::Extras> {
     let cursor = lexer.cursor.handed_over(T::__GRAMMAR.indentation, lexer.source.as_ref());
-    let history = cursor.history.filter(|_| cursor.flags.phase == Phase::Start);
+    let history = cursor.history.as_ref().filter(|_| cursor.flags.phase == Phase::Start);
     let blanks = history.map(|history| history.carried.layout.line.blanks());
     let blanks = blanks.filter(|blanks| !blanks.is_empty());
     Junction { pos: lexer.cursor.end, state: lexer.state(), blanks }
@@ -108,7 +108,7 @@ impl<'s, T: Lex<'s, Source: AsRef<[u8]>, Extras: Clone + PartialEq>> Guesser<'s,
         if T::__GRAMMAR.skips_mark && cursor.end == 0 && pos > 0 {
             cursor.note_mark(source.as_ref());
         }
-        (cursor.start, cursor.end) = (pos, pos);
+        (cursor.start, cursor.end, cursor.frontier) = (pos, pos, 0);
         let history = cursor.history();
         history.caches = Caches { lines: lines.unwrap_or_default(), ..Caches::default() };
         if T::__GRAMMAR.indents() {
@@ -136,8 +136,8 @@ impl<'s, T: Lex<'s, Source: AsRef<[u8]>, Extras: Clone + PartialEq>> Guesser<'s,
                 self.tokens.iter().map(|(token, span)| (token, replace(&mut before, span.clone())));
             match tokens.find(|(token, last)| token.is_err() && last.len() > 1) {
                 Some((_, last)) if effort > 2 * text.len() => {
-                    let cursor = &mut self.lexer.cursor;
-                    let reach = if goes_on { cursor.history().caches.frontier } else { sight };
+                    let cursor = &self.lexer.cursor;
+                    let reach = if goes_on { cursor.frontier } else { sight };
                     let spent = reach.max(cursor.end).abs_diff(last.start);
                     (effort, before) = (effort.saturating_sub(spent).max(2 * text.len()), 0..0);
                     self.start_at(last.start + 1, sight);

@@ -2,7 +2,7 @@ use core::fmt;
 use core::ops::{Deref, DerefMut};
 
 use super::retry::{ALL, Retry, Rules, Stall};
-use crate::cursor::{Cursor, Flags, Phase, Window};
+use crate::cursor::{Cursor, Flags, Phase, Slot, Window};
 use crate::lexer::{Lex, Lexer, Span};
 use crate::source::Source;
 
@@ -61,7 +61,7 @@ impl<'b, T: Lex<'b>> Chunk<'b, T> {
         window: &'b Window,
         lent: &'b mut Lent<T::Extras>,
     ) -> Self {
-        let cursor = Cursor { history: lent.cursor.history.take(), ..lent.cursor };
+        let cursor = Cursor { history: Slot::new(lent.cursor.history.take()), ..lent.cursor };
         let extras = lent.extras.take().expect(LEAKED);
         Self { lexer: Some(Lexer::at(source, Some(window), cursor, extras)), window, lent }
     }
@@ -147,7 +147,10 @@ impl<'b, T: Lex<'b>> Drop for Chunk<'b, T> {
             lent.token_end = lexer.span().end;
         }
         match lent.breach {
-            Some(_) => lent.cursor.history = lexer.cursor.history,
+            Some(_) => {
+                lent.cursor.frontier = lexer.cursor.frontier;
+                lent.cursor.history = lexer.cursor.history;
+            }
             None => lent.cursor = lexer.cursor,
         }
         lent.extras = Some(lexer.extras);

@@ -1,18 +1,29 @@
 //! Reading a fixed number of bytes, near the end of the input too.
 
+/// The bytes from `pos` on. The test is mostly known to hold, and else a plain branch.
+#[inline(always)]
+pub(crate) fn rest(bytes: &[u8], pos: usize) -> Option<&[u8]> {
+    #[cold]
+    #[inline(always)]
+    fn none<T>() -> Option<T> {
+        None
+    }
+    if pos <= bytes.len() { Some(&bytes[pos..]) } else { none() }
+}
+
 #[inline(always)]
 pub(crate) fn chunk<const N: usize>(bytes: &[u8], pos: usize) -> Option<&[u8; N]> {
-    bytes.get(pos..pos.wrapping_add(N))?.first_chunk()
+    rest(bytes, pos)?.first_chunk()
 }
 
 /// The 16 bytes at `pos`, with zeros for those past the end. It uses overlapping loads, since a
 /// vector that was just copied to memory in pieces is slow to read.
 #[inline(always)]
 pub(crate) fn padded(bytes: &[u8], pos: usize) -> [u8; 16] {
-    let rest = bytes.get(pos..).unwrap_or_default();
-    if let Some(whole) = rest.first_chunk() {
+    if let Some(whole) = chunk(bytes, pos) {
         return *whole;
     }
+    let rest = bytes.get(pos..).unwrap_or_default();
     let value = match bytes.last_chunk() {
         Some(last) => u128::from_le_bytes(*last).unbounded_shr(8 * (16 - rest.len() as u32)),
         None => short_value(rest),

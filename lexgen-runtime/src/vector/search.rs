@@ -4,7 +4,7 @@ pub(crate) use super::back_end::{LANE_BITS, has_shuffles};
 use super::back_end::{Vector, Wide, with_shuffles};
 use super::padding::{chunk, padded};
 use super::block::{BLOCK, Block, Masks, fill_by_bytes};
-use super::sets::{Classes, LaneRanges, Ranges};
+use super::sets::{CASE_BIT, Classes, LaneRanges, Ranges};
 
 pub(crate) const HAS_VECTORS: bool = true;
 pub(crate) const ALL_LANES: u64 = u64::MAX >> (64 - 16 * LANE_BITS);
@@ -19,6 +19,7 @@ pub(crate) fn find(bytes: &[u8; 16], ranges: &Ranges) -> u64 {
     let (bytes, mut found) = (Vector::load(bytes), Vector::splat(0));
     each!(index in 0, ranges.len, {
         let [low, high] = ranges.all[index];
+        let bytes = if ranges.is_folded[index] { bytes.or(Vector::splat(CASE_BIT)) } else { bytes };
         let test = if low == high { bytes.equals(Vector::splat(low)) } else { bytes.within(low, high) };
         found = found.or(test);
     });

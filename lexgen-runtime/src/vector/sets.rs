@@ -6,17 +6,36 @@
 /// Each range costs a scan up to three instructions.
 const MAX_RANGES: usize = 6;
 
+pub(crate) const CASE_BIT: u8 = 0x20;
+
 #[derive(Clone, Copy)]
 pub(crate) struct Ranges {
     /// The first and last byte of each.
     pub all: [[u8; 2]; MAX_RANGES],
+    /// It also has the bytes that differ from these by `CASE_BIT`, as `A-Z` does from `a-z`.
+    pub is_folded: [bool; MAX_RANGES],
     pub len: usize,
 }
 
 impl Ranges {
     #[inline(always)]
-    pub fn of(byte: u8) -> Self {
-        Self { all: [[byte; 2]; MAX_RANGES], len: 1 }
+    pub const fn of(byte: u8) -> Self {
+        Self { all: [[byte; 2]; MAX_RANGES], is_folded: [false; MAX_RANGES], len: 1 }
+    }
+
+    const fn push(&mut self, low: u8, high: u8) {
+        let has_case_bit = low & CASE_BIT != 0 && high - low < CASE_BIT && high & CASE_BIT != 0;
+        each!(index in 0, self.len, {
+            let [other_low, other_high] = self.all[index];
+            if has_case_bit && other_low == low ^ CASE_BIT && other_high == high ^ CASE_BIT {
+                (self.all[index], self.is_folded[index]) = ([low, high], true);
+                return;
+            }
+        });
+        if self.len < MAX_RANGES {
+            self.all[self.len] = [low, high];
+            self.len += 1;
+        }
     }
 }
 
@@ -35,21 +54,18 @@ pub struct ByteSet {
 
 impl ByteSet {
     pub const fn new(text: &[u8]) -> Self {
-        let mut ranges = Ranges { all: [[0; 2]; MAX_RANGES], len: 0 };
+        let mut ranges = Ranges { len: 0, ..Ranges::of(0) };
         let mut members = [false; 256];
         each_range!(low, high in text, {
             each!(byte in low, high + 1, { members[byte] = true; });
-            if ranges.len < MAX_RANGES {
-                ranges.all[ranges.len] = [low as u8, high as u8];
-                ranges.len += 1;
-            }
+            ranges.push(low as u8, high as u8);
         });
         Self { members, ranges }
     }
 
     #[inline(always)]
     pub fn has(&self, byte: u8) -> bool {
-        if cfg!(debug_assertions) || self.ranges.len != 1 {
+        if cfg!(debug_assertions) || self.ranges.len != 1 || self.ranges.is_folded[0] {
             return self.members[byte as usize];
         }
         let [low, high] = self.ranges.all[0];

@@ -58,6 +58,29 @@ fn a_set_has_the_bytes_of_its_range() {
     }
 }
 
+#[test]
+fn two_ranges_that_differ_by_the_case_bit_keep_their_bytes() {
+    let all: [u8; 256] = core::array::from_fn(|at| at as u8);
+    // A hyphen has a place of its own in the text of a set.
+    for [low, high] in ranges()
+        .filter(|&[low, high]| high - low < 70 && high < 0xE0 && low != b'-' && low != b'\r')
+        .step_by(5)
+    {
+        let set = ByteSet::new(&[low, b'-', high, low + 32, b'-', high + 32]);
+        let has =
+            |byte: u8| [byte, byte.wrapping_sub(32)].iter().any(|byte| (low..=high).contains(byte));
+        assert!(all.iter().all(|&byte| set.has(byte) == has(byte)), "{low}..={high}");
+        for vector in all.as_chunks::<16>().0.iter().filter(|_| HAS_VECTORS) {
+            let found = find(vector, &set.ranges);
+            assert!(
+                (0..16).all(|at| (found >> (at * LANE_BITS) & 1 == 1) == has(vector[at as usize])),
+                "{low}..={high}"
+            );
+        }
+    }
+    assert_eq!(ByteSet::new(b"0-9A-Z_a-z").ranges.len, 3);
+}
+
 /// The runs that end in a block, as `fill_block` and as a plain loop find them.
 fn compare_runs(sets: [&[u8]; 3], skips_blanks: bool, bytes: &[u8], pos: usize, is_partial: bool) {
     let sets = sets.map(ByteSet::new);

@@ -50,6 +50,11 @@ fn scan_for(nodes: &Nodes, id: NodeId) -> Option<Scan> {
         Scan::UntilLineEnd(leaves)
     } else if leaves.ranges().len() <= stays.ranges().len().min(Scan::MAX_RANGES) {
         Scan::Until(leaves)
+    } else if stays.len() > FEW
+        && stays.ranges().len() <= Scan::MAX_RANGES
+        && read.wide_arms.is_empty()
+    {
+        Scan::WhileMany(stays)
     } else {
         let mut ranges = stays.ranges().to_vec();
         ranges.order_by_key(|range| std::cmp::Reverse(range.high - range.low));

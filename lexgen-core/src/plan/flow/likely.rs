@@ -4,6 +4,7 @@
 //! plain branch better, and learns sooner that it was wrong. The order of arms changes no result.
 
 use super::nodes::{ENTRY, NodeKind, Nodes};
+use crate::support::symbols::SymbolSet;
 
 /// With fewer arms there is no table.
 const MIN_ARMS: usize = 5;
@@ -15,8 +16,10 @@ pub fn put_first(nodes: &mut Nodes) {
     if arms.len() < MIN_ARMS {
         return;
     }
-    let widest = (0..arms.len()).max_by_key(|&at| arms[at].symbols.len());
-    if let Some(letters) = widest.filter(|&at| arms[at].symbols.len() >= MIN_LETTERS) {
+    let letters = SymbolSet::range(b'a'.into(), b'z'.into())
+        .union(&SymbolSet::range(b'A'.into(), b'Z'.into()));
+    let count = |&at: &usize| arms[at].symbols.intersection(&letters).len();
+    if let Some(letters) = (0..arms.len()).max_by_key(count).filter(|at| count(at) >= MIN_LETTERS) {
         arms[..=letters].rotate_right(1);
         read.likely_arms = 1;
     }

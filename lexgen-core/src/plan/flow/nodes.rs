@@ -127,6 +127,8 @@ pub struct Match {
 #[derive(Clone)]
 pub enum Scan {
     While(SymbolSet),
+    /// The rest of a word, which is seldom empty.
+    WhileMany(SymbolSet),
     /// One small range, such as the digits.
     WhileFew(SymbolSet),
     Until(SymbolSet),

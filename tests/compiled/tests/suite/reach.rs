@@ -29,6 +29,7 @@ fn random_grammars_reach_every_fast_path() {
             )
         };
         count("scan while", has_scan(|test| matches!(test, Scan::While(_))));
+        count("scan while many", has_scan(|test| matches!(test, Scan::WhileMany(_))));
         count("scan while few", has_scan(|test| matches!(test, Scan::WhileFew(_))));
         count("scan a line", has_scan(|test| matches!(test, Scan::UntilLineEnd(_))));
         count("scan until", has_scan(|test| matches!(test, Scan::Until(_))));

@@ -22,6 +22,7 @@ use crate::automata::dfa::{Dfa, NO, START, StateId, YES};
 use crate::automata::minimize::minimize;
 use crate::automata::nfa::{Fragment, FragmentId};
 use crate::reading::grammar::{ActionId, Case, Grammar};
+use crate::support::graph::reachable;
 use crate::support::order::distinct;
 
 pub const MAX_KEYWORDS: usize = 16_000;
@@ -54,9 +55,14 @@ pub fn extract(grammar: &Grammar, automaton: &Automaton, mode: &ModeAutomaton) -
         let rest = minimize(&subsets.dfa);
 
         let mut hosts = Vec::new();
-        // The paths for skipped blanks do no look-up.
+        let later_edges = rest.states.iter().skip(1).flat_map(|state| &state.edges);
+        let long =
+            distinct(later_edges.filter_map(|edge| rest.states[edge.target].action()).collect());
+        // The paths for skipped blanks do no look-up. Nor is one worth it for a rule of one symbol, such
+        // as `.`, since the first jump tells as much.
         let can_host = |action: &Option<ActionId>| {
-            action.is_some_and(|host| !grammar.actions[host].is_plain_skip())
+            action
+                .is_some_and(|host| !grammar.actions[host].is_plain_skip() && long.contains(&host))
         };
         candidates.retain(|candidate| {
             candidate.keywords.iter().all(|Keyword { word, .. }| {
@@ -108,6 +114,17 @@ fn candidates(automaton: &Automaton, mode: &ModeAutomaton) -> Vec<Candidate> {
         }
     }
     candidates
+}
+
+/// Whether a token of one of the `hosts` can hold a NUL.
+pub fn takes_nul(dfa: &Dfa, alphabet: &Alphabet, hosts: &[ActionId]) -> bool {
+    let reads = dfa.states.iter().filter(|state| !state.is_test());
+    let after_nul =
+        reachable(&dfa.graph(), reads.filter_map(|state| state.target(alphabet.class_of(0))));
+    after_nul
+        .into_iter()
+        .filter_map(|id| dfa.states[id].action())
+        .any(|action| hosts.contains(&action))
 }
 
 /// Each distinct action that `dfa` may give to a spelling of `word`; `None` for no match.
