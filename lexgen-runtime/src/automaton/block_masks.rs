@@ -138,25 +138,17 @@ impl<K: Automaton> Input<'_, K> {
     /// Reads the run at or after `pos`. If that is no token for certain, only its start is known.
     #[inline(always)]
     pub fn read_run(&mut self, pos: usize, masks: &BlockMasks<K>, keywords: &impl Table<K>) -> K {
-        let kind = self.next_run(pos, masks, keywords);
-        if let Masks::OnTrial { .. } = K::MASKS {
-            match kind.index() == K::UNDECIDED.index() {
-                true => self.cursor.trial.count_left(masks.is_free_form),
-                false => self.cursor.trial.count_given(self.end - self.start),
-            }
-        }
-        kind
-    }
-
-    #[inline(always)]
-    fn next_run(&mut self, pos: usize, masks: &BlockMasks<K>, keywords: &impl Table<K>) -> K {
-        let Cursor { block, flags, .. } = &mut *self.cursor;
+        let Cursor { block, flags, trial, .. } = &mut *self.cursor;
         if masks.id != 0 && masks.id != flags.classes {
             flags.classes = masks.id;
             block.clear();
         }
+        let is_on_trial = matches!(K::MASKS, Masks::OnTrial { .. });
         if block.pos != pos {
             cold();
+            if is_on_trial {
+                trial.count_break(pos.wrapping_sub(block.pos), masks.is_free_form);
+            }
             block.seek(pos);
         }
         if block.ends_left == 0 {
@@ -165,8 +157,10 @@ impl<K: Automaton> Input<'_, K> {
             if K::SKIPS_MARK && pos == 0 {
                 return self.undecided(pos);
             }
-            if let Masks::OnTrial { .. } = K::MASKS {
-                self.cursor.trial.count_block(pos);
+            if is_on_trial && let Some(end) = trial.review(pos) {
+                block.clear();
+                block.pos = end;
+                return self.undecided(pos);
             }
             let is_partial = self.cursor.is_partial();
             fill_block(&mut self.cursor.block, &masks.classes, self.bytes, pos, is_partial);
@@ -192,6 +186,9 @@ impl<K: Automaton> Input<'_, K> {
             cold();
             // Keeps the load above. Else LLVM selects an address and then loads, which is slower.
             core::hint::black_box(default);
+            if is_on_trial {
+                self.cursor.trial.count_break(0, masks.is_free_form);
+            }
             let is_anchored = masks.has_anchors && doubts & ANCHORED != 0;
             if is_anchored
                 && may_start_line(self.bytes, pos, if masks.drops_breaks { start } else { pos })

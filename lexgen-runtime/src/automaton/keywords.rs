@@ -3,7 +3,7 @@
 use core::hint::select_unpredictable;
 
 use super::input::{Automaton, Input};
-use crate::vector::{chunk, padded};
+use crate::vector::{padded, rest};
 
 /// Clears the bit that tells the cases of an ASCII letter apart.
 const FOLD: u8 = !0x20;
@@ -202,8 +202,10 @@ impl<K: Automaton, const SLOTS: usize, const WIDE_SLOTS: usize, const BUCKETS: u
     #[inline(always)]
     pub fn refine_unicode(&self, input: &mut Input<'_, K>, kind: K, longest: usize) -> K {
         let mut ahead = input.bytes[input.start..].iter().take(longest);
-        match chunk(input.bytes, input.start).map(halves) {
-            Some([low, high]) if longest <= 16 && (low | high) & 0x8080_8080_8080_8080 == 0 => kind,
+        let words = rest(input.bytes, input.start)
+            .and_then(|rest| rest.as_chunks().0.get(..longest.div_ceil(8)));
+        match words.map(|words| words.iter().fold(0, |all, word| all | u64::from_le_bytes(*word))) {
+            Some(all) if all & 0x8080_8080_8080_8080 == 0 => kind,
             _ if kind.index() == K::STOP.index() => kind,
             _ if !ahead.any(|byte| matches!(byte, 0xC5 | 0xE2)) => kind,
             _ => input.call(|input| self.search_unicode(input, kind)),

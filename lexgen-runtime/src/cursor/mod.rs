@@ -277,6 +277,7 @@ impl Cursor {
         history.caches = Caches::default();
         self.frontier = 0;
         self.block.clear();
+        self.block.pos = self.block.pos.wrapping_sub(count);
         self.trial.discard(count);
         (self.origin, self.start, self.end) =
             (self.origin + count, start - count, self.end - count);

@@ -1,27 +1,26 @@
 //! Whether block masks pay on this text.
 //!
-//! Where they give a word, they spare the states a branch that is often mispredicted. A token that they leave
-//! pays for both, and each block has to be made. No grammar tells a log, where they leave many, from a
-//! program with few keywords, but a count does. When it runs into debt, the masks *rest* for a stretch of
-//! text. None of this changes a token.
+//! Where they give tokens, they spare the states branches that are often mispredicted. A token that they leave
+//! pays for both. No grammar tells a log or a listing, where they leave many, from a program, but a count does:
+//! each byte that they pass earns one, and each break in their stride has a cost. When they are in debt, they
+//! *rest* for a stretch of text. A token that they give counts nothing, and none of this changes a token.
 
 use crate::vector::has_shuffles;
 
-/// In what a given word saves. That is less where lines count: they are often records, which follow one
-/// pattern, so that the states' branches are predicted anyway.
-const COST_OF_LEFT_TOKEN: i32 = 1;
-const COST_OF_LEFT_TOKEN_IN_LINES: i32 = 3;
-const COST_OF_BLOCK: i32 = 1;
-const COST_OF_BLOCK_BY_BYTES: i32 = 3;
-const MAX_CREDIT: i32 = 1024;
-const MAX_DEBT: i32 = if IS_PROBED { 6 } else { 48 };
+/// In bytes, as all here. It is more where lines count: they are often records, which follow one pattern, so that
+/// the states' branches are predicted anyway.
+const COST_OF_BREAK: usize = 10;
+const COST_OF_BREAK_IN_LINES: usize = 24;
+const COST_OF_BLOCK_BY_BYTES: usize = 16;
+const MAX_CREDIT: usize = 4096;
+const MAX_DEBT: usize = if IS_PROBED { 16 } else { 256 };
 
-/// In bytes. Each trial that fails doubles the rest, so that a long comment costs a program little, and the
+/// Each trial that fails doubles the rest, so that a table of strings costs a program little, and the
 /// trials cost a log little.
 const MIN_REST: u32 = if IS_PROBED { 4 } else { 256 };
 const MAX_REST: u32 = if IS_PROBED { 32 } else { 0xFFFF };
-/// A short text could not show that masks pay.
-const FIRST_REST: usize = if IS_PROBED { 0 } else { MIN_REST as usize };
+/// A shorter text could not show that masks pay.
+const SHORT_TEXT: usize = if IS_PROBED { 0 } else { 256 };
 
 /// The project's tests have short texts, which are to meet each change.
 const IS_PROBED: bool = cfg!(feature = "__probe");
@@ -29,69 +28,70 @@ const IS_PROBED: bool = cfg!(feature = "__probe");
 #[derive(Clone, Copy)]
 pub(crate) struct Trial {
     rest_end: usize,
+    /// The position at which the masks will have paid for themselves.
+    due: usize,
     rest: u32,
-    credit: i32,
 }
 
 impl Trial {
-    pub const NEW: Self = Self { rest_end: FIRST_REST, rest: MIN_REST, credit: 0 };
+    pub const NEW: Self = Self { rest_end: SHORT_TEXT, due: 0, rest: MIN_REST };
 
     #[inline(always)]
     pub fn rests_at(&self, pos: usize) -> bool {
         pos < self.rest_end
     }
 
-    /// A token of one byte costs the states no more.
+    /// The masks have doubted a run, or have missed some bytes that the states have read.
     #[inline(always)]
-    pub fn count_given(&mut self, len: usize) {
-        self.credit = self.credit.wrapping_add(i32::from(len > 1));
+    pub fn count_break(&mut self, missed: usize, is_free_form: bool) {
+        let cost = if is_free_form { COST_OF_BREAK } else { COST_OF_BREAK_IN_LINES };
+        self.due = self.due.wrapping_add(missed).wrapping_add(cost);
     }
 
+    /// Before a block at `pos` is made. If a rest starts instead, this gives its end.
     #[inline(always)]
-    pub fn count_left(&mut self, is_free_form: bool) {
-        let cost = if is_free_form { COST_OF_LEFT_TOKEN } else { COST_OF_LEFT_TOKEN_IN_LINES };
-        self.credit = self.credit.wrapping_sub(cost);
-    }
-
-    /// For a block at `pos`.
-    #[inline(always)]
-    pub fn count_block(&mut self, pos: usize) {
-        let cost = if has_shuffles() { COST_OF_BLOCK } else { COST_OF_BLOCK_BY_BYTES };
-        self.credit = self.credit.wrapping_sub(cost);
-        if self.credit > MAX_CREDIT {
-            (self.rest, self.credit) = (MIN_REST, MAX_CREDIT);
-        } else if self.credit < -MAX_DEBT {
+    pub fn review(&mut self, pos: usize) -> Option<usize> {
+        if !has_shuffles() {
+            self.due = self.due.wrapping_add(COST_OF_BLOCK_BY_BYTES);
+        }
+        let balance = pos.wrapping_sub(self.due) as isize;
+        if balance > MAX_CREDIT as isize {
+            (self.rest, self.due) = (MIN_REST, pos.wrapping_sub(MAX_CREDIT));
+        } else if balance < -(MAX_DEBT as isize) {
             count!(rests, 1);
             let rest = MAX_REST.min(2 * self.rest);
-            *self = Self { rest_end: pos.saturating_add(rest as usize), rest, credit: 0 };
+            let end = pos.saturating_add(rest as usize);
+            *self = Self { rest_end: end, due: end, rest };
+            return Some(end);
         }
+        None
     }
 
     /// The source has lost its first `count` bytes.
     #[cfg(feature = "alloc")]
     pub fn discard(&mut self, count: usize) {
         self.rest_end = self.rest_end.saturating_sub(count);
+        self.due = self.due.wrapping_sub(count);
     }
 }
 
 #[test]
 fn masks_rest_ever_longer_while_they_leave_most_tokens() {
-    let (mut trial, mut pos, mut rests) = (Trial::NEW, FIRST_REST, std::vec::Vec::new());
+    let (mut trial, mut pos, mut rests) = (Trial::NEW, 0, std::vec::Vec::new());
     while rests.len() < 10 {
-        trial.count_given(5);
-        trial.count_left(false);
-        trial.count_block(pos);
-        let end = (pos..).find(|&pos| !trial.rests_at(pos)).unwrap();
-        rests.extend((end > pos).then_some((end - pos) as u32));
-        pos = end + 64;
+        (0..4).for_each(|_| trial.count_break(8, false));
+        pos += 64;
+        if let Some(end) = trial.review(pos) {
+            assert!(trial.rests_at(end - 1) && !trial.rests_at(end));
+            rests.push((end - core::mem::replace(&mut pos, end)) as u32);
+        }
     }
     assert_eq!([rests[0], rests[1], rests[9]], [2 * MIN_REST, 4 * MIN_REST, MAX_REST]);
 
     for _ in 0..1000 {
-        (0..10).for_each(|_| trial.count_given(5));
-        trial.count_left(false);
-        trial.count_block(pos);
-        assert!(!trial.rests_at(pos));
+        trial.count_break(8, false);
+        pos += 64;
+        assert_eq!(trial.review(pos), None);
     }
     assert_eq!(trial.rest, MIN_REST);
 }
