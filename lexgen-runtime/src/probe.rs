@@ -53,6 +53,8 @@ mod counting {
         pub shortcuts: u64,
         /// Tokens taken straight from block masks.
         pub block_tokens: u64,
+        /// Tokens taken from the table of lone bytes.
+        pub lone_bytes: u64,
         /// How often block masks were laid to rest.
         pub rests: u64,
         /// Lines whose level was settled at a glance.

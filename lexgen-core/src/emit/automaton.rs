@@ -63,7 +63,7 @@ impl Emitter<'_> {
                 quote!(OnTrial { gives_others: #gives_others })
             }
         });
-        let masks = masks.into_iter();
+        let (masks, lone_bytes) = (masks.into_iter(), self.lone_bytes(&plan.families[0]));
         let skip = plan.actions.skip.map(|action| self.kinds.make(action)).into_iter();
         let needs_more = plan.has_mode_table() || self.grammar.indentation.is_some();
         let plain_count = needs_more.then(|| number(plan.actions.plain_count)).into_iter();
@@ -86,6 +86,7 @@ impl Emitter<'_> {
                     #(const MASKS: Masks = Masks::#masks;)*
                     #(const PLAIN_COUNT: usize = #plain_count;)*
                     #(const SKIP: Option<Self> = Some(Self::#skip);)*
+                    #lone_bytes
 
                     #inline
                     fn by_states(input: &mut Input<'_, Self>, pos: usize) -> Self {

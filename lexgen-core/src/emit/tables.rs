@@ -1,4 +1,4 @@
-//! The tables of each family of modes: its block masks and its keyword table.
+//! The tables of each family of modes: its block masks, its keyword table and its lone bytes.
 
 use proc_macro2::{Literal, TokenStream};
 use quote::{format_ident, quote};
@@ -8,6 +8,7 @@ use super::literals::{byte_class, doc, hex, number};
 use crate::plan::fast_paths::block_masks::{BlockMasks, First};
 use crate::plan::fast_paths::keyword_table::perfect_hash::{Hash, Table};
 use crate::plan::fast_paths::keyword_table::words::Word;
+use crate::plan::fast_paths::lone_bytes::LoneBytes;
 use crate::plan::verdicts::Verdict;
 use crate::plan::{FamilyPlan, Plan};
 use crate::reading::grammar::Case;
@@ -22,6 +23,18 @@ impl Emitter<'_> {
             quote!(#masks #keywords)
         });
         tables.collect()
+    }
+
+    /// An item of `impl Automaton`.
+    pub(super) fn lone_bytes(&self, family: &FamilyPlan) -> Option<TokenStream> {
+        let tokens = family.lone_bytes.iter().map(|LoneBytes { action, bytes }| {
+            let (bytes, kind) = (byte_class(bytes), self.kinds.make(*action));
+            quote!((#bytes, Self::#kind))
+        });
+        let doc = doc("The lone bytes: tokens that need no state.");
+        (!family.lone_bytes.is_empty()).then(|| {
+            quote!(#doc const LONE_BYTES: Option<&LoneBytes<Self>> = Some(&LoneBytes::new(&[#(#tokens),*]));)
+        })
     }
 
     fn keywords(&self, family: &FamilyPlan, table: &Table) -> TokenStream {

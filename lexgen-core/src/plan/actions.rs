@@ -47,14 +47,14 @@ pub fn sort(
     choices: &Choices,
     lines: Option<&UsualLines>,
 ) -> Actions {
-    let mut is_in_blocks = IdVec::filled(false, grammar.actions.len());
+    let mut is_in_tables = IdVec::filled(false, grammar.actions.len());
     let mut given = Vec::new();
     for family in families {
         let Some(masks) = &family.block_masks else { continue };
         let verdicts = masks.firsts.iter().flat_map(|first| first.verdict).chain(family.verdicts());
         for action in verdicts.flat_map(|verdict| choices.actions(verdict)) {
             given.push(action);
-            is_in_blocks[action] =
+            is_in_tables[action] =
                 grammar.actions[action].change.is_none() || has_room_for_table(grammar);
         }
     }
@@ -63,7 +63,9 @@ pub fn sort(
         grammar.indentation.iter().flat_map(|indentation| [indentation.indent, indentation.dedent]);
     levels
         .chain(lines.and_then(|lines| lines.empty_line))
-        .for_each(|action| is_in_blocks[action] = true);
+        .for_each(|action| is_in_tables[action] = true);
+    let lone_bytes = families.iter().flat_map(|family| &family.lone_bytes);
+    lone_bytes.for_each(|lone| is_in_tables[lone.action] = true);
     // Inlined states know each kind, so a jump to its action costs nothing. Not so after a table.
     let relies_on_masks = families.iter().any(FamilyPlan::relies_on_masks);
     let has_look_ups = families.iter().any(|family| !family.is_inlined || !family.hosts.is_empty());
@@ -75,13 +77,13 @@ pub fn sort(
             && action.change.is_none()
             && (has_look_ups || relies_on_masks);
         let is_direct = is_looked_up
-            || is_in_blocks[id] && matches!(shape, Some(Shape::Unit | Shape::Slice(_)));
+            || is_in_tables[id] && matches!(shape, Some(Shape::Unit | Shape::Slice(_)));
         if is_direct { &mut actions.direct } else { &mut actions.others }.push(id);
         // An arm of its own would wait until the callback for errors could run.
         let could_wait = action.change.is_some() && grammar.options.error_callback.is_some();
         let has_arm = !is_direct || !(is_looked_up || relies_on_masks || could_wait);
         actions.with_arms.extend(has_arm.then_some(id));
-        if action.is_plain_skip() && is_in_blocks[id] {
+        if action.is_plain_skip() && is_in_tables[id] {
             actions.skip = Some(id);
         }
     }

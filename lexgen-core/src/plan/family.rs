@@ -6,6 +6,7 @@ use super::fast_paths::block_masks::{self, BlockMasks};
 use super::fast_paths::keyword_table::extract::{outcomes, takes_nul};
 use super::fast_paths::keyword_table::perfect_hash::{self, Table};
 use super::fast_paths::keyword_table::words::{Keyword, Word};
+use super::fast_paths::lone_bytes::{self, LoneBytes};
 use super::fast_paths::{fixed_shapes, vector_scans};
 use super::flow::layout::{self, Machine};
 use super::flow::nodes::{Node, NodeKind, Nodes, TrackedId};
@@ -43,6 +44,7 @@ pub struct FamilyPlan {
     pub longest_unicode_keyword: Option<usize>,
     pub table: Option<Table>,
     pub block_masks: Option<BlockMasks>,
+    pub lone_bytes: Vec<LoneBytes>,
     /// Its states are copied into the function that has the actions.
     pub is_inlined: bool,
 }
@@ -94,6 +96,11 @@ pub fn plan(
         _ => None,
     });
     let hosts = distinct(modes.iter().flat_map(|mode| &mode.hosts).copied().collect());
+    let is_alone = modes.len() == grammar.modes.len() && grammar.indentation.is_none();
+    let lone_bytes = match is_alone && !block_masks.as_ref().is_some_and(|masks| masks.always_pay) {
+        true => lone_bytes::find(grammar, alphabet, &dfa, &hosts),
+        false => Vec::new(),
+    };
     FamilyPlan {
         modes: modes.iter().map(|mode| mode.id).collect(),
         machine: machine(nodes),
@@ -108,6 +115,7 @@ pub fn plan(
         hosts_take_nul: modes.iter().any(|mode| takes_nul(&mode.dfa, alphabet, &hosts)),
         hosts,
         block_masks,
+        lone_bytes,
         is_inlined: false,
     }
 }

@@ -120,6 +120,11 @@ fn describe(
         }),
     });
     writeln!(out, "  leaps: {}", Vec::from_iter(leaps).join(" "))?;
+    if !mode.lone_bytes.is_empty() {
+        let all =
+            mode.lone_bytes.iter().fold(SymbolSet::default(), |all, lone| all.union(&lone.bytes));
+        writeln!(out, "  lone bytes {}", all.describe(Unit::Byte))?;
+    }
     let Some(masks) = &mode.block_masks else { return writeln!(out, "  no blocks") };
     if !masks.always_pay {
         writeln!(out, "  blocks on trial")?;

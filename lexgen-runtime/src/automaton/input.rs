@@ -1,5 +1,6 @@
 //! One attempt to find a token: reading bytes, and ending it.
 
+use super::lone_bytes::LoneBytes;
 use crate::cursor::{BOM, Cursor, GrammarId, Modes, cold};
 
 /// The second pass over a token, which puts the bounds of its groups into registers.
@@ -38,6 +39,8 @@ pub trait Automaton: Kind {
     const PLAIN_COUNT: usize = usize::MAX;
     /// The kind that only skips, if block masks can give it.
     const SKIP: Option<Self> = None;
+    /// Their kinds are all direct and plain.
+    const LONE_BYTES: Option<&'static LoneBytes<Self>> = None;
 
     /// The token at `pos`, by the states.
     fn by_states(input: &mut Input<'_, Self>, pos: usize) -> Self;

@@ -1,4 +1,4 @@
-//! The loop of a generated `Lex::lex`: from block masks or states to a kind, and on to its action.
+//! The loop of a generated `Lex::lex`: from block masks, lone bytes or states to a kind, and on to its action.
 
 use super::outcome::{Lexed, Outcome, stop};
 use crate::automaton::{Automaton, Input, Masks};
@@ -9,7 +9,7 @@ use crate::source::Source;
 pub type Direct<'s, T, K> = fn(&Lexer<'s, T>, K, Span) -> Outcome<'s, T>;
 pub type Act<'s, T, K> = fn(&mut Lexer<'s, T>, K) -> Outcome<'s, T>;
 
-/// `Lex::lex`. Of the kinds that block masks give, the first `direct_count` go to `direct`.
+/// `Lex::lex`. Of the kinds that a table gives, the first `direct_count` go to `direct`.
 //
 // The loop is here, not in `act`, where LLVM would load every state's constants before it.
 #[inline(always)]
@@ -38,6 +38,13 @@ pub fn lex<'s, T: Lex<'s, Source: AsRef<[u8]>>, K: Automaton>(
             let is_undecided = kind.index() == K::UNDECIDED.index();
             (lexer.cursor.start, lexer.cursor.end) =
                 (start, if is_undecided { start } else { end });
+        } else if !is_debug!()
+            && let Some(lone_bytes) = K::LONE_BYTES
+            && let kind = lone_bytes.at(lexer.source.as_ref(), end)
+            && kind.index() < direct_count
+        {
+            (start, end) = (end, end + 1);
+            break direct(lexer, kind, start..end).lexed;
         }
         let outcome = act(lexer, kind);
         (start, end) = (lexer.cursor.start, lexer.cursor.end);

@@ -51,7 +51,9 @@ pub mod automaton {
     pub use core::option::Option::{self, None, Some};
     pub use core::primitive::{bool, u32, u64, usize};
 
-    pub use crate::automaton::{Automaton, CharSet, Context, Input, Masks, Pass, Step, WordEdge};
+    pub use crate::automaton::{
+        Automaton, CharSet, Context, Input, LoneBytes, Masks, Pass, Step, WordEdge,
+    };
     pub use crate::cursor::Modes;
 
     // A local variable may hide a function, but not a constant or a unit variant. So these keep the

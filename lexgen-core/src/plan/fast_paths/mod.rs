@@ -4,5 +4,6 @@
 pub mod block_masks;
 pub mod fixed_shapes;
 pub mod keyword_table;
+pub mod lone_bytes;
 pub mod usual_lines;
 pub mod vector_scans;

@@ -102,6 +102,12 @@ fn random_grammars_reach_every_fast_path() {
         if cfg!(debug_assertions) {
             count("ran a vector scan", work.scans > 0 || !has_vectors());
             count("took a shortcut", work.shortcuts > 0 || !has_vectors());
+            count("took lone bytes", work.lone_bytes > 0);
+            count("took lone bytes while masks rested", work.lone_bytes > 0 && work.rests > 0);
+            count(
+                "took lone bytes in modes",
+                work.lone_bytes > 0 && plan.families[0].modes.len() > 1,
+            );
             count("rested the masks", work.rests > 1);
             count("ran the doomed set", work.trials > 0);
             count("took tokens from blocks", work.block_tokens > 0);
