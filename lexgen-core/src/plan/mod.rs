@@ -20,6 +20,7 @@ use crate::support::index::IdVec;
 use actions::Actions;
 pub use family::FamilyPlan;
 use fast_paths::block_masks::{self, BlockMasks};
+use fast_paths::lone_bytes;
 use fast_paths::usual_lines::{self, UsualLines};
 use flow::layout::Machine;
 use flow::nodes::{Node, TrackedId};
@@ -102,8 +103,12 @@ pub fn plan(grammar: &Grammar, automaton: &Automaton) -> Plan {
     let mut patterns = rules.rules.iter().flatten().map(|rule| &rule.pattern);
     let lines = |indentation| usual_lines::find(grammar, indentation, &automaton.alphabet, &modes);
     let usual_lines = grammar.indentation.as_ref().map(lines);
+    let is_inlined = inlining::choose(grammar, &mut families);
+    if is_inlined && families[0].lone_bytes.len() < lone_bytes::MIN_KINDS {
+        families[0].lone_bytes.clear();
+    }
     Plan {
-        is_inlined: inlining::choose(grammar, &mut families),
+        is_inlined,
         actions: actions::sort(grammar, &families, &choices, usual_lines.as_ref()),
         groups: automaton
             .groups

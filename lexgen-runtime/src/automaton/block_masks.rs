@@ -78,8 +78,6 @@ pub struct BlockMasks<K> {
     id: u8,
     has_anchors: bool,
     drops_breaks: bool,
-    /// A line break is skipped like any blank.
-    is_free_form: bool,
 }
 
 impl<K: Automaton> BlockMasks<K> {
@@ -112,7 +110,6 @@ impl<K: Automaton> BlockMasks<K> {
             continued_by,
             groups,
             id: runs.classes,
-            is_free_form: runs.skips_blanks && blanks.members[b'\n' as usize],
             has_anchors: !runs.anchored.is_empty(),
             drops_breaks: blanks.members[b'\n' as usize] || blanks.members[b'\r' as usize],
         }
@@ -147,7 +144,7 @@ impl<K: Automaton> Input<'_, K> {
         if block.pos != pos {
             cold();
             if is_on_trial {
-                trial.count_break(pos.wrapping_sub(block.pos), masks.is_free_form);
+                trial.count_missed(pos.wrapping_sub(block.pos));
             }
             block.seek(pos);
         }
@@ -186,17 +183,14 @@ impl<K: Automaton> Input<'_, K> {
             cold();
             // Keeps the load above. Else LLVM selects an address and then loads, which is slower.
             core::hint::black_box(default);
-            if is_on_trial {
-                self.cursor.trial.count_break(0, masks.is_free_form);
-            }
             let is_anchored = masks.has_anchors && doubts & ANCHORED != 0;
-            if is_anchored
-                && may_start_line(self.bytes, pos, if masks.drops_breaks { start } else { pos })
-            {
-                return self.undecided(pos);
-            }
-            if !is_anchored || doubts != ANCHORED {
-                return self.undecided(start);
+            let starts_line = is_anchored
+                && may_start_line(self.bytes, pos, if masks.drops_breaks { start } else { pos });
+            if starts_line || !is_anchored || doubts != ANCHORED {
+                if is_on_trial {
+                    self.cursor.trial.count_doubted();
+                }
+                return self.undecided(if starts_line { pos } else { start });
             }
         }
         let kind = keywords.get(text, len, default);

@@ -2,15 +2,15 @@
 //!
 //! Where they give tokens, they spare the states branches that are often mispredicted. A token that they leave
 //! pays for both. No grammar tells a log or a listing, where they leave many, from a program, but a count does:
-//! each byte that they pass earns one, and each break in their stride has a cost. When they are in debt, they
+//! each byte that they pass earns one, and each token that they leave has a cost. When they are in debt, they
 //! *rest* for a stretch of text. A token that they give counts nothing, and none of this changes a token.
 
 use crate::vector::has_shuffles;
 
-/// In bytes, as all here. It is more where lines count: they are often records, which follow one pattern, so that
-/// the states' branches are predicted anyway.
-const COST_OF_BREAK: usize = 10;
-const COST_OF_BREAK_IN_LINES: usize = 24;
+/// In bytes, as all here.
+const COST_OF_DOUBTED_RUN: usize = 20;
+/// It is left only after a look into the keyword table, so a wrong prediction is found late.
+const COST_OF_UNKNOWN_RUN: usize = 60;
 const COST_OF_BLOCK_BY_BYTES: usize = 16;
 const MAX_CREDIT: usize = 4096;
 const MAX_DEBT: usize = if IS_PROBED { 16 } else { 256 };
@@ -41,18 +41,29 @@ impl Trial {
         pos < self.rest_end
     }
 
-    /// The masks have doubted a run, or have missed some bytes that the states have read.
+    /// The states have read these bytes, so they earn nothing.
     #[inline(always)]
-    pub fn count_break(&mut self, missed: usize, is_free_form: bool) {
-        let cost = if is_free_form { COST_OF_BREAK } else { COST_OF_BREAK_IN_LINES };
-        self.due = self.due.wrapping_add(missed).wrapping_add(cost);
+    pub fn count_missed(&mut self, len: usize) {
+        self.due = self.due.wrapping_add(len);
+    }
+
+    /// A run's first byte, or the one after it, has left it to the states.
+    #[inline(always)]
+    pub fn count_doubted(&mut self) {
+        self.count_missed(COST_OF_DOUBTED_RUN);
+    }
+
+    /// A run is neither in the keyword table, nor told by its first byte.
+    #[inline(always)]
+    pub fn count_unknown(&mut self) {
+        self.count_missed(COST_OF_UNKNOWN_RUN);
     }
 
     /// Before a block at `pos` is made. If a rest starts instead, this gives its end.
     #[inline(always)]
     pub fn review(&mut self, pos: usize) -> Option<usize> {
         if !has_shuffles() {
-            self.due = self.due.wrapping_add(COST_OF_BLOCK_BY_BYTES);
+            self.count_missed(COST_OF_BLOCK_BY_BYTES);
         }
         let balance = pos.wrapping_sub(self.due) as isize;
         if balance > MAX_CREDIT as isize {
@@ -79,7 +90,9 @@ impl Trial {
 fn masks_rest_ever_longer_while_they_leave_most_tokens() {
     let (mut trial, mut pos, mut rests) = (Trial::NEW, 0, std::vec::Vec::new());
     while rests.len() < 10 {
-        (0..4).for_each(|_| trial.count_break(8, false));
+        trial.count_doubted();
+        trial.count_unknown();
+        trial.count_missed(8);
         pos += 64;
         if let Some(end) = trial.review(pos) {
             assert!(trial.rests_at(end - 1) && !trial.rests_at(end));
@@ -89,7 +102,8 @@ fn masks_rest_ever_longer_while_they_leave_most_tokens() {
     assert_eq!([rests[0], rests[1], rests[9]], [2 * MIN_REST, 4 * MIN_REST, MAX_REST]);
 
     for _ in 0..1000 {
-        trial.count_break(8, false);
+        trial.count_doubted();
+        trial.count_missed(8);
         pos += 64;
         assert_eq!(trial.review(pos), None);
     }

@@ -31,6 +31,7 @@ pub fn lex<'s, T: Lex<'s, Source: AsRef<[u8]>>, K: Automaton>(
             if is_skip(kind) {
                 continue;
             }
+            count_unknown(&mut lexer.cursor, kind, start..end);
             // A kind that is known to be undecided lets each inlined state jump straight to its action.
             if let Masks::OnTrial { gives_others: false } = K::MASKS {
                 kind = K::UNDECIDED;
@@ -77,6 +78,17 @@ pub(super) fn read_run<'s, T: Lex<'s, Source: AsRef<[u8]>>, K: Automaton>(
     let mut input = Input::new(lexer.source.as_ref(), &mut lexer.cursor, pos);
     let kind = K::by_block_masks(&mut input, pos);
     (kind, input.start, input.end)
+}
+
+/// Tells the trial if block masks have read the run at `span` only to leave it to the states.
+#[inline(always)]
+pub(super) fn count_unknown<K: Automaton>(cursor: &mut Cursor, kind: K, span: Span) {
+    if matches!(K::MASKS, Masks::OnTrial { .. })
+        && kind.index() == K::UNDECIDED.index()
+        && span.start != span.end
+    {
+        cursor.trial.count_unknown();
+    }
 }
 
 /// Makes `kind` what it is in the current mode. If its token is then direct, this also changes the mode,

@@ -6,7 +6,9 @@
 use core::mem::replace;
 
 use super::callback_guard::lacks_window;
-use super::dispatch::{Act, Direct, decide, is_skip, read_run, reads_masks, take_direct};
+use super::dispatch::{
+    Act, Direct, count_unknown, decide, is_skip, read_run, reads_masks, take_direct,
+};
 use super::outcome::Lexed;
 use super::usual_lines::{Glance, Indenting, Role, glance};
 use crate::cursor::{Cursor, Fault, LevelChange, Phase, is_blank};
@@ -57,6 +59,7 @@ pub fn lex_indented<'s, T: Lex<'s, Source: AsRef<[u8]>>, K: Indenting>(
             if is_skip(kind) {
                 continue 'tokens;
             }
+            count_unknown(&mut lexer.cursor, kind, start..end);
             end = if kind.index() == K::UNDECIDED.index() { start } else { end };
         }
         (lexer.cursor.start, lexer.cursor.end) = (start, end);

@@ -14,8 +14,8 @@ use crate::reading::grammar::{ActionId, Grammar, Shape};
 use crate::support::order::grouped;
 use crate::support::symbols::SymbolSet;
 
-/// With fewer, the states need no jump for them.
-const MIN_KINDS: usize = 4;
+/// With fewer, states that are inlined need no jump for them. Others need a call.
+pub const MIN_KINDS: usize = 4;
 
 pub struct LoneBytes {
     pub action: ActionId,
@@ -40,8 +40,7 @@ pub fn find(
         let state = &dfa.states[dfa.states[START].target(alphabet.class_of(byte))?];
         Some((state.action().filter(|action| state.edges.is_empty() && is_plain(action))?, byte))
     };
-    let all = grouped((0..0x80).filter_map(token).collect::<Vec<_>>());
     let lone =
         |(action, bytes): (_, Vec<u32>)| LoneBytes { action, bytes: bytes.into_iter().collect() };
-    if all.len() < MIN_KINDS { Vec::new() } else { all.into_iter().map(lone).collect() }
+    grouped((0..0x80).filter_map(token)).into_iter().map(lone).collect()
 }
