@@ -144,7 +144,14 @@ fn fast_paths(grammar: &Grammar, whole: &Plan, mode: ModeId) -> Vec<FastPath> {
             "spaces are not skipped, or any byte may start an ignored token",
         )
     });
-    paths.into_iter().chain(grammar.has_modes().then_some(shared)).chain(lines).collect()
+    let lone = format!("tokens of one byte, from a table: {}", plan.lone_bytes.len());
+    let lone = (!plan.lone_bytes.is_empty()).then(|| path("lone bytes", true, lone, ""));
+    paths
+        .into_iter()
+        .chain(grammar.has_modes().then_some(shared))
+        .chain(lines)
+        .chain(lone)
+        .collect()
 }
 
 fn write_text(out: &mut dyn Write, stats: &Stats) -> io::Result<()> {

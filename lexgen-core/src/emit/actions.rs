@@ -120,7 +120,7 @@ impl Emitter<'_> {
             });
             let entries =
                 (0..all.len()).map(|at| &tokens[if holds_slice(&at) { spare } else { at }]);
-            let (table, spare) = (quote!(const { __rt::draft([#(#entries),*]) }), &tokens[spare]);
+            let (table, spare) = (quote!(const { __rt::tokens([#(#entries),*]) }), &tokens[spare]);
             let token =
                 quote!(__rt::apart(__kind, |__kind| __rt::nth(__kind, &mut #table, #spare)));
             let (kinds, tokens) =

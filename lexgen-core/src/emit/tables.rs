@@ -31,9 +31,10 @@ impl Emitter<'_> {
             let (bytes, kind) = (byte_class(bytes), self.kinds.make(*action));
             quote!((#bytes, Self::#kind))
         });
-        let doc = doc("The lone bytes: tokens that need no state.");
+        let blanks = byte_class(&family.blanks.clone().unwrap_or_default());
+        let doc = doc("The lone bytes: the blanks and tokens that need no state.");
         (!family.lone_bytes.is_empty()).then(|| {
-            quote!(#doc const LONE_BYTES: Option<&LoneBytes<Self>> = Some(&LoneBytes::new(&[#(#tokens),*]));)
+            quote!(#doc const LONE_BYTES: Option<&LoneBytes<Self>> = Some(&LoneBytes::new(#blanks, &[#(#tokens),*]));)
         })
     }
 

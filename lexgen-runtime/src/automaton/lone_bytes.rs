@@ -1,29 +1,43 @@
-//! Lone bytes: the tokens of one byte, by a table.
+//! Lone bytes: the tokens of one byte, by a table. It also tells a skipped blank.
 
 use super::input::Kind;
+use crate::cursor::Cursor;
 
-/// `UNDECIDED` for a byte that is no such token.
-pub struct LoneBytes<K>([K; 256]);
+pub struct LoneBytes<K> {
+    /// `STOP` for a blank, and `UNDECIDED` for a byte that is neither.
+    kinds: [K; 256],
+    has_blanks: bool,
+}
 
 impl<K: Kind> LoneBytes<K> {
     /// Each set is written as for `ByteSet::new`.
-    pub const fn new(tokens: &[(&[u8], K)]) -> Self {
+    pub const fn new(blanks: &[u8], tokens: &[(&[u8], K)]) -> Self {
         let mut kinds = [K::UNDECIDED; 256];
-        each!(index in 0, tokens.len(), {
-            let (set, kind) = tokens[index];
+        each!(index in 0, tokens.len() + 1, {
+            let (set, kind) = if index < tokens.len() { tokens[index] } else { (blanks, K::STOP) };
             each_range!(low, high in set, {
                 each!(byte in low, high + 1, { kinds[byte] = kind; });
             });
         });
-        Self(kinds)
+        Self { kinds, has_blanks: !blanks.is_empty() }
     }
 
+    /// The kind of the byte at `pos`. If that is a blank, it first moves `pos` and the cursor's end past it.
     #[inline(always)]
-    pub(crate) fn at(&self, bytes: &[u8], pos: usize) -> K {
-        let Some(&byte) = bytes.get(pos) else { return K::UNDECIDED };
-        let kind = self.0[usize::from(byte)];
-        count!(steps, kind.index() != K::UNDECIDED.index());
-        count!(lone_bytes, kind.index() != K::UNDECIDED.index());
+    pub(crate) fn read(&self, bytes: &[u8], pos: &mut usize, cursor: &mut Cursor) -> K {
+        count!(steps, 1);
+        let Some(&byte) = bytes.get(*pos) else { return K::UNDECIDED };
+        let kind = self.kinds[usize::from(byte)];
+        // Blanks at the end of partial input are the states' to decide.
+        if self.has_blanks
+            && kind.index() == K::STOP.index()
+            && !cursor.is_partial()
+            && let Some(&next) = bytes.get(*pos + 1)
+        {
+            *pos += 1;
+            cursor.end = *pos;
+            return self.kinds[usize::from(next)];
+        }
         kind
     }
 }

@@ -41,9 +41,10 @@ pub fn lex<'s, T: Lex<'s, Source: AsRef<[u8]>>, K: Automaton>(
                 (start, if is_undecided { start } else { end });
         } else if !is_debug!()
             && let Some(lone_bytes) = K::LONE_BYTES
-            && let kind = lone_bytes.at(lexer.source.as_ref(), end)
+            && let kind = lone_bytes.read(lexer.source.as_ref(), &mut end, &mut lexer.cursor)
             && kind.index() < direct_count
         {
+            count!(lone_bytes, 1);
             (start, end) = (end, end + 1);
             break direct(lexer, kind, start..end).lexed;
         }

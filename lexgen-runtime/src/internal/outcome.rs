@@ -55,15 +55,18 @@ pub fn emit_draft<'s, T: Lex<'s>>(token: ManuallyDrop<T>) -> Outcome<'s, T> {
     emit(ManuallyDrop::into_inner(token))
 }
 
+/// The direct tokens. The padding keeps a few of them from becoming a number that is written to the stack.
+pub struct Tokens<T, const N: usize>(ManuallyDrop<[T; N]>, #[expect(dead_code)] [u8; 8]);
+
+pub const fn tokens<T, const N: usize>(all: [T; N]) -> Tokens<T, N> {
+    Tokens(ManuallyDrop::new(all), [0; 8])
+}
+
 /// The token of `kind`. A `match` is often compiled to a jump. This is a look-up that needs no `Copy`:
 /// the optimiser drops the write of the `spare`, and then reads the constant where it stands.
 #[inline(always)]
-pub fn nth<T, K: Automaton, const N: usize>(
-    kind: K,
-    tokens: &mut ManuallyDrop<[T; N]>,
-    spare: T,
-) -> T {
-    core::mem::replace(&mut tokens[kind.index()], spare)
+pub fn nth<T, K: Automaton, const N: usize>(kind: K, tokens: &mut Tokens<T, N>, spare: T) -> T {
+    core::mem::replace(&mut tokens.0[kind.index()], spare)
 }
 
 /// Calls `look_up` through a pointer, so that it is optimised before it is inlined. Among the states, the

@@ -6,7 +6,7 @@
 //! modes and no indentation, since nothing else is looked at.
 //!
 //! **Sound** because the state after such a byte accepts and has no edge, and a test of the mode or of an anchor
-//! would be a state between.
+//! would be a state between. One skipped blank before it is passed too, if lexing may resume after any.
 
 use crate::automata::alphabet::Alphabet;
 use crate::automata::dfa::{Dfa, START};
