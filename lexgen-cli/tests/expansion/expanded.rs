@@ -68,7 +68,7 @@ const _: () = {
                         }
                     }
                     Some(b'a'..=b'z') => {
-                        pos = input.skip_while(pos + 1, __SET_LETTER);
+                        pos = input.skip_many(pos + 1, __SET_LETTER);
                         return input.accept_run(Kind::Name, pos);
                     }
                     _ => break 'fail,
@@ -128,10 +128,9 @@ const _: () = {
             __span: ::lexgen::Span,
         ) -> __rt::Outcome<'s, Self> {
             let __slice = __rt::text(__lexer, __span);
-            let __tokens = &mut const {
-                __rt::draft([Self::For, Self::Plus, Self::For])
-            };
-            let mut __token = __rt::draft(__rt::nth(__kind, __tokens, Self::For));
+            let mut __token = __rt::draft(
+                __rt::nth!(__kind, Self::For, [Self::For, Self::Plus, Self::For]),
+            );
             match __kind {
                 __Kind::Name => __token = __rt::draft(Self::Name(__slice)),
                 _ => {}

@@ -120,9 +120,8 @@ impl Emitter<'_> {
             });
             let entries =
                 (0..all.len()).map(|at| &tokens[if holds_slice(&at) { spare } else { at }]);
-            let (table, spare) = (quote!(const { __rt::tokens([#(#entries),*]) }), &tokens[spare]);
-            let token =
-                quote!(__rt::apart(__kind, |__kind| __rt::nth(__kind, &mut #table, #spare)));
+            let spare = &tokens[spare];
+            let token = quote!(__rt::nth!(__kind, #spare, [#(#entries),*]));
             let (kinds, tokens) =
                 (slices.iter().map(|&at| kinds[at]), slices.iter().map(|&at| &tokens[at]));
             match slices.is_empty() {

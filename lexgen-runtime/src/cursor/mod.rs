@@ -191,6 +191,12 @@ impl Cursor {
         copy
     }
 
+    #[cfg(feature = "rayon")]
+    pub fn swap_caches(&mut self, other: &mut Self) {
+        core::mem::swap(&mut self.history().caches, &mut other.history().caches);
+        core::mem::swap(&mut self.frontier, &mut other.frontier);
+    }
+
     /// The input has not ended after all.
     pub fn forget_ends(&mut self) {
         if let Some(history) = &mut *self.history {

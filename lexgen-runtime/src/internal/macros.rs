@@ -77,3 +77,18 @@ pub trait NotImported {
 }
 
 impl<T> NotImported for T {}
+
+/// The one of `$tokens` that has the number of `$kind`. See `replace_nth`.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __nth {
+    ($kind:expr, $spare:expr, $tokens:expr) => {
+        $crate::internal::apart($kind, |__kind| {
+            $crate::internal::replace_nth(
+                __kind,
+                &mut const { $crate::internal::tokens($tokens) },
+                $spare,
+            )
+        })
+    };
+}

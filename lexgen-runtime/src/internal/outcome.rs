@@ -65,7 +65,11 @@ pub const fn tokens<T, const N: usize>(all: [T; N]) -> Tokens<T, N> {
 /// The token of `kind`. A `match` is often compiled to a jump. This is a look-up that needs no `Copy`:
 /// the optimiser drops the write of the `spare`, and then reads the constant where it stands.
 #[inline(always)]
-pub fn nth<T, K: Automaton, const N: usize>(kind: K, tokens: &mut Tokens<T, N>, spare: T) -> T {
+pub fn replace_nth<T, K: Automaton, const N: usize>(
+    kind: K,
+    tokens: &mut Tokens<T, N>,
+    spare: T,
+) -> T {
     core::mem::replace(&mut tokens.0[kind.index()], spare)
 }
 

@@ -84,7 +84,7 @@ impl<'s, T: Lex<'s, Source: AsRef<[u8]>, Extras: Clone + PartialEq>> Guesser<'s,
             self.see(usize::MAX);
             swap(&mut self.lexer, truth);
             // What the truth knew of long failures keeps the whole linear.
-            swap(&mut self.lexer.cursor.history().caches, &mut truth.cursor.history().caches);
+            self.lexer.cursor.swap_caches(&mut truth.cursor);
         } else {
             self.tokens.clear();
         }

@@ -129,8 +129,14 @@ pub(crate) fn generator(seed: u64) -> Generator {
     } else {
         generator.language()
     }
+    if seed.is_multiple_of(5) {
+        generator.add_signs();
+    }
     if generator.one_in(3) {
         generator.add_modes();
+    }
+    if seed % 5 == 1 {
+        generator.add_signs();
     }
     generator.spec.rules[0].skip = false;
     generator
@@ -155,6 +161,19 @@ impl Generator {
             priority: Some(priority),
             ..rule
         });
+    }
+
+    /// Tokens of one byte, in all modes so far. Other rules may start with some.
+    fn add_signs(&mut self) {
+        for sign in [";", "(", ")", ",", "~", "=", "b", "\n"] {
+            if !self.one_in(4) {
+                self.add(RuleSpec {
+                    literal: Some(sign.to_owned()),
+                    modes: self.spec.modes.clone(),
+                    ..RuleSpec::default()
+                });
+            }
+        }
     }
 
     fn dense(&mut self) {
