@@ -14,9 +14,9 @@ struct Style {
 
 /// Lexes each string as `StringPart`s. `$outer` has the variant `String` for a quote.
 macro_rules! morph {
-    ($outer:ty) => {
+    ($outer:ty, copies = $copies:literal) => {
         |text, sink| {
-            let mut lexer = <$outer>::lexer(text);
+            let (mut lexer, mut copy) = (<$outer>::lexer(text), String::new());
             while let Some(token) = lexer.next() {
                 sink.put(token.as_ref().map_or(0, <$outer>::code), lexer.span());
                 if token.is_ok_and(|token| token as u32 == <$outer>::String as u32) {
@@ -25,6 +25,12 @@ macro_rules! morph {
                         inner.next()
                     {
                         sink.put(part as u64, inner.span());
+                        if $copies {
+                            copy.push_str(inner.slice());
+                        }
+                    }
+                    if $copies {
+                        std::hint::black_box(&mut copy).clear();
                     }
                     lexer = inner.morph();
                 }
@@ -147,12 +153,17 @@ macro_rules! styles {
             Style {
                 name: "`morph` and back, for each string",
                 input: "twitter.json",
-                run: morph!(json::Token),
+                run: morph!(json::Token, copies = false),
             },
             Style {
                 name: "the same, from the C lexer",
                 input: "twitter.json",
-                run: morph!(c_with_quotes::Token),
+                run: morph!(c_with_quotes::Token, copies = false),
+            },
+            Style {
+                name: "the same, with the parts pushed to a `String`",
+                input: "twitter.json",
+                run: morph!(c_with_quotes::Token, copies = true),
             },
             Style { name: "`morph`, held in an enum", input: "twitter.json", run: morph_in_enum },
             on_c("`peek_token` before each token", |text, sink| look_first(text, sink, peek)),

@@ -11,6 +11,7 @@ use crate::vector::has_shuffles;
 const COST_OF_DOUBTED_RUN: usize = 20;
 /// It is left only after a look into the keyword table, so a wrong prediction is found late.
 const COST_OF_UNKNOWN_RUN: usize = 60;
+const COST_OF_LOST_BLOCK: usize = 20;
 const COST_OF_BLOCK_BY_BYTES: usize = 16;
 const MAX_CREDIT: usize = 4096;
 const MAX_DEBT: usize = if IS_PROBED { 16 } else { 256 };
@@ -57,6 +58,12 @@ impl Trial {
     #[inline(always)]
     pub fn count_unknown(&mut self) {
         self.count_missed(COST_OF_UNKNOWN_RUN);
+    }
+
+    /// A `morph` has dropped the block.
+    #[inline(always)]
+    pub fn count_lost_block(&mut self) {
+        self.count_missed(COST_OF_LOST_BLOCK);
     }
 
     /// Before a block at `pos` is made. If a rest starts instead, this gives its end.

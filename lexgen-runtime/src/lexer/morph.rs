@@ -100,6 +100,7 @@ impl<'source, Token: Lex<'source>> Lexer<'source, Token> {
         }
         self.cursor.adopt_modes(Token2::__GRAMMAR.mode_list);
         self.cursor.block.clear();
+        self.cursor.trial.count_lost_block();
         let Self { source, shown, window, cursor, extras, .. } = self;
         Lexer { source, shown, window, cursor, token: PhantomData, extras: convert(extras) }
     }
