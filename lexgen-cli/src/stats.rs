@@ -145,12 +145,13 @@ fn fast_paths(grammar: &Grammar, whole: &Plan, mode: ModeId) -> Vec<FastPath> {
         )
     });
     let lone = format!("tokens of one byte, from a table: {}", plan.lone_bytes.len());
-    let lone = (!plan.lone_bytes.is_empty()).then(|| path("lone bytes", true, lone, ""));
+    let no_lone = "few tokens are one byte, or block masks, modes or indentation come first";
+    let lone = path("lone bytes", !plan.lone_bytes.is_empty(), lone, no_lone);
     paths
         .into_iter()
         .chain(grammar.has_modes().then_some(shared))
         .chain(lines)
-        .chain(lone)
+        .chain([lone])
         .collect()
 }
 

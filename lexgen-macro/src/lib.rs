@@ -58,7 +58,13 @@ fn derives_in_source(name: &syn::Ident) -> Option<TokenStream> {
     let lines = Vec::from_iter(code.map(str::trim));
     let last_item =
         lines.get(..own.line() - 1)?.iter().rposition(|line| line.ends_with(['{', '}', ';']));
-    let head = lines[last_item.map_or(0, |end| end + 1)..].concat();
+    let first = last_item.map_or(0, |end| end + 1);
+    // That end may lie inside an attribute.
+    let before = lines[first..own.line() - 1].concat();
+    (before.matches('[').count() == before.matches(']').count()).then_some(())?;
+    // Patterns may hold any text.
+    let is_own = |line: &&&str| line.starts_with("#[lexer(") && line.matches("#[").count() == 1;
+    let head = String::from_iter(lines[first..].iter().filter(|line| !is_own(line)).copied());
     let lists = head
         .split("derive")
         .skip(1)

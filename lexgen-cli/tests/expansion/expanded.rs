@@ -14,7 +14,7 @@ enum Token<'s> {
 #[allow(clippy::never_loop, clippy::pedantic, clippy::single_match, clippy::unit_arg)]
 #[allow(clippy::collapsible_if, clippy::enum_variant_names, clippy::upper_case_acronyms)]
 const _: () = {
-    ::lexgen::internal::require_interface!(7);
+    ::lexgen::internal::require_interface!(8);
     use ::lexgen::internal as __rt;
 
     /// The rules of `Token`, and what else an attempt can come to.

@@ -14,7 +14,7 @@ use crate::reading::grammar::{ActionId, Grammar, Shape};
 use crate::support::order::grouped;
 use crate::support::symbols::SymbolSet;
 
-/// With fewer, states that are inlined need no jump for them. Others need a call.
+/// A lexer that is inlined tells fewer kinds apart as quickly by itself. In any other, the table spares a call.
 pub const MIN_KINDS: usize = 4;
 
 pub struct LoneBytes {

@@ -2,7 +2,7 @@
 //!
 //! **Applies** to a rule that matches a few fixed words, with or without regard to case, each of which
 //! some other rule, its *host*, matches too. The automaton is built again without such rules. A token
-//! that it gives to a host is then looked up in a table.
+//! that it gives to a host is then looked up in a table. A rule whose tokens are all one symbol is no host.
 //!
 //! **Sound** because each word is checked on both automata, in all its spellings and with all answers
 //! to the tests on its way. The full one must always give it one action, the keyword's, and the smaller one
