@@ -144,9 +144,10 @@ fn fast_paths(grammar: &Grammar, whole: &Plan, mode: ModeId) -> Vec<FastPath> {
             "spaces are not skipped, or any byte may start an ignored token",
         )
     });
-    let lone = format!("tokens of one byte, from a table: {}", plan.lone_bytes.len());
-    let no_lone = "few tokens are one byte, or block masks, modes or indentation come first";
-    let lone = path("lone bytes", !plan.lone_bytes.is_empty(), lone, no_lone);
+    let lone_count = plan.lone_bytes.as_ref().map_or(0, |lone| lone.tokens.len());
+    let lone = format!("tokens of one byte, from a table: {lone_count}");
+    let no_lone = "few tokens are one byte, or masks or inlined states do better";
+    let lone = path("lone bytes", lone_count > 0, lone, no_lone);
     paths
         .into_iter()
         .chain(grammar.has_modes().then_some(shared))

@@ -120,6 +120,8 @@ fn a_bare_error_attribute_is_refused_unless_another_derive_may_own_it() {
         ("#[derive(lexgen::Lexer, // )]\nOther)]", false),
         ("#[derive(Other)]\n\n/// a;\n#[derive(lexgen::Lexer)]", false),
         ("#[derive(Other)]\n#[derive(lexgen::Lexer)]", false),
+        ("#[derive(lexgen::Lexer)]\n#[lexer(skip \"[$]|/*a\")]\n", true),
+        ("#[derive(Other)]\n#[doc = concat! {\n\"a\"\n}]\n#[derive(lexgen::Lexer)]", false),
         ("#[derive(lexgen::Lexer)]\n#[derive(Other)]", false),
     ] {
         let library =

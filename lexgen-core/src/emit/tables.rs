@@ -8,11 +8,15 @@ use super::literals::{byte_class, doc, hex, number};
 use crate::plan::fast_paths::block_masks::{BlockMasks, First};
 use crate::plan::fast_paths::keyword_table::perfect_hash::{Hash, Table};
 use crate::plan::fast_paths::keyword_table::words::Word;
-use crate::plan::fast_paths::lone_bytes::LoneBytes;
+use crate::plan::fast_paths::lone_bytes::{LoneBytes, LoneToken};
 use crate::plan::verdicts::Verdict;
 use crate::plan::{FamilyPlan, Plan};
 use crate::reading::grammar::Case;
 use crate::support::order::Order;
+
+fn class(bytes: &[u8]) -> Literal {
+    byte_class(&bytes.iter().copied().map(u32::from).collect())
+}
 
 impl Emitter<'_> {
     pub(super) fn tables(&self, plan: &Plan) -> TokenStream {
@@ -27,14 +31,16 @@ impl Emitter<'_> {
 
     /// An item of `impl Automaton`.
     pub(super) fn lone_bytes(&self, family: &FamilyPlan) -> Option<TokenStream> {
-        let tokens = family.lone_bytes.iter().map(|LoneBytes { action, bytes }| {
-            let (bytes, kind) = (byte_class(bytes), self.kinds.make(*action));
+        let LoneBytes { tokens, blanks } = family.lone_bytes.as_ref()?;
+        let tokens = tokens.iter().map(|LoneToken { action, bytes }| {
+            let (bytes, kind) = (class(bytes), self.kinds.make(*action));
             quote!((#bytes, Self::#kind))
         });
-        let blanks = byte_class(&family.blanks.clone().unwrap_or_default());
-        let doc = doc("The lone bytes: the blanks and tokens that need no state.");
-        (!family.lone_bytes.is_empty()).then(|| {
-            quote!(#doc const LONE_BYTES: Option<&LoneBytes<Self>> = Some(&LoneBytes::new(#blanks, &[#(#tokens),*]));)
+        let (blanks, doc) =
+            (byte_class(blanks), doc("The lone bytes: the blanks and tokens that need no state."));
+        Some(quote! {
+            #doc
+            const LONE_BYTES: Option<&LoneBytes<Self>> = Some(&LoneBytes::new(#blanks, &[#(#tokens),*]));
         })
     }
 
@@ -81,7 +87,6 @@ impl Emitter<'_> {
     }
 
     fn block_masks(&self, family: &FamilyPlan, masks: &BlockMasks, plan: &Plan) -> TokenStream {
-        let class = |bytes: &[u8]| byte_class(&bytes.iter().copied().map(u32::from).collect());
         let classes = [
             ("words", &masks.words),
             ("operators", &masks.operators),

@@ -65,7 +65,7 @@ pub fn sort(
         .chain(lines.and_then(|lines| lines.empty_line))
         .for_each(|action| is_in_tables[action] = true);
     let lone_bytes = families.iter().flat_map(|family| &family.lone_bytes);
-    lone_bytes.for_each(|lone| is_in_tables[lone.action] = true);
+    lone_bytes.flat_map(|lone| &lone.tokens).for_each(|token| is_in_tables[token.action] = true);
     // Inlined states know each kind, so a jump to its action costs nothing. Not so after a table.
     let relies_on_masks = families.iter().any(FamilyPlan::relies_on_masks);
     let has_look_ups = families.iter().any(|family| !family.is_inlined || !family.hosts.is_empty());

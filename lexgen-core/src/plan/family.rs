@@ -44,7 +44,7 @@ pub struct FamilyPlan {
     pub longest_unicode_keyword: Option<usize>,
     pub table: Option<Table>,
     pub block_masks: Option<BlockMasks>,
-    pub lone_bytes: Vec<LoneBytes>,
+    pub lone_bytes: Option<LoneBytes>,
     /// Its states are copied into the function that has the actions.
     pub is_inlined: bool,
 }
@@ -99,7 +99,7 @@ pub fn plan(
     let is_alone = modes.len() == grammar.modes.len() && grammar.indentation.is_none();
     let lone_bytes = match is_alone && !block_masks.as_ref().is_some_and(|masks| masks.always_pay) {
         true => lone_bytes::find(grammar, alphabet, &dfa, &hosts),
-        false => Vec::new(),
+        false => None,
     };
     FamilyPlan {
         modes: modes.iter().map(|mode| mode.id).collect(),

@@ -20,7 +20,6 @@ use crate::support::index::IdVec;
 use actions::Actions;
 pub use family::FamilyPlan;
 use fast_paths::block_masks::{self, BlockMasks};
-use fast_paths::lone_bytes;
 use fast_paths::usual_lines::{self, UsualLines};
 use flow::layout::Machine;
 use flow::nodes::{Node, TrackedId};
@@ -104,8 +103,8 @@ pub fn plan(grammar: &Grammar, automaton: &Automaton) -> Plan {
     let lines = |indentation| usual_lines::find(grammar, indentation, &automaton.alphabet, &modes);
     let usual_lines = grammar.indentation.as_ref().map(lines);
     let is_inlined = inlining::choose(grammar, &mut families);
-    if is_inlined && families[0].lone_bytes.len() < lone_bytes::MIN_KINDS {
-        families[0].lone_bytes.clear();
+    for family in families.iter_mut().filter(|_| is_inlined) {
+        family.lone_bytes = family.lone_bytes.take().and_then(|lone| lone.when_inlined(grammar));
     }
     Plan {
         is_inlined,

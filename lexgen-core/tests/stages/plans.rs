@@ -120,10 +120,9 @@ fn describe(
         }),
     });
     writeln!(out, "  leaps: {}", Vec::from_iter(leaps).join(" "))?;
-    if !mode.lone_bytes.is_empty() {
-        let all =
-            mode.lone_bytes.iter().fold(SymbolSet::default(), |all, lone| all.union(&lone.bytes));
-        writeln!(out, "  lone bytes {}", all.describe(Unit::Byte))?;
+    if let Some(lone) = &mode.lone_bytes {
+        let all = Vec::from_iter(lone.tokens.iter().flat_map(|token| token.bytes.clone()));
+        writeln!(out, "  lone bytes {}, blanks {}", bytes(&all), lone.blanks.describe(Unit::Byte))?;
     }
     let Some(masks) = &mode.block_masks else { return writeln!(out, "  no blocks") };
     if !masks.always_pay {

@@ -1,7 +1,7 @@
 //! Lone bytes: the tokens of one byte, by a table. It also tells a skipped blank.
 
 use super::input::Kind;
-use crate::cursor::Cursor;
+use crate::cursor::{Cursor, cold};
 
 pub struct LoneBytes<K> {
     /// `STOP` for a blank, and `UNDECIDED` for a byte that is neither.
@@ -28,16 +28,16 @@ impl<K: Kind> LoneBytes<K> {
         count!(steps, 1);
         let Some(&byte) = bytes.get(*pos) else { return K::UNDECIDED };
         let kind = self.kinds[usize::from(byte)];
-        // Blanks at the end of partial input are the states' to decide.
-        if self.has_blanks
-            && kind.index() == K::STOP.index()
-            && !cursor.is_partial()
-            && let Some(&next) = bytes.get(*pos + 1)
-        {
-            *pos += 1;
-            cursor.end = *pos;
-            return self.kinds[usize::from(next)];
+        if !self.has_blanks || kind.index() != K::STOP.index() {
+            return kind;
         }
-        kind
+        // Blanks at the end of partial input are the states' to decide.
+        if *pos + 1 >= bytes.len() || cursor.is_partial() {
+            cold();
+            return kind;
+        }
+        *pos += 1;
+        cursor.end = *pos;
+        self.kinds[usize::from(bytes[*pos])]
     }
 }

@@ -10,16 +10,22 @@
 
 use crate::automata::alphabet::Alphabet;
 use crate::automata::dfa::{Dfa, START};
+use crate::plan::flow::blanks;
 use crate::reading::grammar::{ActionId, Grammar, Shape};
 use crate::support::order::grouped;
 use crate::support::symbols::SymbolSet;
 
-/// A lexer that is inlined tells fewer kinds apart as quickly by itself. In any other, the table spares a call.
-pub const MIN_KINDS: usize = 4;
+/// Inlined states tell fewer kinds apart as quickly.
+const MIN_KINDS: usize = 4;
 
 pub struct LoneBytes {
+    pub tokens: Vec<LoneToken>,
+    pub blanks: SymbolSet,
+}
+
+pub struct LoneToken {
     pub action: ActionId,
-    pub bytes: SymbolSet,
+    pub bytes: Vec<u8>,
 }
 
 pub fn find(
@@ -27,7 +33,7 @@ pub fn find(
     alphabet: &Alphabet,
     dfa: &Dfa,
     hosts: &[ActionId],
-) -> Vec<LoneBytes> {
+) -> Option<LoneBytes> {
     let is_plain = |id: &ActionId| {
         let action = &grammar.actions[*id];
         let shape = action.variant.map(|variant| &grammar.variants[variant].shape);
@@ -36,11 +42,26 @@ pub fn find(
             && action.change.is_none()
             && !hosts.contains(id)
     };
-    let token = |byte: u32| {
-        let state = &dfa.states[dfa.states[START].target(alphabet.class_of(byte))?];
+    let token = |byte: u8| {
+        let state = &dfa.states[dfa.states[START].target(alphabet.class_of(byte.into()))?];
         Some((state.action().filter(|action| state.edges.is_empty() && is_plain(action))?, byte))
     };
-    let lone =
-        |(action, bytes): (_, Vec<u32>)| LoneBytes { action, bytes: bytes.into_iter().collect() };
-    grouped((0..0x80).filter_map(token)).into_iter().map(lone).collect()
+    let tokens = grouped((0..0x80).filter_map(token)).into_iter();
+    let tokens = Vec::from_iter(tokens.map(|(action, bytes)| LoneToken { action, bytes }));
+    let blanks = blanks::leading(alphabet, dfa).unwrap_or_default();
+    (!tokens.is_empty()).then_some(LoneBytes { tokens, blanks })
+}
+
+impl LoneBytes {
+    /// What is worth keeping in a lexer that is copied into its callers, where the table spares no call.
+    ///
+    /// Such states jump straight into a parser's own `match`, which tokens with fields need most. And where line
+    /// breaks are skipped, blanks come in runs.
+    pub fn when_inlined(mut self, grammar: &Grammar) -> Option<Self> {
+        if self.blanks.contains(b'\n'.into()) {
+            self.blanks = SymbolSet::default();
+        }
+        let is_plain = grammar.variants.iter().all(|variant| matches!(variant.shape, Shape::Unit));
+        (is_plain && self.tokens.len() >= MIN_KINDS).then_some(self)
+    }
 }
