@@ -32,6 +32,7 @@ fn stats_count_states_and_explain_fast_paths() {
           literal runs      no   no three ASCII characters have fixed places in a token
           keyword table     yes  keywords: 1; states left without them: 2
           block masks       yes  words and operators are found 64 bytes at a time, while the text repays it
+          lone bytes        no   few tokens are one byte, or masks or inlined states do better
     "#]]
     .assert_eq(&out(&["stats", "--regex", "for", "--regex", "[a-z][a-z0-9]*"]));
 }

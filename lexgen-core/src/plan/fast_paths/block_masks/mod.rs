@@ -1,8 +1,9 @@
 //! Block masks: finds the tokens that can be read from the runs of a block, without the state code.
 //!
 //! **Applies** when many first bytes lead into a loop over one class of word bytes, as identifiers do.
-//! Whether masks then pay depends on the text, unless the grammar has many fixed texts. So with few they are
-//! *on trial*, which the runtime's `cursor/trial.rs` explains.
+//! Whether masks then pay depends on the text, so they are *on trial*, which the runtime's `cursor/trial.rs`
+//! explains. A grammar that is plainly a programming language's is spared the trial's cost: it has many fixed
+//! texts, and it skips line breaks or has modes or indentation, as no format of records does.
 //!
 //! The runtime then cuts the text into longest runs of word bytes, of operator bytes and of blanks,
 //! and into lone bytes.
@@ -39,7 +40,7 @@ use leads::Lead;
 use runs::Runs;
 use walk::Walk;
 
-/// So many fixed texts make the next token hard to predict in any text.
+/// Keywords and short tokens.
 const MANY_TEXTS: usize = 48;
 /// The runtime has 14 bits for the groups of continuations.
 const MAX_GROUPS: usize = 14;
@@ -56,7 +57,7 @@ pub struct BlockMasks {
     pub anchored: Vec<u8>,
     /// Runs for the keyword table.
     pub short_tokens: Vec<Keyword<Verdict>>,
-    /// The grammar has so many fixed texts that masks pay on any input.
+    /// They are not on trial.
     pub always_pay: bool,
 }
 
@@ -185,8 +186,11 @@ pub fn find(
     let firsts = Vec::from_iter(grouped(firsts).into_iter().map(first));
     let most_keywords = modes.iter().map(|mode| mode.keywords.len()).max().unwrap_or(0);
     let texts = most_keywords + short_tokens.len() + firsts.len();
+    let may_be_records =
+        skipped >> b'\n' & 1 == 0 && !grammar.has_modes() && grammar.indentation.is_none();
     BlockMasks {
-        always_pay: texts >= MANY_TEXTS || grammar.options.block_masks == Some(true),
+        always_pay: texts >= MANY_TEXTS && !may_be_records
+            || grammar.options.block_masks == Some(true),
         words: members(words).chain(inner_bytes).chain(lead_bytes).collect(),
         operators: members(operators).collect(),
         blanks: members(blanks).collect(),
