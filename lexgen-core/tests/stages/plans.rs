@@ -67,6 +67,8 @@ const SHAPES: &str = r#"enum T {
     #[regex(r"@[0-9]{1,3}(\.[0-9]{1,3}){3}")] Address,
     #[regex("%[0-9a-fA-F]{70}")] Long,
     #[regex("https://[a-z]+")] Link,
+    #[regex("'[0-9a-f]{64}'")] Hash,
+    #[regex("'[^']*'")] Quoted,
 }"#;
 
 /// It has block masks, but no direct token.

@@ -138,7 +138,7 @@ impl<'a> Chains<'a> {
             lanes.push(lane);
             if let [Place { target, passed }] = next[..]
                 && lanes.len() >= MIN_SHORTCUT
-                && self.is_landmark(&places, next[0])
+                && (self.is_landmark(&places, next[0]) || self.is_last_stop(&next))
             {
                 // A part that may be shorter is seldom at its longest. Nor is one word among many likely.
                 let is_fixed = |id: NodeId| self.depths[id] == self.depths[head] + lanes.len();
@@ -180,6 +180,12 @@ impl<'a> Chains<'a> {
             }
         }
         is_lane(&lane).then_some((lane, next))
+    }
+
+    /// The chain ends with the next byte, which leads to several places, as after a hash in a string.
+    fn is_last_stop(&self, places: &[Place]) -> bool {
+        self.height(places[0].target) == 1
+            && self.step(places, 0).is_none_or(|(_, next)| next.len() > 1)
     }
 
     fn is_landmark(&self, before: &[Place], here: Place) -> bool {
