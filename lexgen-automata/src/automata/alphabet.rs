@@ -3,11 +3,11 @@
 //! The ends of all ranges cut the symbols into intervals. All intervals start in one class, and
 //! each set splits every class that it covers in part.
 
-use rustc_hash::FxHashMap;
-
 use crate::automata::nfa::{Nfa, NfaState};
 use crate::reading::pattern::SetId;
+use crate::support::gather::{Collection, Gather};
 use crate::support::index::{Id, IdVec, define_id};
+use crate::support::map::Map;
 use crate::support::symbols::{SymbolRange, SymbolSet, Unit};
 
 define_id!(
@@ -35,12 +35,12 @@ pub fn build(nfa: &Nfa, unit: Unit) -> Alphabet {
             is_used[set] = true;
         }
     }
-    let used: Vec<SetId> = sets.ids().filter(|&set| is_used[set]).collect();
+    let used: Vec<SetId> = sets.ids().filter(|&set| is_used[set]).gather();
 
     let end = unit.all().len() as u32;
     let ranges = used.iter().flat_map(|&set| sets[set].ranges());
     let mut starts: Vec<u32> =
-        ranges.flat_map(|range| [range.low, range.high + 1]).chain([0]).collect();
+        ranges.flat_map(|range| [range.low, range.high + 1]).chain([0]).gather();
     starts.sort_unstable();
     starts.dedup();
     starts.retain(|&start| start < end);
@@ -64,11 +64,11 @@ pub fn build(nfa: &Nfa, unit: Unit) -> Alphabet {
         }
     }
 
-    let mut class_of_part = FxHashMap::default();
+    let mut class_of_part = Map::default();
     let mut ranges: IdVec<ClassId, Vec<SymbolRange>> = IdVec::default();
     let mut interval_classes = Vec::new();
     for (interval, &part) in parts.iter().enumerate() {
-        let class = *class_of_part.entry(part).or_insert_with(|| ranges.push(Vec::new()));
+        let class = *class_of_part.get_or_insert_with(part, |_| ranges.push(Vec::new()));
         let high = starts.get(interval + 1).unwrap_or(&end) - 1;
         ranges[class].push(SymbolRange { low: starts[interval], high });
         interval_classes.push(class);
@@ -83,7 +83,7 @@ pub fn build(nfa: &Nfa, unit: Unit) -> Alphabet {
             }
         }
     }
-    let classes = ranges.into_vec().into_iter().map(SymbolSet::from_iter).collect();
+    let classes = ranges.into_vec().into_iter().map(SymbolSet::from_iter).gather();
     Alphabet { unit, classes, members, end: None, starts, interval_classes }
 }
 
@@ -95,6 +95,6 @@ impl Alphabet {
     /// The text of one readable symbol of each class in turn.
     pub fn spell(&self, classes: &[ClassId]) -> Vec<u8> {
         let symbols = classes.iter().filter_map(|&class| self.classes[class].example());
-        self.unit.encode(&Vec::from_iter(symbols))
+        self.unit.encode(&Vec::of(symbols))
     }
 }

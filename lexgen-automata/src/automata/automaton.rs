@@ -9,6 +9,7 @@ use crate::automata::nfa::{self, Condition, FragmentId, Nfa};
 use crate::reading::grammar::{ActionId, Grammar, ModeId};
 use crate::reading::rules::{self, ContextId, EmptyMatch, Rules};
 use crate::support::diagnostic::Diagnostic;
+use crate::support::gather::Gather;
 use crate::support::index::IdVec;
 use crate::support::limits::Limit;
 use crate::support::text::printable;
@@ -52,13 +53,13 @@ pub fn build(
     };
     let contexts =
         nfa.contexts.iter().map(|&fragment| Some(minimize(&subsets_of(&[fragment])?.dfa)));
-    let contexts = contexts.collect::<Option<_>>()?;
+    let contexts = contexts.gather_some()?;
     let modes = grammar.modes.ids().map(|mode| {
         let fragments = nfa.rule_fragments(grammar, mode);
         let subsets = subsets_of(&fragments)?;
         Some(ModeAutomaton { fragments, minimal: minimize(&subsets.dfa), subsets })
     });
-    let modes = modes.collect::<Option<_>>()?;
+    let modes = modes.gather_some()?;
 
     let groups = groups::build(grammar, &rules, diagnostics);
     Some(Automaton { rules, nfa, alphabet, modes, contexts, groups })

@@ -7,12 +7,12 @@
 
 use std::rc::Rc;
 
-use rustc_hash::{FxHashMap, FxHashSet};
-
 use crate::automata::alphabet::{Alphabet, ClassId};
 use crate::automata::dfa::{Dfa, Edge, Label, NO, State, StateId, YES};
 use crate::automata::nfa::{Condition, FragmentId, Nfa, NfaId, NfaState, Policy};
+use crate::support::gather::Collection;
 use crate::support::index::{Id, IdVec};
+use crate::support::map::{Map, Set};
 
 /// Few states can still be much work, if their lists are long. So each state allowed also allows
 /// this many NFA states to be visited.
@@ -63,8 +63,8 @@ struct Construction<'a> {
     alphabet: &'a Alphabet,
     subsets: Subsets,
     sources: IdVec<StateId, Source>,
-    by_seeds: FxHashMap<List, StateId>,
-    by_closure: FxHashMap<List, StateId>,
+    by_seeds: Map<List, StateId>,
+    by_closure: Map<List, StateId>,
     /// The number of the closure that visited each NFA state last.
     visited: IdVec<NfaId, u64>,
     closures: u64,
@@ -86,16 +86,16 @@ pub fn determinize(
         alphabet,
         subsets: Subsets::default(),
         sources: IdVec::default(),
-        by_seeds: FxHashMap::default(),
-        by_closure: FxHashMap::default(),
+        by_seeds: Map::default(),
+        by_closure: Map::default(),
         visited: IdVec::filled(0, nfa.states.len()),
         closures: 0,
         stack: Vec::new(),
         moves: IdVec::filled(Vec::new(), alphabet.classes.len()),
         work: 0,
     };
-    let starts: List = fragments.iter().map(|&fragment| nfa.fragments[fragment].start).collect();
-    this.state_for(&starts, Vec::new());
+    let starts = Vec::of(fragments.iter().map(|&fragment| nfa.fragments[fragment].start));
+    this.state_for(&starts.into(), Vec::new());
 
     let max_work = work_allowed(max_states);
     let mut next = 0;
@@ -272,7 +272,7 @@ impl Construction<'_> {
     /// The fragment whose share is greatest by `measure`.
     fn culprit<K: Ord>(&self, measure: impl Fn(Share) -> K) -> Option<FragmentId> {
         let owners = &self.nfa.owners;
-        let mut parts = FxHashSet::default();
+        let mut parts = Set::default();
         let mut is_listed = IdVec::<NfaId, bool>::filled(false, self.nfa.states.len());
         let mut shares = IdVec::filled(Share::default(), self.nfa.fragments.len());
         for Source::Read(list) | Source::Test { seeds: list, .. } in self.sources.iter() {

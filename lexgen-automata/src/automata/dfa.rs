@@ -8,13 +8,13 @@
 
 use std::collections::VecDeque;
 
-use rustc_hash::FxHashMap;
-
 use crate::automata::alphabet::{Alphabet, ClassId};
 use crate::automata::nfa::Condition;
 use crate::reading::grammar::{ActionId, Grammar};
+use crate::support::gather::Gather;
 use crate::support::graph::Graph;
 use crate::support::index::{IdVec, define_id};
+use crate::support::map::Map;
 use crate::support::symbols::{SymbolRange, SymbolSet};
 
 define_id!(StateId);
@@ -64,7 +64,7 @@ pub struct Transition {
 impl State {
     pub fn test(condition: Condition, yes: Option<StateId>, no: Option<StateId>) -> Self {
         let edge = |(class, target): (_, Option<_>)| Some(Edge { class, target: target? });
-        let edges = [(YES, yes), (NO, no)].into_iter().filter_map(edge).collect();
+        let edges = [(YES, yes), (NO, no)].into_iter().filter_map(edge).gather();
         Self { label: Label::Test(condition), edges }
     }
 
@@ -101,9 +101,9 @@ impl State {
     /// The edges of a state that reads, joined by target.
     pub fn transitions(&self, alphabet: &Alphabet) -> Vec<Transition> {
         let mut groups: Vec<(StateId, Vec<SymbolRange>)> = Vec::new();
-        let mut index_of = FxHashMap::default();
+        let mut index_of = Map::default();
         for edge in &self.edges {
-            let index = *index_of.entry(edge.target).or_insert_with(|| {
+            let index = *index_of.get_or_insert_with(edge.target, |_| {
                 groups.push((edge.target, Vec::new()));
                 groups.len() - 1
             });
@@ -111,7 +111,7 @@ impl State {
         }
         let transition =
             |(target, ranges)| Transition { symbols: SymbolSet::from_iter(ranges), target };
-        groups.into_iter().map(transition).collect()
+        groups.into_iter().map(transition).gather()
     }
 }
 
@@ -122,11 +122,11 @@ impl Dfa {
 
     pub fn graph(&self) -> Graph<StateId> {
         let distinct = |state: &State| {
-            let mut successors: Vec<StateId> = state.successors().collect();
+            let mut successors: Vec<StateId> = state.successors().gather();
             successors.dedup();
             successors
         };
-        self.states.iter().map(distinct).collect()
+        self.states.iter().map(distinct).gather()
     }
 
     pub fn shortest_paths(&self) -> Paths {
@@ -164,7 +164,7 @@ struct PathStep {
 impl Paths {
     pub fn to(&self, state: StateId) -> Vec<ClassId> {
         let steps = std::iter::successors(self.steps[state], |step| self.steps[step.from]);
-        let mut classes: Vec<ClassId> = steps.filter_map(|step| step.class).collect();
+        let mut classes: Vec<ClassId> = steps.filter_map(|step| step.class).gather();
         classes.reverse();
         classes
     }

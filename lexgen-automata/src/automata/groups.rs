@@ -8,6 +8,7 @@ use crate::reading::grammar::{ActionId, Grammar, RuleId};
 use crate::reading::pattern::{Pattern, SetPool, TagId};
 use crate::reading::rules::Rules;
 use crate::support::diagnostic::Diagnostic;
+use crate::support::gather::{Collection, Gather};
 use crate::support::index::{Id, IdVec};
 use crate::support::limits::Limit;
 use crate::support::symbols::Unit;
@@ -46,7 +47,7 @@ pub fn build(
     rules: &Rules,
     diagnostics: &mut Vec<Diagnostic>,
 ) -> IdVec<ActionId, Option<Groups>> {
-    let mut all = IdVec::from_iter(grammar.actions.iter().map(|_| None));
+    let mut all = IdVec::of(grammar.actions.iter().map(|_| None));
     for (id, rule) in grammar.rules.entries() {
         let Some(pattern) = rules.rules[id].as_ref().and_then(|rule| rule.tagged.as_ref()) else {
             continue;
@@ -72,7 +73,7 @@ fn of_rule(
     let mut parts = Vec::new();
     flatten(pattern, &mut parts);
     let mut marked = Vec::new();
-    let bounds = Vec::from_iter((0..2 * names.len()).map(TagId::new).map(|tag| {
+    let bounds = Vec::of((0..2 * names.len()).map(TagId::new).map(|tag| {
         fixed_bound(&parts, pool, tag).unwrap_or_else(|| {
             marked.push(tag);
             Bound::Mark(marked.len() - 1)
@@ -89,7 +90,7 @@ fn of_rule(
         };
         Group { name: name.to_owned(), bounds, absent_in }
     };
-    Ok(Groups { groups: names.into_iter().zip(bounds.as_chunks().0).map(group).collect(), pass })
+    Ok(Groups { groups: names.into_iter().zip(bounds.as_chunks().0).map(group).gather(), pass })
 }
 
 /// The parts that every match passes in turn, less the assertions, which are known to hold.

@@ -7,10 +7,10 @@
 //!
 //! The result is numbered breadth-first, so equal languages give equal automata.
 
-use rustc_hash::FxHashMap;
-
 use crate::automata::dfa::{Dfa, Edge, Label, START, State, StateId};
+use crate::support::gather::Gather;
 use crate::support::index::{Id, IdVec, define_id};
+use crate::support::map::Map;
 
 define_id!(BlockId);
 
@@ -36,14 +36,14 @@ fn merge_equivalent_states(dfa: &Dfa) -> Dfa {
     let is_live = live_states(dfa, &incoming);
     if !is_live[START] {
         return Dfa {
-            states: [State { label: Label::Plain, edges: Vec::new() }].into_iter().collect(),
+            states: [State { label: Label::Plain, edges: Vec::new() }].into_iter().gather(),
         };
     }
 
     let mut partition = Partition::by_label(dfa, &is_live);
     let mut sources = IdVec::filled(Vec::new(), class_count);
     let mut classes = Vec::new();
-    let mut splitters: Vec<BlockId> = partition.blocks.ids().collect();
+    let mut splitters: Vec<BlockId> = partition.blocks.ids().gather();
     while let Some(splitter) = splitters.pop() {
         for &state in partition.members(splitter) {
             for edge in &incoming[state] {
@@ -64,8 +64,8 @@ fn merge_equivalent_states(dfa: &Dfa) -> Dfa {
 
 fn live_states(dfa: &Dfa, incoming: &IdVec<StateId, Vec<Edge>>) -> IdVec<StateId, bool> {
     let mut is_live: IdVec<StateId, bool> =
-        dfa.states.iter().map(|state| state.action().is_some()).collect();
-    let mut stack: Vec<StateId> = is_live.ids().filter(|&state| is_live[state]).collect();
+        dfa.states.iter().map(|state| state.action().is_some()).gather();
+    let mut stack: Vec<StateId> = is_live.ids().filter(|&state| is_live[state]).gather();
     while let Some(state) = stack.pop() {
         for edge in &incoming[state] {
             if !std::mem::replace(&mut is_live[edge.target], true) {
@@ -101,10 +101,10 @@ impl Block {
 impl Partition {
     fn by_label(dfa: &Dfa, is_live: &IdVec<StateId, bool>) -> Self {
         let mut groups: IdVec<BlockId, Vec<StateId>> = IdVec::default();
-        let mut block_of_label = FxHashMap::default();
+        let mut block_of_label = Map::default();
         for (id, state) in dfa.states.entries().filter(|&(id, _)| is_live[id]) {
             let block =
-                *block_of_label.entry(state.label).or_insert_with(|| groups.push(Vec::new()));
+                *block_of_label.get_or_insert_with(state.label, |_| groups.push(Vec::new()));
             groups[block].push(id);
         }
         let mut this = Self {

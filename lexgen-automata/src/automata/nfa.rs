@@ -8,14 +8,15 @@
 use std::cmp::Reverse;
 
 use regex_syntax::utf8::{Utf8Sequence, Utf8Sequences};
-use rustc_hash::FxHashMap;
 
 use crate::reading::grammar::{ActionId, Grammar, MAX_MODES, ModeId, RuleId};
 use crate::reading::pattern::{Look, Pattern, Repeat, SetId, SetPool, TagId};
 use crate::reading::rules::{ContextId, Rank, Rules, Translated};
 use crate::support::diagnostic::Diagnostic;
+use crate::support::gather::{Collection, Gather};
 use crate::support::index::{IdVec, define_id};
 use crate::support::limits::Limit;
+use crate::support::map::Map;
 use crate::support::order::{Order, distinct};
 use crate::support::symbols::SymbolSet;
 
@@ -121,8 +122,8 @@ pub fn build(grammar: &Grammar, rules: &Rules, diagnostics: &mut Vec<Diagnostic>
     let (mut builder, mut ranked) = (Builder::new(grammar, &rules.pool), Vec::new());
     for (id, rule) in rules.rules.entries().filter_map(|(id, rule)| Some((id, rule.as_ref()?))) {
         let depths = grammar.rules[id].modes.iter().filter_map(|&mode| grammar.depth_in(id, mode));
-        let depths = distinct(depths.collect());
-        ranked.extend(depths.into_iter().map(|depth| (id, rule, Rank { depth, ..rule.rank })));
+        let depths = distinct(depths.gather());
+        ranked.add_all(depths.into_iter().map(|depth| (id, rule, Rank { depth, ..rule.rank })));
     }
     ranked.order_by_key(|&(.., rank)| Reverse(rank));
     for (id, rule, rank) in ranked {
@@ -136,7 +137,7 @@ pub fn build(grammar: &Grammar, rules: &Rules, diagnostics: &mut Vec<Diagnostic>
         });
         builder.nfa.contexts.push(fragment);
     }
-    diagnostics.extend(builder.culprit.map(|rule| {
+    diagnostics.add_all(builder.culprit.map(|rule| {
         let span = grammar.rules[rule].pattern.span;
         limits.exceeded(Limit::NfaStates, &grammar.describe_rule(rule), span)
     }));
@@ -161,7 +162,7 @@ impl Nfa {
             .entries()
             .filter(|(_, fragment)| is_wanted(fragment))
             .map(|(id, _)| id)
-            .collect()
+            .gather()
     }
 }
 
@@ -285,7 +286,7 @@ impl<'a> Builder<'a> {
         let class = self.nfa.pool.sets[set].to_class();
         let sequences =
             class.iter().flat_map(|range| Utf8Sequences::new(range.start(), range.end()));
-        self.trie(&sequences.collect::<Vec<_>>(), 0, next, &mut FxHashMap::default())
+        self.trie(&sequences.gather::<Vec<_>>(), 0, next, &mut Map::default())
     }
 
     /// `sequences` agree on their first `depth` bytes.
@@ -294,7 +295,7 @@ impl<'a> Builder<'a> {
         sequences: &[Utf8Sequence],
         depth: usize,
         next: NfaId,
-        shared: &mut FxHashMap<Vec<(NfaId, SymbolSet)>, NfaId>,
+        shared: &mut Map<Vec<(NfaId, SymbolSet)>, NfaId>,
     ) -> Result<NfaId, TooLarge> {
         if sequences.first().is_some_and(|sequence| sequence.len() == depth) {
             return Ok(next);

@@ -11,16 +11,16 @@
 
 use std::collections::VecDeque;
 
-use rustc_hash::{FxHashMap, FxHashSet};
-
 use crate::automata::alphabet::{self, Alphabet, ClassId};
 use crate::automata::determinize::work_allowed;
 use crate::automata::dfa::{Dfa, Edge, Label, MovesId, NO, START, State, StateId, YES};
 use crate::automata::nfa::{self, Condition, Nfa, NfaId, NfaState};
 use crate::reading::grammar::{Grammar, RuleId};
 use crate::reading::pattern::{Pattern, SetPool, TagId};
+use crate::support::gather::{Collection, Gather};
 use crate::support::index::IdVec;
 use crate::support::limits::{Limit, Limits};
+use crate::support::map::{Map, Set};
 
 pub struct Tagged {
     pub dfa: Dfa,
@@ -78,12 +78,12 @@ struct Construction<'a> {
     tags: &'a [TagId],
     result: Tagged,
     done: Label,
-    by_threads: FxHashMap<Vec<Thread>, StateId>,
+    by_threads: Map<Vec<Thread>, StateId>,
     /// The states that do not read, by their label and successor.
-    chains: FxHashMap<(Label, Option<StateId>), StateId>,
-    move_ids: FxHashMap<Vec<Move>, MovesId>,
+    chains: Map<(Label, Option<StateId>), StateId>,
+    move_ids: Map<Vec<Move>, MovesId>,
     /// For a tag and the number of one of its values.
-    registers: FxHashMap<(usize, usize), usize>,
+    registers: Map<(usize, usize), usize>,
     queue: VecDeque<(StateId, Vec<Thread>)>,
     limits: Limits,
     move_count: usize,
@@ -107,7 +107,7 @@ pub fn build(
         tags,
         result: Tagged { dfa, alphabet, moves, registers: 0 },
         done: Label::Accept(grammar.rules[rule].action),
-        registers: (0..tags.len()).map(|tag| ((tag, 0), tag)).collect(),
+        registers: (0..tags.len()).map(|tag| ((tag, 0), tag)).gather(),
         limits: grammar.options.limits,
         by_threads,
         chains,
@@ -116,12 +116,12 @@ pub fn build(
         move_count,
         work,
     };
-    this.at_start(&[Thread { state: start, registers: (0..tags.len()).collect() }], &[])?;
+    this.at_start(&[Thread { state: start, registers: (0..tags.len()).gather() }], &[])?;
     while let Some((id, threads)) = this.queue.pop_front() {
         let closure = this.closure(threads.iter().map(|thread| thread.state), &[]);
         let mut edges = this.edges(&threads, &closure)?;
         let end = this.result.alphabet.end.zip(this.at_end(&threads, &[])?);
-        edges.extend(end.map(|(class, target)| Edge { class, target }));
+        edges.add_all(end.map(|(class, target)| Edge { class, target }));
         this.result.dfa.states[id].edges = edges;
     }
     Ok(Tagged { registers: this.registers.len(), ..this.result })
@@ -151,7 +151,7 @@ impl Construction<'_> {
         let id = self.add(Label::Test(condition), Vec::new())?;
         for (class, holds) in [(YES, true), (NO, false)] {
             let target = answer(self, &[facts, &[(condition, holds)]].concat())?;
-            self.result.dfa.states[id].edges.extend(target.map(|target| Edge { class, target }));
+            self.result.dfa.states[id].edges.add_all(target.map(|target| Edge { class, target }));
         }
         Ok(Some(id))
     }
@@ -181,7 +181,7 @@ impl Construction<'_> {
                     let moves =
                         values.enumerate().map(|(register, value)| Move { register, value });
                     let done = self.link(self.done, None)?;
-                    return self.chain(moves.collect(), done).map(Some);
+                    return self.chain(moves.gather(), done).map(Some);
                 }
                 _ => {}
             }
@@ -191,7 +191,7 @@ impl Construction<'_> {
 
     fn closure(&mut self, states: impl Iterator<Item = NfaId>, facts: &Facts) -> Closure {
         let (mut closure, mut visited, mut stack) =
-            (Closure::default(), FxHashSet::default(), Vec::new());
+            (Closure::default(), Set::default(), Vec::new());
         for (thread, state) in states.enumerate() {
             stack.push(Arrival { state, thread, last_passage: None });
             while let Some(mut at) = stack.pop() {
@@ -199,7 +199,7 @@ impl Construction<'_> {
                 match self.nfa.states[at.state] {
                     _ if !visited.insert(at.state) => {}
                     NfaState::Split(ref branches) => {
-                        stack.extend(branches.iter().rev().map(|&state| Arrival { state, ..at }));
+                        stack.add_all(branches.iter().rev().map(|&state| Arrival { state, ..at }));
                     }
                     NfaState::Tag { tag, next } => {
                         if let Some(mark) = self.mark(tag) {
@@ -234,13 +234,15 @@ impl Construction<'_> {
             self.work += members[set].len();
             members[set].iter().for_each(|&class| by_class[class].push((index, next)));
         }
-        let (mut edges, mut targets) = (Vec::new(), FxHashMap::default());
+        let (mut edges, mut targets) = (Vec::new(), Map::default());
         for (class, survivors) in by_class.entries().filter(|(_, survivors)| !survivors.is_empty())
         {
-            if !targets.contains_key(survivors) {
-                targets.insert(survivors, self.after_symbol(threads, closure, survivors)?);
-            }
-            edges.push(Edge { class, target: targets[survivors] });
+            let target = match targets.get(&survivors.as_slice()) {
+                Some(&target) => target,
+                None => self.after_symbol(threads, closure, survivors)?,
+            };
+            targets.insert(survivors.as_slice(), target);
+            edges.push(Edge { class, target });
         }
         Ok(edges)
     }
@@ -253,12 +255,12 @@ impl Construction<'_> {
         survivors: &[(usize, NfaId)],
     ) -> Result<StateId, Limit> {
         let ahead = self.closure(survivors.iter().map(|&(_, next)| next), &[]).arrivals;
-        let mut useful = Vec::from_iter(ahead.iter().map(|arrival| survivors[arrival.thread]));
+        let mut useful = Vec::of(ahead.iter().map(|arrival| survivors[arrival.thread]));
         useful.dedup();
         self.work += useful.len() * self.tags.len();
 
         // The `n`th distinct value of a tag gets its `n`th register, so that equal states look equal.
-        let mut distinct = vec![FxHashMap::default(); self.tags.len()];
+        let mut distinct = vec![Map::default(); self.tags.len()];
         let (mut next_threads, mut moves) = (Vec::new(), Vec::new());
         for (arrival, mut state) in useful {
             let mut values =
@@ -269,20 +271,21 @@ impl Construction<'_> {
             }
             let registers = values.into_iter().enumerate().map(|(mark, value)| {
                 let (number, count) = (distinct[mark].len(), self.registers.len());
-                *distinct[mark].entry(value).or_insert_with(|| {
-                    let register = *self.registers.entry((mark, number)).or_insert(count);
+                *distinct[mark].get_or_insert_with(value, |_| {
+                    let register = *self.registers.get_or_insert_with((mark, number), |_| count);
                     moves.push(Move { register, value });
                     register
                 })
             });
-            next_threads.push(Thread { state, registers: registers.collect() });
+            next_threads.push(Thread { state, registers: registers.gather() });
         }
-        if !self.by_threads.contains_key(&next_threads) {
-            let id = self.add(Label::Plain, Vec::new())?;
-            self.by_threads.insert(next_threads.clone(), id);
-            self.queue.push_back((id, next_threads.clone()));
+        if let Some(&id) = self.by_threads.get(&next_threads) {
+            return self.chain(moves, id);
         }
-        self.chain(moves, self.by_threads[&next_threads])
+        let id = self.add(Label::Plain, Vec::new())?;
+        self.by_threads.insert(next_threads.clone(), id);
+        self.queue.push_back((id, next_threads));
+        self.chain(moves, id)
     }
 
     /// States that make `moves` and lead to `next`: one for all copies, which must read their registers
@@ -294,20 +297,20 @@ impl Construction<'_> {
         let lists = positions.into_iter().rev().map(|each| vec![each]).chain([copies]);
         for list in lists.filter(|list| !list.is_empty()) {
             let all = &mut self.result.moves;
-            let id = *self.move_ids.entry(list).or_insert_with_key(|list| all.push(list.clone()));
+            let id = *self.move_ids.get_or_insert_with(list, |list| all.push(list.clone()));
             next = self.link(Label::Moves(id), Some(next))?;
         }
         Ok(next)
     }
 
     fn link(&mut self, label: Label, next: Option<StateId>) -> Result<StateId, Limit> {
-        if !self.chains.contains_key(&(label, next)) {
-            self.move_count += self.result.moves_of(label).len();
-            let id =
-                self.add(label, Vec::from_iter(next.map(|target| Edge { class: YES, target })))?;
-            self.chains.insert((label, next), id);
+        if let Some(&id) = self.chains.get(&(label, next)) {
+            return Ok(id);
         }
-        Ok(self.chains[&(label, next)])
+        self.move_count += self.result.moves_of(label).len();
+        let id = self.add(label, Vec::of(next.map(|target| Edge { class: YES, target })))?;
+        self.chains.insert((label, next), id);
+        Ok(id)
     }
 }
 
@@ -315,7 +318,7 @@ impl Closure {
     /// The value of each tag, where those that were passed get `passed`.
     fn values(&self, arrival: Arrival, threads: &[Thread], passed: Value) -> Vec<Value> {
         let registers = threads[arrival.thread].registers.iter().copied();
-        let mut values = Vec::from_iter(registers.map(Value::Register));
+        let mut values = Vec::of(registers.map(Value::Register));
         for passage in std::iter::successors(arrival.last_passage, |&at| self.passages[at].1) {
             values[self.passages[passage].0] = passed;
         }
@@ -338,7 +341,7 @@ impl Tagged {
             class: Option<ClassId>,
         }
         let mut visits = vec![Visit { state: START, register: mark, from: None, class: None }];
-        let (mut seen, mut index) = (FxHashSet::default(), 0);
+        let (mut seen, mut index) = (Set::default(), 0);
         loop {
             let Visit { state, register, .. } = *visits.get(index)?;
             let State { label, ref edges } = self.dfa.states[state];
@@ -357,7 +360,7 @@ impl Tagged {
             index += 1;
         }
         let path = std::iter::successors(Some(visits[index]), |visit| Some(visits[visit.from?]));
-        let mut classes = Vec::from_iter(path.filter_map(|visit| visit.class));
+        let mut classes = Vec::of(path.filter_map(|visit| visit.class));
         classes.reverse();
         Some(self.alphabet.spell(&classes))
     }

@@ -5,6 +5,7 @@ use std::rc::Rc;
 
 use proc_macro2::{Ident, Span, TokenStream};
 
+use crate::support::gather::{Collection, Gather};
 use crate::support::index::{IdVec, define_id};
 pub use crate::support::limits::Limits;
 use crate::support::lint::Lint;
@@ -301,7 +302,7 @@ impl Callback {
     /// All that the user wrote.
     pub fn code(&self) -> TokenStream {
         let parameters = self.parameters.iter().map(|parameter| &parameter.tokens);
-        parameters.chain([&self.tokens]).cloned().collect()
+        parameters.chain([&self.tokens]).cloned().gather()
     }
 }
 
@@ -332,7 +333,7 @@ impl Grammar {
     }
 
     pub fn modes_as_declared(&self) -> Vec<ModeId> {
-        let mut modes = Vec::from_iter(self.modes.ids());
+        let mut modes = Vec::of(self.modes.ids());
         modes.swap(0, self.first_mode.0 as usize);
         modes
     }

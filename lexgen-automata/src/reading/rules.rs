@@ -2,12 +2,13 @@
 //! string.
 
 use proc_macro2::Span;
-use rustc_hash::FxHashMap;
 
 use crate::reading::grammar::{ActionId, BODY, Case, Grammar, GroupUse, PatternText, Rule, RuleId};
 use crate::reading::pattern::{NamedClass, NamedGroup, Pattern, Role, SetPool, Translator};
 use crate::support::diagnostic::{Diagnostic, suggest};
+use crate::support::gather::{Collection, Gather};
 use crate::support::index::{IdVec, define_id};
+use crate::support::map::Map;
 use crate::support::symbols::Unit;
 
 define_id!(ContextId);
@@ -75,7 +76,7 @@ struct Lowering<'a> {
     grammar: &'a Grammar,
     translator: Translator<'a>,
     contexts: IdVec<ContextId, Context>,
-    context_ids: FxHashMap<ContextKey, ContextId>,
+    context_ids: Map<ContextKey, ContextId>,
     diagnostics: &'a mut Vec<Diagnostic>,
 }
 
@@ -90,7 +91,7 @@ pub fn translate(grammar: &Grammar, empty: EmptyMatch, diagnostics: &mut Vec<Dia
     let translator = Translator::new(grammar, diagnostics);
     let (contexts, context_ids) = Default::default();
     let mut lowering = Lowering { grammar, translator, contexts, context_ids, diagnostics };
-    let rules = grammar.rules.entries().map(|(id, rule)| lowering.rule(id, rule, empty)).collect();
+    let rules = grammar.rules.entries().map(|(id, rule)| lowering.rule(id, rule, empty)).gather();
     let mut closers = IdVec::filled(CloserContexts::default(), grammar.actions.len());
     for (id, rule) in grammar.rules.entries() {
         let Some(until) = grammar.actions[rule.action].until() else { continue };
@@ -146,11 +147,11 @@ impl Lowering<'_> {
     fn tagged(&mut self, id: RuleId, role: Role) -> Option<Pattern> {
         let (rule, known) = (
             &self.grammar.rules[id],
-            Vec::from_iter(self.translator.groups.iter().map(|group| group.name.clone())),
+            Vec::of(self.translator.groups.iter().map(|group| group.name.clone())),
         );
         let action = &self.grammar.actions[rule.action];
         let missing = action.groups.iter().filter(|group| !known.contains(&group.name));
-        let errors = Vec::from_iter(missing.map(|GroupUse { name, span, .. }| {
+        let errors = Vec::of(missing.map(|GroupUse { name, span, .. }| {
             let spell = format!("put `(?<{name}>...)` around its part of a `#[regex]`");
             let near = suggest(name, known.iter().map(String::as_str))
                 .map(|names| format!("; or {names}"));
@@ -167,10 +168,10 @@ impl Lowering<'_> {
             error.with_related(rule.pattern.span, "the pattern")
         }));
         if action.groups.is_empty() || !errors.is_empty() {
-            self.diagnostics.extend(errors);
+            self.diagnostics.add_all(errors);
             return None;
         }
-        self.translator.tagged = action.group_names().into_iter().map(str::to_owned).collect();
+        self.translator.tagged = action.group_names().into_iter().map(str::to_owned).gather();
         let tagged = self.pattern(id, &rule.pattern, role, rule.case);
         self.translator.tagged.clear();
         tagged
@@ -196,7 +197,7 @@ impl Lowering<'_> {
             span: text.span,
             rule,
         };
-        Some(*self.context_ids.entry(key).or_insert_with(|| self.contexts.push(context)))
+        Some(*self.context_ids.get_or_insert_with(key, |_| self.contexts.push(context)))
     }
 }
 

@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use proc_macro2::Span;
 
+use crate::support::gather::Gather;
 use crate::support::lint::Lint;
 use crate::support::text::printable;
 
@@ -82,9 +83,10 @@ impl Diagnostic {
         let mut text = self.message.clone();
         if let Some(Excerpt { pattern, range }) = &self.excerpt {
             const CONTEXT: usize = 40;
-            let before: Vec<char> = printable(&pattern[..range.start]).chars().collect();
-            let before: String = before[before.len().saturating_sub(CONTEXT)..].iter().collect();
-            let clip = |text: &str| printable(text).chars().take(CONTEXT).collect::<String>();
+            let before: Vec<char> = printable(&pattern[..range.start]).chars().gather();
+            let before: String =
+                before[before.len().saturating_sub(CONTEXT)..].iter().copied().gather();
+            let clip = |text: &str| printable(text).chars().take(CONTEXT).gather::<String>();
             let (part, after) = (clip(&pattern[range.clone()]), clip(&pattern[range.end..]));
             let indent = " ".repeat(before.chars().count());
             let carets = "^".repeat(part.chars().count().max(1));
@@ -96,7 +98,7 @@ impl Diagnostic {
 
 /// A remedy for the unknown `name`: the nearest of the `known` ones, or else all of them.
 pub fn suggest<'a>(name: &str, known: impl IntoIterator<Item = &'a str>) -> Option<String> {
-    let known: Vec<&str> = known.into_iter().collect();
+    let known: Vec<&str> = known.into_iter().gather();
     let nearest = known.iter().min_by_key(|other| edit_distance(name, other))?;
     Some(if edit_distance(name, nearest) <= name.len().div_ceil(3) {
         format!("did you mean `{nearest}`?")
@@ -107,7 +109,7 @@ pub fn suggest<'a>(name: &str, known: impl IntoIterator<Item = &'a str>) -> Opti
 
 /// Levenshtein's, ignoring case.
 fn edit_distance(a: &str, b: &str) -> usize {
-    let mut row: Vec<usize> = (0..=b.len()).collect();
+    let mut row: Vec<usize> = (0..=b.len()).gather();
     for (i, a) in a.bytes().enumerate() {
         let mut diagonal = std::mem::replace(&mut row[0], i + 1);
         for (j, b) in b.bytes().enumerate() {

@@ -1,5 +1,6 @@
 //! Algorithms on directed graphs. None of them recurses.
 
+use crate::support::gather::Gather;
 use crate::support::index::{Id, IdVec};
 
 /// The successors of each node.
@@ -64,5 +65,5 @@ pub fn cycles<I: Id + PartialEq>(graph: &Graph<I>, nodes: &[I]) -> Vec<Vec<I>> {
         [only] => graph[only].contains(&only),
         _ => true,
     };
-    components.filter(has_cycle).collect()
+    components.filter(has_cycle).gather()
 }

@@ -3,6 +3,8 @@
 use std::marker::PhantomData;
 use std::ops::{Deref, DerefMut, Index, IndexMut};
 
+use crate::support::gather::Collection;
+
 pub trait Id: Copy {
     fn new(index: usize) -> Self;
     fn index(self) -> usize;
@@ -76,14 +78,15 @@ impl<I, T> Default for IdVec<I, T> {
     }
 }
 
+impl<I, T> Collection<T> for IdVec<I, T> {
+    fn add(&mut self, item: T) {
+        self.items.push(item);
+    }
+}
+
 impl<I, T> FromIterator<T> for IdVec<I, T> {
     fn from_iter<Items: IntoIterator<Item = T>>(items: Items) -> Self {
-        // `Vec::from_iter` would be several times as much code for each iterator, which users wait for.
-        let mut all = Self::default();
-        for item in items {
-            all.items.push(item);
-        }
-        all
+        Self::of(items)
     }
 }
 

@@ -5,6 +5,8 @@
 
 use std::cmp::Ordering;
 
+use crate::support::gather::Collection;
+
 pub trait Order<T> {
     fn order_by(&mut self, compare: impl Fn(&T, &T) -> Ordering);
 
@@ -48,7 +50,7 @@ pub fn grouped<K: PartialEq, V>(pairs: impl IntoIterator<Item = (K, V)>) -> Vec<
 }
 
 fn swaps(len: usize, compare: &dyn Fn(usize, usize) -> Ordering) -> Vec<(usize, usize)> {
-    let (mut sources, mut swaps) = (Vec::from_iter(0..len), Vec::new());
+    let (mut sources, mut swaps) = (Vec::of(0..len), Vec::new());
     sources.sort_by(|&a, &b| compare(a, b));
     for start in 0..len {
         // Along one cycle of the permutation. A place that is done becomes its own source.
@@ -66,7 +68,7 @@ fn swaps(len: usize, compare: &dyn Fn(usize, usize) -> Ordering) -> Vec<(usize, 
 #[test]
 fn it_agrees_with_the_standard_sort() {
     for len in 0..40 {
-        let mut items = Vec::from_iter((0..len).map(|index| (index * index * 7 % 11, index)));
+        let mut items = Vec::of((0..len).map(|index| (index * index * 7 % 11, index)));
         let mut expected = items.clone();
         expected.sort_by_key(|item| item.0);
         items.order_by_key(|item| item.0);

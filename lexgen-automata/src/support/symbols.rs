@@ -2,6 +2,7 @@
 
 use regex_syntax::hir::{ClassUnicode, ClassUnicodeRange};
 
+use crate::support::gather::{Collection, Gather};
 use crate::support::text::printable;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -23,15 +24,15 @@ impl Unit {
 
     pub fn append(self, symbol: u32, text: &mut Vec<u8>) {
         match (self, char::from_u32(symbol)) {
-            (Self::Char, Some(c)) => text.extend(c.encode_utf8(&mut [0; 4]).bytes()),
+            (Self::Char, Some(c)) => text.add_all(c.encode_utf8(&mut [0; 4]).bytes()),
             _ => text.push(symbol as u8),
         }
     }
 
     pub fn decode(self, text: &[u8]) -> Vec<u32> {
         match self {
-            Self::Char => String::from_utf8_lossy(text).chars().map(u32::from).collect(),
-            Self::Byte => text.iter().copied().map(u32::from).collect(),
+            Self::Char => String::from_utf8_lossy(text).chars().map(u32::from).gather(),
+            Self::Byte => text.iter().copied().map(u32::from).gather(),
         }
     }
 

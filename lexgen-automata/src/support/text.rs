@@ -1,12 +1,14 @@
 //! Users' text, made safe to show.
 
+use crate::support::gather::Collection;
+
 /// `text` with each control or invisible character replaced by its Rust escape.
 pub fn printable(text: &str) -> String {
     let mut shown = String::new();
     for c in text.chars() {
         match c {
             '"' | '\'' | '\\' => shown.push(c),
-            _ => shown.extend(c.escape_debug()),
+            _ => shown.add_all(c.escape_debug()),
         }
     }
     shown
@@ -17,7 +19,7 @@ pub fn quoted(bytes: &[u8]) -> String {
     let mut shown = String::from('"');
     for chunk in bytes.utf8_chunks() {
         shown += &printable(&chunk.valid().replace('\\', r"\\").replace('"', "\\\""));
-        shown.extend(chunk.invalid().iter().map(|byte| format!("\\x{byte:02X}")));
+        shown.add_all(chunk.invalid().iter().map(|byte| format!("\\x{byte:02X}")));
     }
     shown + "\""
 }

@@ -8,15 +8,15 @@ mod witness;
 
 use std::cell::LazyCell;
 
-use rustc_hash::FxHashSet;
-
 use crate::automata::automaton::{Automaton, ModeAutomaton};
 use crate::automata::dfa::{Dfa, StateId};
 use crate::reading::grammar::{ActionId, Grammar, INITIAL, Mode, ModeChange, ModeId, RuleId};
 use crate::support::diagnostic::Diagnostic;
+use crate::support::gather::{Collection, Gather};
 use crate::support::graph;
 use crate::support::index::IdVec;
 use crate::support::lint::Lint;
+use crate::support::map::Set;
 use crate::support::text::sample;
 use witness::{Example, Witness};
 
@@ -40,7 +40,7 @@ pub fn check(grammar: &Grammar, automaton: &Automaton, diagnostics: &mut Vec<Dia
     if !grammar.options.allowed.contains(&Lint::UnusedMode) {
         check_unused_modes(grammar, diagnostics);
     }
-    diagnostics.extend(traps::find(grammar, automaton));
+    diagnostics.add_all(traps::find(grammar, automaton));
     #[cfg(feature = "tools")]
     notes::check(grammar, automaton, diagnostics);
 }
@@ -73,7 +73,7 @@ fn check_closer_contexts(
 }
 
 fn is_unbounded(dfa: &Dfa) -> bool {
-    !graph::cycles(&dfa.graph(), &dfa.states.ids().collect::<Vec<_>>()).is_empty()
+    !graph::cycles(&dfa.graph(), &dfa.states.ids().gather::<Vec<_>>()).is_empty()
 }
 
 fn ties_at(automaton: &Automaton, mode: &ModeAutomaton, state: StateId) -> Vec<Tie> {
@@ -82,15 +82,15 @@ fn ties_at(automaton: &Automaton, mode: &ModeAutomaton, state: StateId) -> Vec<T
     let rivals = matches
         .take_while(|other| other.rank == best.rank)
         .filter(|other| other.action != best.action);
-    rivals.map(|other| Tie { first: best.rule, second: other.rule }).collect()
+    rivals.map(|other| Tie { first: best.rule, second: other.rule }).gather()
 }
 
 fn check_ties(grammar: &Grammar, automaton: &Automaton, diagnostics: &mut Vec<Diagnostic>) {
-    let mut reported = FxHashSet::default();
+    let mut reported = Set::default();
     for mode in automaton.modes.iter() {
         let ties: IdVec<StateId, Vec<Tie>> =
-            mode.subsets.matches.ids().map(|state| ties_at(automaton, mode, state)).collect();
-        let wanted: Vec<StateId> = ties.ids().filter(|&state| !ties[state].is_empty()).collect();
+            mode.subsets.matches.ids().map(|state| ties_at(automaton, mode, state)).gather();
+        let wanted: Vec<StateId> = ties.ids().filter(|&state| !ties[state].is_empty()).gather();
         let paths = LazyCell::new(|| mode.subsets.dfa.shortest_paths());
         for Witness { state, example } in witness::find(automaton, &mode.subsets.dfa, &wanted) {
             for &tie in ties[state].iter().filter(|&&tie| reported.insert(tie)) {
@@ -163,7 +163,7 @@ fn check_unreachable_rules(
             paths[mode].get_or_insert_with(|| automaton.modes[mode].subsets.dfa.shortest_paths());
         let example = sample(&automaton.alphabet.spell(&paths.to(state)));
         let winners: Vec<String> =
-            record.beaten_by.iter().map(|&winner| grammar.describe_rule(winner)).collect();
+            record.beaten_by.iter().map(|&winner| grammar.describe_rule(winner)).gather();
         let warning = Diagnostic::warning(
             span,
             format!(
@@ -184,7 +184,7 @@ fn check_unused_modes(grammar: &Grammar, diagnostics: &mut Vec<Diagnostic>) {
         return;
     }
     let names: IdVec<ModeId, String> =
-        grammar.modes.ids().map(|mode| grammar.mode_name(mode)).collect();
+        grammar.modes.ids().map(|mode| grammar.mode_name(mode)).gather();
     let entered_by = |action: ActionId| {
         let action = &grammar.actions[action];
         // A closure that names a mode is taken to enter it.
@@ -193,7 +193,7 @@ fn check_unused_modes(grammar: &Grammar, diagnostics: &mut Vec<Diagnostic>) {
             .as_ref()
             .map(|callback| callback.tokens.to_string())
             .unwrap_or_default();
-        let words: Vec<&str> = code.split(|c: char| !c.is_alphanumeric() && c != '_').collect();
+        let words: Vec<&str> = code.split(|c: char| !c.is_alphanumeric() && c != '_').gather();
         let is_entered = |&mode: &ModeId| {
             let is_target = match action.change {
                 Some(ModeChange::Goto(to)) => to == mode,
@@ -202,15 +202,15 @@ fn check_unused_modes(grammar: &Grammar, diagnostics: &mut Vec<Diagnostic>) {
             };
             is_target || words.contains(&&*names[mode])
         };
-        names.ids().filter(is_entered).collect::<Vec<_>>()
+        names.ids().filter(is_entered).gather::<Vec<_>>()
     };
     let successors = |(id, mode): (ModeId, &Mode)| {
         let rules =
             grammar.rules.iter().filter(|rule| rule.modes.contains(&id)).map(|rule| rule.action);
-        rules.chain(mode.end).chain(mode.fallback).flat_map(entered_by).chain(mode.parent).collect()
+        rules.chain(mode.end).chain(mode.fallback).flat_map(entered_by).chain(mode.parent).gather()
     };
     let mut is_unused = IdVec::filled(true, names.len());
-    graph::postorder(&grammar.modes.entries().map(successors).collect(), [INITIAL], &mut is_unused);
+    graph::postorder(&grammar.modes.entries().map(successors).gather(), [INITIAL], &mut is_unused);
     for name in names
         .ids()
         .filter(|&mode| is_unused[mode])

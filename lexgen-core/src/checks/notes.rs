@@ -1,7 +1,5 @@
 //! Notes on grammars that build, and probably do not do what was meant.
 
-use rustc_hash::FxHashSet;
-
 use super::probes::matches;
 use crate::automata::automaton::Automaton;
 use crate::automata::dfa::StateId;
@@ -9,7 +7,9 @@ use crate::automata::runner::Runner;
 use crate::reading::grammar::{Grammar, INITIAL, Indentation, ModeId, RuleId};
 use crate::reading::pattern::NamedGroup;
 use crate::support::diagnostic::Diagnostic;
+use crate::support::gather::Collection;
 use crate::support::lint::Lint;
+use crate::support::map::Set;
 use crate::support::text::{escape_pattern, sample};
 
 pub fn check(grammar: &Grammar, automaton: &Automaton, diagnostics: &mut Vec<Diagnostic>) {
@@ -33,8 +33,8 @@ pub fn check(grammar: &Grammar, automaton: &Automaton, diagnostics: &mut Vec<Dia
         check_unused_groups(grammar, automaton, diagnostics);
     }
     if let Some(indentation) = &grammar.indentation {
-        diagnostics.extend(check_blanks(grammar, automaton, indentation));
-        diagnostics.extend(check_continuation(grammar, automaton, indentation));
+        diagnostics.add_all(check_blanks(grammar, automaton, indentation));
+        diagnostics.add_all(check_continuation(grammar, automaton, indentation));
     }
 }
 
@@ -122,7 +122,7 @@ fn check_swallowed_tokens(
     automaton: &Automaton,
     diagnostics: &mut Vec<Diagnostic>,
 ) {
-    let mut reported = FxHashSet::default();
+    let mut reported = Set::default();
     for subsets in automaton.modes.iter().map(|mode| &mode.subsets) {
         let rules_at = |state: StateId| {
             subsets.matches[state].iter().map(|&id| automaton.nfa.fragments[id].rule)
@@ -214,7 +214,7 @@ fn check_missing_skips(
         return;
     }
     let subsets = &automaton.modes[grammar.first_mode].subsets;
-    let (paths, mut seen) = (subsets.dfa.shortest_paths(), FxHashSet::default());
+    let (paths, mut seen) = (subsets.dfa.shortest_paths(), Set::default());
     for (state, matches) in subsets.matches.entries() {
         let Some(id) = matches.first().map(|&fragment| automaton.nfa.fragments[fragment].rule)
         else {
@@ -264,7 +264,7 @@ fn check_missing_ends(grammar: &Grammar, diagnostics: &mut Vec<Diagnostic>) {
 
 /// The later modes that pass `test`, in words, and as a list after the first mode.
 fn describe_modes(grammar: &Grammar, test: impl Fn(&ModeId) -> bool) -> Option<(String, String)> {
-    let names = Vec::from_iter(
+    let names = Vec::of(
         grammar
             .modes_as_declared()
             .into_iter()
@@ -298,7 +298,7 @@ fn check_context_lengths(
 /// Many keywords make many states too, but no more than the NFA has, and they go into a table.
 fn check_sizes(grammar: &Grammar, automaton: &Automaton, diagnostics: &mut Vec<Diagnostic>) {
     const SLOW_TO_COMPILE: usize = 2000;
-    let mut reported = FxHashSet::default();
+    let mut reported = Set::default();
     for mode in automaton.modes.iter() {
         let Some(fragment) = mode.subsets.multiplier else { continue };
         let (rule, count) = (automaton.nfa.fragments[fragment].rule, mode.minimal.states.len());

@@ -4,6 +4,7 @@ use crate::automata::automaton::Automaton;
 use crate::automata::runner::Runner;
 use crate::reading::grammar::{ModeId, RuleId};
 use crate::reading::pattern::{Pattern, SetPool};
+use crate::support::gather::{Collection, Gather};
 
 const MAX_TEXTS: usize = 8;
 
@@ -12,17 +13,17 @@ const MAX_TEXTS: usize = 8;
 pub fn texts_of(pattern: &Pattern, pool: &SetPool) -> Vec<Vec<u8>> {
     match pattern {
         &Pattern::Set(set, unit) => {
-            Vec::from_iter(pool.sets[set].example().map(|symbol| unit.encode(&[symbol])))
+            Vec::of(pool.sets[set].example().map(|symbol| unit.encode(&[symbol])))
         }
         Pattern::Look(..) | Pattern::Tag(_) => vec![Vec::new()],
         Pattern::Alternate(branches) => {
-            branches.iter().flat_map(|branch| texts_of(branch, pool)).take(MAX_TEXTS).collect()
+            branches.iter().flat_map(|branch| texts_of(branch, pool)).take(MAX_TEXTS).gather()
         }
         Pattern::Repeat(repeat) if repeat.min == 0 => vec![Vec::new()],
         Pattern::Repeat(repeat) => texts_of(&repeat.inner, pool)
             .iter()
             .map(|text| text.repeat(repeat.min as usize))
-            .collect(),
+            .gather(),
         Pattern::Concat(parts) => {
             let mut texts = vec![Vec::new()];
             for part in parts {
@@ -32,7 +33,7 @@ pub fn texts_of(pattern: &Pattern, pool: &SetPool) -> Vec<Vec<u8>> {
                 }
                 texts.resize(texts.len().max(ends.len()), texts[0].clone());
                 for (index, text) in texts.iter_mut().enumerate() {
-                    text.extend(&ends[index % ends.len()]);
+                    text.extend_from_slice(&ends[index % ends.len()]);
                 }
             }
             texts
@@ -72,7 +73,7 @@ pub fn matches(automaton: &Automaton, mode: ModeId, before: &[u8], text: &[u8]) 
         (&automaton.modes[mode].subsets, [before, text].concat(), Vec::new());
     Runner::new(automaton, &input).attempt(&subsets.dfa, before.len(), &mut |step| {
         let best = step.to.and_then(|state| subsets.matches[state].first());
-        all.extend(best.map(|&best| Match {
+        all.add_all(best.map(|&best| Match {
             rule: automaton.nfa.fragments[best].rule,
             len: step.pos - before.len(),
         }));

@@ -6,16 +6,16 @@
 
 use std::collections::VecDeque;
 
-use rustc_hash::FxHashSet;
-
 use crate::automata::alphabet::ClassId;
 use crate::automata::automaton::Automaton;
 use crate::automata::dfa::{Dfa, Label, NO, START, StateId, YES};
 use crate::automata::nfa::Condition;
 use crate::reading::pattern::{Neighbour, word_characters};
 use crate::reading::rules::ContextId;
+use crate::support::gather::Collection;
 use crate::support::graph;
 use crate::support::index::IdVec;
+use crate::support::map::Set;
 use crate::support::order::distinct;
 use crate::support::symbols::{SymbolSet, Unit};
 
@@ -49,7 +49,7 @@ pub fn find(automaton: &Automaton, dfa: &Dfa, wanted: &[StateId]) -> Vec<Witness
     if !dfa.has_tests() || !search.run() {
         // States are numbered breadth-first, so these come shortest first too.
         let rest = wanted.iter().filter(|&&state| search.is_wanted[state]);
-        search.witnesses.extend(rest.map(|&state| Witness { state, example: None }));
+        search.witnesses.add_all(rest.map(|&state| Witness { state, example: None }));
     }
     search.witnesses
 }
@@ -124,13 +124,13 @@ impl Search<'_> {
         let mut queue = VecDeque::from(
             [Edge, LineFeed, CarriageReturn, AsciiWord, UnicodeWord, Other].map(start),
         );
-        let (mut seen, mut steps) = (FxHashSet::default(), 0);
+        let (mut seen, mut steps) = (Set::default(), 0);
         while let Some(visit) = queue.pop_front() {
             let token_len = visit.token_len();
             for letter in [None].into_iter().chain(letters.iter().copied().map(Some)) {
                 let after = letter.map_or(Edge, |letter| letter.neighbour);
                 let symbol = letter.map(|letter| letter.symbol);
-                let symbols = || Vec::from_iter(visit.symbols.iter().copied().chain(symbol));
+                let symbols = || Vec::of(visit.symbols.iter().copied().chain(symbol));
                 for situation in self.decide(&visit.situation, after) {
                     steps += 1 + visit.symbols.len() / 64;
                     if situation.is_settled(after) {
@@ -251,7 +251,7 @@ fn letters(automaton: &Automaton) -> Vec<Letter> {
     for (neighbour, members) in &kinds {
         for (class, symbols) in automaton.alphabet.classes.entries() {
             let symbol = symbols.intersection(members).example();
-            letters.extend(symbol.map(|symbol| Letter { symbol, class, neighbour: *neighbour }));
+            letters.add_all(symbol.map(|symbol| Letter { symbol, class, neighbour: *neighbour }));
         }
     }
     letters

@@ -9,6 +9,7 @@ use super::tokens::Parts;
 use crate::plan::Plan;
 use crate::plan::actions::Actions;
 use crate::reading::grammar::{Action, ActionId, ModeChange, Shape};
+use crate::support::gather::Collection;
 
 impl Emitter<'_> {
     /// The body of `Lex::lex`.
@@ -98,9 +99,8 @@ impl Emitter<'_> {
     fn direct_function(&self, actions: &Actions) -> Option<TokenStream> {
         let (lexer, source, runtime) = (self.lexer_type(), &self.signature.source, &self.runtime);
         let all = &actions.direct;
-        let kinds = Vec::from_iter(all.iter().map(|&action| &self.kinds.names[action]));
-        let tokens =
-            Vec::from_iter(all.iter().map(|&id| Parts::new(self, id, None).direct_token()));
+        let kinds = Vec::of(all.iter().map(|&action| &self.kinds.names[action]));
+        let tokens = Vec::of(all.iter().map(|&id| Parts::new(self, id, None).direct_token()));
         let holds_slice = |index: &usize| {
             let variant = self.grammar.actions[all[*index]].variant;
             variant.is_some_and(|id| matches!(self.grammar.variants[id].shape, Shape::Slice(_)))

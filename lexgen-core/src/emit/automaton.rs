@@ -11,6 +11,7 @@ use super::states::{Goal, States};
 use crate::plan::verdicts::{Case, Verdict};
 use crate::plan::{FamilyPlan, Plan};
 use crate::reading::grammar::{ActionId, Mode, Options};
+use crate::support::gather::{Collection, Gather};
 use crate::support::text::printable;
 
 impl Emitter<'_> {
@@ -112,7 +113,7 @@ impl Emitter<'_> {
             let (constant, registers) = (pass_name(id), number(pass.registers));
             Some(quote!(#functions impl Kind { const #constant: Pass<Self, #registers> = #name; }))
         });
-        passes.collect()
+        passes.gather()
     }
 
     fn by_block_masks(&self, family: &FamilyPlan) -> TokenStream {
@@ -133,13 +134,13 @@ impl Emitter<'_> {
             true => quote!(#states(input, pos)),
             false => quote!(input.call(|input| #states(input, pos))),
         };
-        let mut statements = TokenStream::from_iter(family.blanks.as_ref().map(|blanks| {
+        let mut statements = TokenStream::of(family.blanks.as_ref().map(|blanks| {
             let set = self.byte_sets.name(blanks);
             quote!(let pos = input.skip_blanks(pos, #set);)
         }));
         let mut correct = |next: TokenStream| {
             let last = std::mem::replace(&mut result, next);
-            statements.extend(quote!(let kind = #last;));
+            statements.add_all(quote!(let kind = #last;));
         };
         let has_choices = family.verdicts().any(|verdict| matches!(verdict, Verdict::ByMode(_)));
         let in_mode = |word| {
@@ -164,7 +165,7 @@ impl Emitter<'_> {
             let test = test.into_iter();
             quote!(Self::Stop if #(#test &&)* input.is_first_end(GRAMMAR, #has_modes) => Self::#kind,)
         });
-        let arms = TokenStream::from_iter(fallbacks.chain(ends));
+        let arms = TokenStream::of(fallbacks.chain(ends));
         if !arms.is_empty() {
             correct(quote!(match kind { #arms _ => kind }));
         }
@@ -183,14 +184,13 @@ impl Emitter<'_> {
         family: &FamilyPlan,
         rule: fn(&Mode) -> Option<ActionId>,
     ) -> Vec<(Option<TokenStream>, Ident)> {
-        let actions =
-            Vec::from_iter(family.modes.iter().map(|&mode| rule(&self.grammar.modes[mode])));
+        let actions = Vec::of(family.modes.iter().map(|&mode| rule(&self.grammar.modes[mode])));
         let arm = |Case { modes, action }| {
             let indices = modes.iter().map(|mode| number(mode.0));
             let test = (modes != family.modes).then(|| quote!(input.is_in(&[#(#indices),*])));
             (test, self.kinds.make(action))
         };
-        Case::all(&family.modes, &actions).into_iter().map(arm).collect()
+        Case::all(&family.modes, &actions).into_iter().map(arm).gather()
     }
 }
 
@@ -199,7 +199,7 @@ fn by_family(plan: &Plan, body: impl Fn(&FamilyPlan) -> TokenStream) -> TokenStr
     let largest = plan.families.iter().max_by_key(|family| family.modes.len());
     let largest = largest.expect("a grammar has a mode");
     let others = plan.families.iter().filter(|family| family.modes != largest.modes);
-    let arms = TokenStream::from_iter(others.map(|family| {
+    let arms = TokenStream::of(others.map(|family| {
         let (modes, body) = (mode_pattern(family.modes.iter().copied()), body(family));
         quote!(#modes => { #body })
     }));

@@ -7,6 +7,7 @@ use quote::{ToTokens, format_ident, quote};
 
 use super::literals::{Names, code, doc, hex, number, pattern};
 use crate::reading::pattern::{NamedClass, word_characters};
+use crate::support::gather::{Collection, Gather};
 use crate::support::symbols::{SymbolRange, SymbolSet, Unit};
 
 /// A class with more ranges than this is looked up, not compared. `\s` has as many.
@@ -74,7 +75,7 @@ impl<'a> CharSets<'a> {
     }
 
     pub fn declarations(&self) -> TokenStream {
-        self.tables.borrow().iter().map(declaration).collect()
+        self.tables.borrow().iter().map(declaration).gather()
     }
 }
 
@@ -85,7 +86,7 @@ fn word_for(class: &str) -> String {
         r"\W" | r"\D" | r"\S" => format!("NOT_{}", &class[1..]),
         _ => {
             let words = class[2..].split(|c: char| !c.is_ascii_alphanumeric());
-            Vec::from_iter(words.filter(|word| !word.is_empty())).join("_").to_uppercase()
+            Vec::of(words.filter(|word| !word.is_empty())).join("_").to_uppercase()
         }
     }
 }

@@ -9,6 +9,7 @@ use super::kinds::Kinds;
 use super::literals::{ByteSets, Names, Shapes, located, snake_case};
 use crate::plan::{FamilyPlan, Plan};
 use crate::reading::grammar::{Body, Grammar, ModeId, Until, VariantId};
+use crate::support::gather::{Collection, Gather};
 use crate::support::index::IdVec;
 
 pub struct Emitter<'a> {
@@ -45,7 +46,7 @@ impl<'a> Emitter<'a> {
             byte_sets: ByteSets::default(),
             shapes: Shapes::default(),
             char_sets: CharSets::new(plan.map_or(&[], |plan| &plan.named_classes)),
-            suffixes: suffixes.map(Option::unwrap_or_default).collect(),
+            suffixes: suffixes.map(Option::unwrap_or_default).gather(),
         }
     }
 
@@ -59,7 +60,7 @@ impl<'a> Emitter<'a> {
 
     /// For doc comments: nothing, or " in the mode `Name`".
     pub fn in_modes(&self, family: &FamilyPlan) -> String {
-        let names = Vec::from_iter(family.modes.iter().map(|&mode| self.grammar.mode_name(mode)));
+        let names = Vec::of(family.modes.iter().map(|&mode| self.grammar.mode_name(mode)));
         match names.len() {
             _ if !self.grammar.has_modes() => String::new(),
             1 => format!(" in the mode `{}`", names[0]),
@@ -87,10 +88,7 @@ impl<'a> Emitter<'a> {
             hash.add(subpattern.name.to_string().as_bytes());
             hash.add(&subpattern.pattern.bytes);
         }
-        hash.add(
-            format!("{:?}", Vec::from_iter(grammar.modes.iter().map(|mode| mode.parent)))
-                .as_bytes(),
-        );
+        hash.add(format!("{:?}", Vec::of(grammar.modes.iter().map(|mode| mode.parent))).as_bytes());
         for rule in grammar.rules.iter() {
             let parts =
                 [&rule.followed_by, &rule.not_followed_by, &rule.except].map(Option::as_ref);

@@ -6,6 +6,7 @@ use syn::{GenericParam, Lifetime, TypeParamBound};
 
 use super::type_arguments::{Argument, Arguments, Syntax};
 use crate::reading::grammar::{Grammar, SourceLifetime, TypeArgument};
+use crate::support::gather::{Collection, Gather};
 use crate::support::tokens::{is_punct, mentions, refilled};
 
 pub struct Signature {
@@ -44,9 +45,9 @@ impl Signature {
         let is_given = |name: &Ident| options.type_arguments.iter().any(|it| it.parameter == *name);
         let constants = generics.const_params().map(|param| &param.ident);
         let open = generics.type_params().map(|param| &param.ident).chain(constants);
-        let open = Vec::from_iter(open.filter(|name| !is_given(name)));
+        let open = Vec::of(open.filter(|name| !is_given(name)));
         let lifetimes = generics.lifetimes().map(|param| &param.lifetime);
-        let lifetimes = Vec::from_iter(lifetimes.chain(own.is_none().then_some(&source)));
+        let lifetimes = Vec::of(lifetimes.chain(own.is_none().then_some(&source)));
         let argument = |TypeArgument { parameter, value }: &TypeArgument| {
             let value = with_lifetime(value.clone(), &source, &is_source, true);
             let has_alias = grammar
@@ -55,7 +56,7 @@ impl Signature {
                 && value.clone().into_iter().next().is_some_and(|it| *parameter != it.to_string())
                 && !open.iter().any(|name| mentions(value.clone(), name));
             let used = lifetimes.iter().filter(|lifetime| mentions(value.clone(), &lifetime.ident));
-            let alias = has_alias.then(|| used.copied().cloned().collect());
+            let alias = has_alias.then(|| used.copied().cloned().gather());
             Argument {
                 parameter: parameter.clone(),
                 bounds: bounds_of(generics, parameter),
@@ -63,13 +64,13 @@ impl Signature {
                 alias,
             }
         };
-        let given = Arguments::new(options.type_arguments.iter().map(argument).collect());
+        let given = Arguments::new(options.type_arguments.iter().map(argument).gather());
         let argument_for = |name: &Ident| {
             given.all.iter().find(|it| it.parameter == *name).map(|it| it.value.clone())
         };
         let substitute = |tokens| given.spell_out(tokens, Syntax::Signature);
 
-        let mut parameters = Vec::from_iter(own.is_none().then(|| source.to_token_stream()));
+        let mut parameters = Vec::of(own.is_none().then(|| source.to_token_stream()));
         let mut arguments = Vec::new();
         for parameter in &generics.params {
             match parameter {
@@ -80,7 +81,7 @@ impl Signature {
                 GenericParam::Type(syn::TypeParam { ident, bounds, .. }) => {
                     let argument = argument_for(ident);
                     parameters
-                        .extend(argument.is_none().then(|| substitute(quote!(#ident: #bounds))));
+                        .add_all(argument.is_none().then(|| substitute(quote!(#ident: #bounds))));
                     arguments.push(argument.unwrap_or(ident.to_token_stream()));
                 }
                 GenericParam::Const(syn::ConstParam { ident, ty, .. }) => {
@@ -110,7 +111,7 @@ impl Signature {
                 .map(|param| param.ident.clone())
                 .filter(|name| !is_given(name))
                 .chain([format_ident!("Self")])
-                .collect(),
+                .gather(),
             arguments: given,
             source,
         }
@@ -159,7 +160,7 @@ fn with_lifetime(
             source.to_tokens(&mut result);
         } else if let TokenTree::Group(group) = &token {
             result
-                .extend([refilled(group, with_lifetime(group.stream(), source, is_source, fill))]);
+                .add_all([refilled(group, with_lifetime(group.stream(), source, is_source, fill))]);
         } else {
             token.to_tokens(&mut result);
             if fill && is_punct(Some(&token), "&") && !is_punct(tokens.peek(), "'") {
@@ -188,5 +189,5 @@ fn bounds_of(generics: &syn::Generics, parameter: &Ident) -> Vec<TypeParamBound>
         .flatten()
         .filter(|bound| matches!(bound, TypeParamBound::Trait(_)))
         .cloned()
-        .collect()
+        .gather()
 }

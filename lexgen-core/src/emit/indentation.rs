@@ -7,6 +7,7 @@ use super::emitter::Emitter;
 use super::literals::{byte_class, doc, number};
 use crate::plan::fast_paths::usual_lines::UsualLines;
 use crate::reading::grammar::{Action, Indentation};
+use crate::support::gather::Collection;
 
 impl Emitter<'_> {
     pub(super) fn indenting_impl(
@@ -16,7 +17,7 @@ impl Emitter<'_> {
     ) -> TokenStream {
         let arm = |test: &dyn Fn(&Action) -> bool, role: TokenStream| {
             let actions = self.grammar.actions.entries().filter(|(_, action)| test(action));
-            let kinds = Vec::from_iter(actions.map(|(id, _)| &self.kinds.names[id]));
+            let kinds = Vec::of(actions.map(|(id, _)| &self.kinds.names[id]));
             (!kinds.is_empty()).then(|| quote!(#(Self::#kinds)|* => __rt::Role::#role,))
         };
         let skipped = arm(&Action::is_plain_skip, quote!(Skipped));

@@ -10,6 +10,7 @@ use super::literals::{Names, code, doc};
 use crate::plan::Plan;
 use crate::plan::verdicts::{ChoiceId, Verdict};
 use crate::reading::grammar::{Action, ActionId, Grammar};
+use crate::support::gather::{Collection, Gather};
 use crate::support::index::IdVec;
 
 const OWN_NAMES: [&str; 3] = ["NoMatch", "Stop", "Undecided"];
@@ -29,7 +30,7 @@ impl Kinds {
             format_ident!("{}", names.unique(name.unwrap_or("Skip".to_owned()), ""))
         };
         let is_made = IdVec::filled(Cell::new(false), grammar.actions.len());
-        let own: IdVec<ActionId, Ident> = grammar.actions.iter().map(name).collect();
+        let own: IdVec<ActionId, Ident> = grammar.actions.iter().map(name).gather();
         let choices = plan.iter().flat_map(|plan| plan.choices.cases.iter()).map(|cases| {
             let name = match &cases[..] {
                 [a, b] => format!("{}Or{}", own[a.action], own[b.action]),
@@ -37,7 +38,7 @@ impl Kinds {
             };
             format_ident!("{}", names.unique(name, ""))
         });
-        Self { choices: choices.collect(), names: own, is_made }
+        Self { choices: choices.gather(), names: own, is_made }
     }
 
     pub fn count(&self) -> usize {
@@ -110,7 +111,7 @@ fn camel_case(name: &Ident) -> String {
     let mut text = String::new();
     for word in name.unraw().to_string().split('_') {
         let mut letters = word.chars();
-        text.extend(letters.next().into_iter().flat_map(char::to_uppercase).chain(letters));
+        text.add_all(letters.next().into_iter().flat_map(char::to_uppercase).chain(letters));
     }
     let is_fit =
         text.starts_with(|c: char| c.is_alphabetic() && !c.is_lowercase()) && text != "Self";

@@ -4,12 +4,13 @@ use std::cell::RefCell;
 
 use proc_macro2::{Ident, Literal, Span, TokenStream};
 use quote::{ToTokens, format_ident, quote};
-use rustc_hash::FxHashMap;
 use syn::ext::IdentExt;
 
 use crate::plan::flow::labels::word_for;
 use crate::plan::flow::nodes::Shape;
 use crate::reading::grammar::ModeId;
+use crate::support::gather::{Collection, Gather};
+use crate::support::map::Map;
 use crate::support::order::Order;
 use crate::support::symbols::{SymbolRange, SymbolSet};
 use crate::support::text::shortened;
@@ -80,7 +81,7 @@ pub fn byte_class(set: &SymbolSet) -> Literal {
     for SymbolRange { low, high } in ranges {
         text.push(low as u8);
         if high > low {
-            text.extend([b'-', high as u8]);
+            text.add_all([b'-', high as u8]);
         }
     }
     Literal::byte_string(&text)
@@ -94,22 +95,22 @@ pub fn snake_case(name: &Ident) -> String {
         {
             text.push('_');
         }
-        text.extend(Some(c.to_ascii_lowercase()).filter(char::is_ascii_alphanumeric));
+        text.add_all(Some(c.to_ascii_lowercase()).filter(char::is_ascii_alphanumeric));
     }
     Some(text.trim_end_matches('_')).filter(|text| !text.is_empty()).unwrap_or("mode").to_owned()
 }
 
 #[derive(Default)]
 pub struct Names {
-    counts: FxHashMap<String, usize>,
+    counts: Map<String, usize>,
 }
 
 impl Names {
     /// `wanted`, or if that is taken, with `joint` and a number after it.
     pub fn unique(&mut self, wanted: String, joint: &str) -> String {
         let mut name = wanted.clone();
-        while self.counts.contains_key(&name) {
-            let count = self.counts.entry(wanted.clone()).or_default();
+        while self.counts.get(&name).is_some() {
+            let count = self.counts.get_or_insert_with(wanted.clone(), |_| 0);
             *count += 1;
             name = format!("{wanted}{joint}{count}");
         }
@@ -121,25 +122,25 @@ impl Names {
 /// The sets that the states have asked for.
 #[derive(Default)]
 pub struct ByteSets {
-    sets: RefCell<FxHashMap<SymbolSet, Ident>>,
+    sets: RefCell<Map<SymbolSet, Ident>>,
     names: RefCell<Names>,
 }
 
 impl ByteSets {
     pub fn name(&self, set: &SymbolSet) -> Ident {
-        let new_name = || {
+        let new_name = |set: &SymbolSet| {
             let name = self.names.borrow_mut().unique(word_for(set).to_uppercase(), "_");
             format_ident!("__SET_{name}")
         };
-        self.sets.borrow_mut().entry(set.clone()).or_insert_with(new_name).clone()
+        self.sets.borrow_mut().get_or_insert_with(set.clone(), new_name).clone()
     }
 
     pub fn declarations(&self) -> TokenStream {
         let sets = self.sets.borrow();
-        let mut sets = Vec::from_iter(sets.iter());
+        let mut sets = Vec::of(sets.entries());
         sets.order();
         let (classes, names) =
-            (sets.iter().map(|set| byte_class(set.0)), sets.iter().map(|set| set.1));
+            (sets.iter().map(|set| byte_class(&set.0)), sets.iter().map(|set| &set.1));
         quote!(#(const #names: &__rt::ByteSet = &__rt::ByteSet::new(#classes);)*)
     }
 }
@@ -169,6 +170,6 @@ impl Shapes {
             let doc = doc("A fixed shape: so many bytes of each set, in turn.");
             quote!(#doc const #name: &__rt::Shape<#vectors> = &__rt::Shape::new(&[#(#runs),*]);)
         };
-        self.0.borrow().iter().enumerate().map(declare).collect()
+        self.0.borrow().iter().enumerate().map(declare).gather()
     }
 }

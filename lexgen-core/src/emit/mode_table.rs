@@ -9,6 +9,7 @@ use crate::plan::Plan;
 use crate::plan::actions::Changing;
 use crate::plan::verdicts::{Case, Verdict};
 use crate::reading::grammar::{ActionId, ModeChange, ModeId};
+use crate::support::gather::Collection;
 
 impl Emitter<'_> {
     pub(super) fn mode_table(&self, plan: &Plan) -> Option<TokenStream> {
@@ -26,7 +27,7 @@ impl Emitter<'_> {
                 }
                 ModeChange::Pop => (quote!(Pop), Vec::new()),
             };
-            let modes = Vec::from_iter(modes.into_iter().map(index));
+            let modes = Vec::of(modes.into_iter().map(index));
             let modes = (!modes.is_empty()).then(|| quote!((#(#modes),*)));
             let kinds = actions.iter().map(|&action| numbered(Verdict::Action(action)));
             quote!(__rt::Changing(__rt::ModeChange::#name #modes, &[#(#kinds),*]))
@@ -54,7 +55,7 @@ impl Emitter<'_> {
             modes.ids().map(|mode| format!("{} is `{}`", mode.0, self.grammar.mode_name(mode)));
         let doc = doc(&format!(
             "The mode table: how direct tokens change the mode, and the kinds that depend on it.\n{}.",
-            Vec::from_iter(names).join(", ")
+            Vec::of(names).join(", ")
         ));
         plan.has_mode_table().then(|| {
             quote! {

@@ -7,6 +7,7 @@ use super::emitter::{Emitter, Fingerprint};
 use super::generics::Signature;
 use super::literals::{located, number};
 use crate::reading::grammar::{INITIAL, ModeId};
+use crate::support::gather::{Collection, Gather};
 
 impl Emitter<'_> {
     fn mode_type(&self) -> Ident {
@@ -15,7 +16,7 @@ impl Emitter<'_> {
     }
 
     fn mode_names(&self) -> Vec<&Ident> {
-        self.grammar.modes.iter().filter_map(|mode| mode.name.as_ref()).collect()
+        self.grammar.modes.iter().filter_map(|mode| mode.name.as_ref()).gather()
     }
 
     pub(super) fn mode_path(&self, mode: ModeId) -> TokenStream {
@@ -26,7 +27,7 @@ impl Emitter<'_> {
     pub(super) fn mode_enum(&self) -> Option<TokenStream> {
         let (grammar, mode_type) = (self.grammar, self.mode_type());
         let (visibility, modes) = (&grammar.visibility, grammar.modes_as_declared());
-        let names = Vec::from_iter(modes.into_iter().flat_map(|mode| &grammar.modes[mode].name));
+        let names = Vec::of(modes.into_iter().flat_map(|mode| &grammar.modes[mode].name));
         let (name, initial) = (&grammar.name, grammar.mode_name(INITIAL));
         let doc = format!(" The modes of the lexer for `{name}`. It starts in `{initial}`.");
         let docs = names.iter().map(|name| format!(" The mode `{name}`."));
@@ -44,7 +45,7 @@ impl Emitter<'_> {
 
     /// Identifies the list of modes.
     pub(super) fn mode_list(&self) -> Option<u32> {
-        let names: Vec<String> = self.mode_names().iter().map(ToString::to_string).collect();
+        let names: Vec<String> = self.mode_names().iter().map(ToString::to_string).gather();
         self.grammar.has_modes().then(|| (Fingerprint::new(&names.join(" ")).0 >> 32) as u32 | 1)
     }
 
@@ -52,7 +53,7 @@ impl Emitter<'_> {
         let Signature { short_head, token, where_clause, .. } = &self.signature;
         let (runtime, mode_type, names) = (&self.runtime, self.mode_type(), self.mode_names());
         let (first, others) = names.split_first()?;
-        let indices = Vec::from_iter((1..names.len()).map(number));
+        let indices = Vec::of((1..names.len()).map(number));
         Some(quote! {
             #short_head #runtime::Modal for #token #where_clause {
                 type Mode = #mode_type;

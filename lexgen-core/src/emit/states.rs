@@ -16,6 +16,7 @@ use crate::plan::flow::nodes::{
 };
 use crate::plan::groups::Pass;
 use crate::reading::grammar::ActionId;
+use crate::support::gather::{Collection, Gather};
 use crate::support::index::{Id, IdVec};
 use crate::support::symbols::SymbolSet;
 
@@ -101,7 +102,7 @@ impl<'a> States<'a> {
             (mutability(&self.sets_pos), self.sets_case.take().then(|| quote!(let mut case;)));
         let parameters = self.parameters();
         let far_part = (!machine.far.is_empty()).then(|| {
-            let states = Vec::from_iter(machine.far.iter().map(|(id, node)| (id.index(), node)));
+            let states = Vec::of(machine.far.iter().map(|(id, node)| (id.index(), node)));
             let doc = doc(&format!(
                 "The states of `{name}` that are too far from its start to be nested."
             ));
@@ -118,7 +119,7 @@ impl<'a> States<'a> {
     pub fn step_functions(&self, nodes: &IdVec<TrackedId, Node>) -> TokenStream {
         let doc =
             doc("One step of a state that can fail after a long attempt. It keeps time linear.");
-        self.flat_functions(&format_ident!("step"), &Vec::from_iter(nodes.iter().enumerate()), &doc)
+        self.flat_functions(&format_ident!("step"), &Vec::of(nodes.iter().enumerate()), &doc)
     }
 
     /// The function `name(input, state, pos)`. Many states are spread over several that it calls.
@@ -136,11 +137,11 @@ impl<'a> States<'a> {
             (states.chunks(STATES_PER_FUNCTION).enumerate().peekable(), None);
         while let Some((index, states)) = parts.next() {
             let part = format_ident!("part_{index}_of_{name}");
-            functions.extend(self.flat_function(&part, states, doc));
+            functions.add_all(self.flat_function(&part, states, doc));
             let last = number(states[states.len() - 1].0);
             let pattern = if parts.peek().is_none() { quote!(_) } else { quote!(..=#last) };
             let call = self.call(&part);
-            calls.extend(quote!(#pattern => #call,));
+            calls.add_all(quote!(#pattern => #call,));
             parameters = Some(self.parameters());
         }
         let result = if matches!(self.goal, Goal::Step) { quote!(Step) } else { quote!(Kind) };
@@ -163,7 +164,7 @@ impl<'a> States<'a> {
             let (state, body) = (number(id), self.body(node, Place::Flat));
             quote!(#state => { #body })
         });
-        let arms: TokenStream = arms.collect();
+        let arms: TokenStream = arms.gather();
         let advance = self.shares_advance.take().then(|| quote!(pos = input.past(pos);));
         let (result, body) = match self.goal {
             Goal::Step => {
@@ -263,7 +264,7 @@ impl<'a> States<'a> {
                     if moves { &self.uses_marks } else { &self.sets_pos }.set(true);
                     self.emitter.step(step, pass)
                 });
-                steps.chain([self.jump(*next, None, place)]).collect()
+                steps.chain([self.jump(*next, None, place)]).gather()
             }
             NodeKind::Dispatch(cases) => {
                 let arms = cases.iter().enumerate().map(|(index, &jump)| {
@@ -308,7 +309,7 @@ impl<'a> States<'a> {
             let pattern = byte_pattern(symbols);
             quote!(Some(#pattern) => { #code })
         });
-        let arms: TokenStream = arms.collect();
+        let arms: TokenStream = arms.gather();
         let wide = self.wide_arms(read, &stop, place);
         let bytes: usize = read.arms[read.likely_arms..].iter().map(|arm| arm.symbols.len()).sum();
         let is_total = at_end.is_some() && bytes + wide.as_ref().map_or(0, |_| 0x80) == 0x100;

@@ -12,6 +12,7 @@ use crate::plan::fast_paths::lone_bytes::{LoneBytes, LoneToken};
 use crate::plan::verdicts::Verdict;
 use crate::plan::{FamilyPlan, Plan};
 use crate::reading::grammar::Case;
+use crate::support::gather::{Collection, Gather};
 use crate::support::order::Order;
 
 fn class(bytes: &[u8]) -> Literal {
@@ -26,7 +27,7 @@ impl Emitter<'_> {
             let keywords = family.table.as_ref().map(|table| self.keywords(family, table));
             quote!(#masks #keywords)
         });
-        tables.collect()
+        tables.gather()
     }
 
     /// An item of `impl Automaton`.
@@ -98,7 +99,7 @@ impl Emitter<'_> {
                 let (name, class) = (format_ident!("{name}"), class(bytes));
                 quote!(#name: #class,)
             });
-        let mut firsts = Vec::from_iter(&masks.firsts);
+        let mut firsts = Vec::of(&masks.firsts);
         firsts.order_by_key(|first| first.continuation);
         let tokens = firsts.into_iter().map(|First { bytes, verdict, continuation }| {
             let (bytes, kind) = (class(bytes), self.kinds.of(*verdict));

@@ -13,6 +13,7 @@ use crate::automata::groups::{Bound, Group};
 use crate::plan::groups::GroupsPlan;
 use crate::reading::grammar::*;
 use crate::reading::rules::CloserContexts;
+use crate::support::gather::Collection;
 
 pub struct Parts<'a> {
     emitter: &'a Emitter<'a>,
@@ -56,12 +57,12 @@ impl<'a> Parts<'a> {
         let mut bounds =
             self.groups.iter().flat_map(|plan| &plan.groups).flat_map(|group| group.bounds);
         if bounds.any(|bound| !matches!(bound, Bound::Mark(_))) {
-            code.extend(quote!(let __match = __rt::span(__lexer);));
+            code.add_all(quote!(let __match = __rt::span(__lexer);));
         }
         if let Some(pass) = self.groups.and_then(|plan| plan.pass.as_ref()) {
             let name = pass_name(self.id);
-            code.extend(quote!(let __marks = __rt::reread(__lexer, __Kind::#name);));
-            code.extend(pass.has_tests.then(|| {
+            code.add_all(quote!(let __marks = __rt::reread(__lexer, __Kind::#name);));
+            code.add_all(pass.has_tests.then(|| {
                 quote!(if __rt::must_wait(__lexer) {
                     return __rt::stop();
                 })
@@ -69,7 +70,7 @@ impl<'a> Parts<'a> {
         }
         if let Some(body) = &self.action.body {
             let found = find_body(body, contexts, &|name| self.pattern_range(name));
-            code.extend(quote! {
+            code.add_all(quote! {
                 let __body = match #found {
                     ::core::result::Result::Ok(__body) => __body,
                     ::core::result::Result::Err(__why) => return __rt::without_body(__lexer, __why),

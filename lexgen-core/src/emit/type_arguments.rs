@@ -10,6 +10,7 @@ use proc_macro2::{Delimiter, Ident, Span, TokenStream, TokenTree};
 use quote::{format_ident, quote};
 use syn::{Lifetime, TypeParamBound};
 
+use crate::support::gather::{Collection, Gather};
 use crate::support::tokens::{before, is_punct, is_word, refilled};
 
 pub struct Argument {
@@ -54,7 +55,7 @@ impl Arguments {
     }
 
     pub fn helpers(&self) -> TokenStream {
-        self.helpers.borrow().iter().map(|(_, item)| item.clone()).collect()
+        self.helpers.borrow().iter().map(|(_, item)| item.clone()).gather()
     }
 
     fn declare(&self, name: &Ident, item: TokenStream) {
@@ -79,7 +80,7 @@ impl Arguments {
                 let _: ::core::marker::PhantomData<#name #generics>;
             })
         });
-        aliases.collect()
+        aliases.gather()
     }
 
     /// An alias is no value, but after `type T = Unit` the callback `|_| T` means that unit struct, unless
@@ -111,14 +112,14 @@ impl Arguments {
     }
 
     pub fn spell_out(&self, tokens: TokenStream, syntax: Syntax) -> TokenStream {
-        let tokens = Vec::from_iter(tokens);
+        let tokens = Vec::of(tokens);
         let is_type = types_among(&tokens, syntax);
         let is_separator =
             |at: usize| is_punct(tokens.get(at), ":") && is_punct(tokens.get(at + 1), ":");
         let (mut result, mut at) = (TokenStream::new(), 0);
         while let Some(token) = tokens.get(at) {
             if let Some(length) = self.shadowing_function(&tokens[at..]) {
-                result.extend(tokens[at..at + length].iter().cloned());
+                result.add_all(tokens[at..at + length].iter().cloned());
                 at += length;
                 continue;
             }
@@ -127,7 +128,7 @@ impl Arguments {
             let item = tokens.get(at + 3).filter(|_| is_separator(at + 1));
             let is_prefix = is_separator(at + 4) && !is_punct(tokens.get(at + 6), "<");
             let is_signature = syntax == Syntax::Signature;
-            result.extend(match (token, argument, item) {
+            result.add_all(match (token, argument, item) {
                 (TokenTree::Group(group), ..) => {
                     let inner = syntax.inside(group.delimiter(), is_type[at]);
                     refilled(group, self.spell_out(group.stream(), inner)).into()
@@ -204,7 +205,7 @@ impl Arguments {
 
 /// Whether `name` may stand as a value, and not as a type or the start of a path.
 fn is_value(tokens: TokenStream, syntax: Syntax, name: &Ident) -> bool {
-    let tokens = Vec::from_iter(tokens);
+    let tokens = Vec::of(tokens);
     let is_type = types_among(&tokens, syntax);
     tokens.iter().enumerate().any(|(at, token)| match token {
         TokenTree::Group(group) => {
@@ -264,5 +265,5 @@ fn types_among(tokens: &[TokenTree], syntax: Syntax) -> Vec<bool> {
         }
         is_all_type || is_inside || depth > 0
     };
-    tokens.iter().enumerate().map(step).collect()
+    tokens.iter().enumerate().map(step).gather()
 }

@@ -4,6 +4,7 @@ use crate::automata::automaton::Automaton;
 use crate::automata::dfa::{Dfa, Label, StateId, YES};
 use crate::automata::nfa::{NfaId, NfaState};
 use crate::reading::grammar::{Grammar, ModeId};
+use crate::support::gather::{Collection, Gather};
 use crate::support::graph::reachable;
 use crate::support::index::{Id, IdVec};
 
@@ -45,7 +46,7 @@ pub struct Edge {
 
 impl Node {
     pub fn lines(&self) -> Vec<String> {
-        [self.number.to_string()].into_iter().chain(self.caption.clone()).collect()
+        [self.number.to_string()].into_iter().chain(self.caption.clone()).gather()
     }
 }
 
@@ -84,10 +85,10 @@ impl Diagram {
             if state.is_test() {
                 let answer = |class| if class == YES { "yes" } else { "no" }.to_owned();
                 self.edges
-                    .extend(state.edges.iter().map(|test| edge(test.target, answer(test.class))));
+                    .add_all(state.edges.iter().map(|test| edge(test.target, answer(test.class))));
             } else {
                 let transitions = state.transitions(&automaton.alphabet).into_iter();
-                self.edges.extend(
+                self.edges.add_all(
                     transitions
                         .map(|step| edge(step.target, step.symbols.describe(grammar.unit()))),
                 );
@@ -104,9 +105,9 @@ impl Diagram {
             NfaState::Tag { next, .. } => vec![*next],
             NfaState::Accept | NfaState::Veto => Vec::new(),
         };
-        let graph: IdVec<NfaId, _> = nfa.states.iter().map(successors).collect();
+        let graph: IdVec<NfaId, _> = nfa.states.iter().map(successors).gather();
         let starts: Vec<NfaId> =
-            automaton.modes[mode].fragments.iter().map(|&id| nfa.fragments[id].start).collect();
+            automaton.modes[mode].fragments.iter().map(|&id| nfa.fragments[id].start).gather();
         let mut order = reachable(&graph, starts.iter().rev().copied());
         order.reverse();
 
@@ -117,7 +118,7 @@ impl Diagram {
         self.nodes.push(Node { number: 0, caption: None, shape: Shape::Plain });
         let edge =
             |from, to: NfaId, label: &str| Edge { from, to: places[to], label: label.to_owned() };
-        self.edges.extend(starts.iter().map(|&start| edge(base, start, "ε")));
+        self.edges.add_all(starts.iter().map(|&start| edge(base, start, "ε")));
         for id in order {
             let token = || grammar.action_name(nfa.fragments[nfa.owners[id]].action);
             let (shape, caption, label) = match &nfa.states[id] {
@@ -134,7 +135,7 @@ impl Diagram {
                 NfaState::Veto => (Shape::Plain, Some(format!("not {}", token())), String::new()),
             };
             self.nodes.push(Node { number: places[id] - base, caption, shape });
-            self.edges.extend(graph[id].iter().map(|&to| edge(places[id], to, &label)));
+            self.edges.add_all(graph[id].iter().map(|&to| edge(places[id], to, &label)));
         }
     }
 
@@ -155,7 +156,7 @@ impl Diagram {
                 Shape::Accepting => "doublecircle",
                 Shape::Test => "box",
             };
-            let lines: Vec<String> = node.lines().iter().map(|line| escape(line)).collect();
+            let lines: Vec<String> = node.lines().iter().map(|line| escape(line)).gather();
             dot += &format!("    n{index} [shape={shape}, label=\"{}\"];\n", lines.join("\\n"));
         }
         for Edge { from, to, label } in &self.edges {
@@ -169,7 +170,7 @@ impl Diagram {
         let entity = |c: char| {
             if c.is_ascii_punctuation() { format!("#{};", u32::from(c)) } else { c.to_string() }
         };
-        let escape = |text: &str| text.chars().map(entity).collect::<String>();
+        let escape = |text: &str| text.chars().map(entity).gather::<String>();
         let mut text = String::from("flowchart LR\n");
         for (index, Start { node, label }) in self.starts.iter().enumerate() {
             text += &format!("    start{index}>\"{}\"] --> n{node}\n", escape(label));
@@ -180,7 +181,7 @@ impl Diagram {
                 Shape::Accepting => ("(((", ")))"),
                 Shape::Test => ("{", "}"),
             };
-            let lines: Vec<String> = node.lines().iter().map(|line| escape(line)).collect();
+            let lines: Vec<String> = node.lines().iter().map(|line| escape(line)).gather();
             text += &format!("    n{index}{open}\"{}\"{close}\n", lines.join("<br>"));
         }
         for Edge { from, to, label } in &self.edges {

@@ -5,13 +5,13 @@
 
 use std::ops::Range;
 
-use rustc_hash::FxHashMap;
-
 use super::opener::{BodyEnd, Opener};
 use crate::automata::automaton::Automaton;
 use crate::automata::dfa::StateId;
 use crate::automata::runner::{Attempt, Runner};
 use crate::reading::grammar::{ActionId, Grammar, ModeChange, ModeId};
+use crate::support::gather::Collection;
+use crate::support::map::Map;
 use crate::support::symbols::Unit;
 
 /// As the runtime's `MAX_MODE_DEPTH` with `alloc`.
@@ -61,7 +61,7 @@ pub struct Interpreter<'a> {
     stack: Vec<ModeId>,
     ended: Vec<ModeId>,
     /// From here nothing more matches, and reading stops there.
-    failures: FxHashMap<Configuration, usize>,
+    failures: Map<Configuration, usize>,
     find_end: Option<FindEnd>,
 }
 
@@ -74,7 +74,7 @@ impl<'a> Interpreter<'a> {
             pos: text_start,
             stack: Vec::new(),
             ended: Vec::new(),
-            failures: FxHashMap::default(),
+            failures: Map::default(),
             find_end: None,
         }
     }
@@ -109,7 +109,7 @@ impl<'a> Interpreter<'a> {
             });
         let in_vain =
             passed.into_iter().filter(|here| attempt.best.is_none_or(|best| best.end < here.pos));
-        self.failures.extend(in_vain.map(|here| (here, attempt.stop)));
+        self.failures.add_all(in_vain.map(|here| (here, attempt.stop)));
         attempt
     }
 

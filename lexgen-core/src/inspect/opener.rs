@@ -8,6 +8,7 @@ use crate::automata::nfa::Condition;
 use crate::automata::tagged::{Tagged, Value};
 use crate::reading::grammar::{Body, Piece};
 use crate::reading::rules::CloserContexts;
+use crate::support::gather::Gather;
 
 pub struct Opener<'a> {
     pub body: &'a Body,
@@ -54,7 +55,7 @@ impl Opener<'_> {
             Piece::Group(name) => group(name).unwrap_or_default(),
             Piece::Opener => &self.input[self.span.clone()],
         });
-        texts.flatten().copied().collect()
+        texts.flatten().copied().gather()
     }
 
     fn marks(&self, tagged: &Tagged) -> Option<Vec<Option<usize>>> {

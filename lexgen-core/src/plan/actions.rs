@@ -14,6 +14,7 @@ use super::family::FamilyPlan;
 use super::fast_paths::usual_lines::UsualLines;
 use super::verdicts::{Choices, Verdict, has_room_for_table};
 use crate::reading::grammar::{ActionId, Grammar, ModeChange, Shape};
+use crate::support::gather::Collection;
 use crate::support::index::IdVec;
 use crate::support::order::Order;
 
@@ -82,7 +83,7 @@ pub fn sort(
         // An arm of its own would wait until the callback for errors could run.
         let could_wait = action.change.is_some() && grammar.options.error_callback.is_some();
         let has_arm = !is_direct || !(is_looked_up || relies_on_masks || could_wait);
-        actions.with_arms.extend(has_arm.then_some(id));
+        actions.with_arms.add_all(has_arm.then_some(id));
         if action.is_plain_skip() && is_in_tables[id] {
             actions.skip = Some(id);
         }
@@ -106,16 +107,12 @@ pub fn sort(
     let mut bytes = Vec::<u8>::new();
     for family in families {
         let Some(masks) = &family.block_masks else { continue };
-        bytes.extend(
-            masks
-                .firsts
-                .iter()
-                .filter(|first| needs_more(first.verdict))
-                .flat_map(|first| &first.bytes),
-        );
-        let entries = family.table.iter().flat_map(|table| &table.entries);
-        bytes.extend(
-            entries.filter(|entry| needs_more(entry.action)).map(|entry| &entry.word.text[0]),
+        for first in masks.firsts.iter().filter(|first| needs_more(first.verdict)) {
+            bytes.extend_from_slice(&first.bytes);
+        }
+        let entries = family.table.as_ref().map_or(&[][..], |table| &table.entries).iter();
+        bytes.add_all(
+            entries.filter(|entry| needs_more(entry.action)).map(|entry| entry.word.text[0]),
         );
     }
     bytes.order();

@@ -1,7 +1,5 @@
 //! The plan of one family of modes. A grammar without modes has one family.
 
-use rustc_hash::{FxHashMap, FxHashSet};
-
 use super::fast_paths::block_masks::{self, BlockMasks};
 use super::fast_paths::keyword_table::extract::{outcomes, takes_nul};
 use super::fast_paths::keyword_table::perfect_hash::{self, Table};
@@ -20,7 +18,9 @@ use crate::automata::dfa::{Label, START};
 use crate::automata::nfa::Condition;
 use crate::reading::grammar::{ActionId, Grammar, ModeId};
 use crate::reading::rules::ContextId;
+use crate::support::gather::{Collection, Gather};
 use crate::support::index::IdVec;
+use crate::support::map::{Map, Set};
 use crate::support::order::distinct;
 use crate::support::symbols::SymbolSet;
 
@@ -34,7 +34,7 @@ pub struct FamilyPlan {
     /// Skipped bytes that need no attempt of their own.
     pub blanks: Option<SymbolSet>,
     /// Those that its states test.
-    pub contexts: FxHashSet<ContextId>,
+    pub contexts: Set<ContextId>,
     pub tracked_count: usize,
     pub keyword_count: usize,
     /// The actions whose tokens may turn out to be keywords.
@@ -73,13 +73,12 @@ pub fn plan(
     choices: &mut Choices,
 ) -> FamilyPlan {
     let (alphabet, Family { modes, words, cut, .. }) = (&automaton.alphabet, family);
-    let dfa =
-        merge::merge(&Vec::from_iter(modes.iter().map(|mode| (mode.id, &mode.dfa))), alphabet);
+    let dfa = merge::merge(&Vec::of(modes.iter().map(|mode| (mode.id, &mode.dfa))), alphabet);
     let tracked_before = tracked.len();
     let mut nodes = build::build(&dfa, alphabet, &doomed::track(&dfa, alphabet, tracked));
     let numbers =
         |mode: &&Mode| numbering::in_minimal(&dfa, mode.id, &automaton.modes[mode.id].minimal);
-    let numbers = Vec::from_iter(modes.iter().map(numbers));
+    let numbers = Vec::of(modes.iter().map(numbers));
     for node in nodes.iter_mut().chain(&mut tracked.as_mut()[tracked_before..]) {
         if let NodeKind::Read(read) = &mut node.kind {
             read.state = numbers.iter().find_map(|numbers| numbers[read.state]).unwrap_or(START);
@@ -95,19 +94,19 @@ pub fn plan(
         Label::Test(Condition::Context(context)) => Some(context),
         _ => None,
     });
-    let hosts = distinct(modes.iter().flat_map(|mode| &mode.hosts).copied().collect());
+    let hosts = distinct(modes.iter().flat_map(|mode| &mode.hosts).copied().gather());
     let is_alone = modes.len() == grammar.modes.len() && grammar.indentation.is_none();
     let lone_bytes = match is_alone && !block_masks.as_ref().is_some_and(|masks| masks.always_pay) {
         true => lone_bytes::find(grammar, alphabet, &dfa, &hosts),
         false => None,
     };
     FamilyPlan {
-        modes: modes.iter().map(|mode| mode.id).collect(),
+        modes: modes.iter().map(|mode| mode.id).gather(),
         machine: machine(nodes),
         state_count: dfa.states.len(),
         blanks: blanks::leading(alphabet, &dfa),
         has_tests: modes.iter().any(|mode| mode.dfa.has_tests()),
-        contexts: contexts.collect(),
+        contexts: contexts.gather(),
         tracked_count: tracked.len() - tracked_before,
         keyword_count: words.len(),
         longest_unicode_keyword: unicode.map(|word| word.text.len()).max(),
@@ -127,23 +126,20 @@ fn keywords(
     choices: &mut Choices,
 ) -> Vec<Keyword<Verdict>> {
     let actions_in = |mode: &&Mode| {
-        let own = FxHashMap::from_iter(mode.keywords.iter().map(|each| (&each.word, each.action)));
+        let own = Map::of(mode.keywords.iter().map(|each| (&each.word, each.action)));
         let by_states = |word| match outcomes(&mode.dfa, alphabet, word, false)[..] {
             [action] => action,
             _ => None,
         };
-        Vec::from_iter(
-            family.words.iter().map(|word| own.get(word).copied().or_else(|| by_states(word))),
-        )
+        Vec::of(family.words.iter().map(|word| own.get(word).copied().or_else(|| by_states(word))))
     };
-    let actions = Vec::from_iter(family.modes.iter().map(actions_in));
-    let ids = Vec::from_iter(family.modes.iter().map(|mode| mode.id));
+    let actions = Vec::of(family.modes.iter().map(actions_in));
+    let ids = Vec::of(family.modes.iter().map(|mode| mode.id));
     let keyword = |(index, &word): (usize, &&Word)| {
-        let action =
-            choices.verdict(&ids, &Vec::from_iter(actions.iter().map(|all| all[index])))?;
+        let action = choices.verdict(&ids, &Vec::of(actions.iter().map(|all| all[index])))?;
         Some(Keyword { word: word.clone(), action })
     };
-    family.words.iter().enumerate().filter_map(keyword).collect()
+    family.words.iter().enumerate().filter_map(keyword).gather()
 }
 
 pub fn machine(mut nodes: Nodes) -> Machine {

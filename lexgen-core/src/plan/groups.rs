@@ -13,6 +13,7 @@ use crate::automata::groups::{Group, Groups};
 use crate::automata::minimize::minimize;
 use crate::automata::tagged::{Move, Tagged};
 use crate::reading::grammar::ActionId;
+use crate::support::gather::Gather;
 use crate::support::graph::{postorder, reversed};
 use crate::support::index::IdVec;
 
@@ -49,7 +50,7 @@ fn end_early(dfa: &Dfa, action: ActionId) -> Dfa {
     postorder(&reversed(&dfa.graph()), moving, &mut is_settled);
     let done = State { label: Label::Accept(action), edges: Vec::new() };
     let states = dfa.states.entries().map(|(id, state)| if is_settled[id] { &done } else { state });
-    Dfa { states: states.cloned().collect() }
+    Dfa { states: states.cloned().gather() }
 }
 
 /// A symbol that cannot come may as well stay in the loop.
@@ -61,7 +62,7 @@ fn widen_loops(dfa: &mut Dfa, alphabet: &Alphabet) {
                 let target = state.target(class).or((Some(class) != alphabet.end).then_some(id))?;
                 Some(Edge { class, target })
             };
-            state.edges = alphabet.classes.ids().filter_map(edge).collect();
+            state.edges = alphabet.classes.ids().filter_map(edge).gather();
         }
     }
 }
@@ -75,7 +76,7 @@ fn pass_unread(id: NodeId, node: &mut Node) {
         }
         (None, Some(next)) if jumps.all(|jump| jump.target == next.target) => {
             let symbol = if read.wide_arms.is_empty() { Step::Bytes(1) } else { Step::Character };
-            (read.scan.iter().cloned().map(Step::Scan).chain([symbol]).collect(), next)
+            (read.scan.iter().cloned().map(Step::Scan).chain([symbol]).gather(), next)
         }
         _ => return,
     };

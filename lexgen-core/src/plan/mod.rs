@@ -16,6 +16,7 @@ use crate::automata::dfa::Dfa;
 use crate::reading::grammar::{ActionId, Grammar, INITIAL, ModeId};
 use crate::reading::pattern::NamedClass;
 use crate::reading::rules::{CloserContexts, ContextId};
+use crate::support::gather::{Collection, Gather};
 use crate::support::index::IdVec;
 use actions::Actions;
 pub use family::FamilyPlan;
@@ -89,11 +90,11 @@ impl Plan {
 pub fn plan(grammar: &Grammar, automaton: &Automaton) -> Plan {
     let (rules, mut tracked, mut choices) =
         (&automaton.rules, IdVec::default(), Choices::default());
-    let modes = Vec::from_iter(grammar.modes.ids().map(|mode| Mode::new(grammar, automaton, mode)));
+    let modes = Vec::of(grammar.modes.ids().map(|mode| Mode::new(grammar, automaton, mode)));
     let mut families = kinship::families(grammar, automaton, &modes);
     keep_main_masks(grammar, automaton, &mut families);
     let plan = |family| family::plan(grammar, automaton, family, &mut tracked, &mut choices);
-    let mut families = Vec::from_iter(families.iter().map(plan));
+    let mut families = Vec::of(families.iter().map(plan));
     let context = |(id, dfa): (ContextId, &Dfa)| {
         let guards = IdVec::filled(None, dfa.states.len());
         let machine = family::machine(flow::build::build(dfa, &automaton.alphabet, &guards));
@@ -113,8 +114,8 @@ pub fn plan(grammar: &Grammar, automaton: &Automaton) -> Plan {
             .groups
             .entries()
             .map(|(id, all)| Some(groups::plan(id, all.as_ref()?)))
-            .collect(),
-        contexts: automaton.contexts.entries().map(context).collect(),
+            .gather(),
+        contexts: automaton.contexts.entries().map(context).gather(),
         closers: rules.closers.clone(),
         looks_behind: patterns.any(|pattern| pattern.looks_behind()),
         usual_lines,
@@ -135,7 +136,7 @@ fn keep_main_masks(grammar: &Grammar, automaton: &Automaton, families: &mut [Fam
         let find = |cut| block_masks::find(grammar, automaton, modes, cut, &mut Choices::default());
         cut.is_some_and(|cut| find(cut).always_pay)
     };
-    let mut are_main = Vec::from_iter(families.iter().map(always_pay));
+    let mut are_main = Vec::of(families.iter().map(always_pay));
     let is_candidate = |Family { modes, words, cut, .. }: &Family<'_>| {
         cut.is_some() && (modes[0].id == INITIAL || !words.is_empty())
     };

@@ -1,6 +1,7 @@
 //! What a table that serves several modes says of a token.
 
 use crate::reading::grammar::{ActionId, Grammar, ModeId};
+use crate::support::gather::Gather;
 use crate::support::index::{IdVec, define_id};
 use crate::support::order::grouped;
 
@@ -36,7 +37,7 @@ impl Case {
     /// From what each of the `modes` says.
     pub fn all(modes: &[ModeId], actions: &[Option<ActionId>]) -> Vec<Self> {
         let pairs = modes.iter().zip(actions).filter_map(|(&mode, &action)| Some((action?, mode)));
-        grouped(pairs).into_iter().map(|(action, modes)| Self { modes, action }).collect()
+        grouped(pairs).into_iter().map(|(action, modes)| Self { modes, action }).gather()
     }
 }
 
@@ -55,7 +56,7 @@ impl Choices {
     pub fn actions(&self, verdict: Verdict) -> Vec<ActionId> {
         match verdict {
             Verdict::Action(action) => vec![action],
-            Verdict::ByMode(choice) => self.cases[choice].iter().map(|case| case.action).collect(),
+            Verdict::ByMode(choice) => self.cases[choice].iter().map(|case| case.action).gather(),
         }
     }
 }

@@ -33,8 +33,7 @@ impl Translator<'_> {
             (Case::Sensitive, _) => set,
             (Case::Ignore, Unit::Char) => self
                 .folded
-                .entry(set)
-                .or_insert_with_key(|set| {
+                .get_or_insert_with(set, |set| {
                     self.size += set.len() / 256;
                     set.fold_unicode()
                 })
@@ -141,7 +140,7 @@ impl Translator<'_> {
             };
             mistake(class.span(), format!("invalid pattern: {}", error.kind()), help)
         })?;
-        Ok(self.tables.entry(key).or_insert(set_of(&hir, unit)).clone())
+        Ok(self.tables.get_or_insert_with(key, |_| set_of(&hir, unit)).clone())
     }
 
     fn subpattern_as_class(

@@ -5,13 +5,14 @@ use std::rc::Rc;
 use regex_syntax::ast::{
     self, AssertionKind, Ast, Flag, GroupKind, RepetitionKind, RepetitionRange,
 };
-use rustc_hash::FxHashMap;
 
 use super::parse::{Failure, Parsed, mistake, parse, range_of, source_of};
 use super::tree::{Look, NamedClass, NamedGroup, Pattern, Repeat, SetPool, TagId, WordEdge};
 use crate::reading::grammar::{Case, Grammar, PatternText};
 use crate::support::diagnostic::{Diagnostic, Excerpt, suggest};
+use crate::support::gather::{Collection, Gather};
 use crate::support::limits::Limit;
+use crate::support::map::Map;
 use crate::support::order::Order;
 use crate::support::symbols::{SymbolSet, Unit};
 
@@ -39,8 +40,8 @@ pub struct Translator<'a> {
     pub groups: Vec<NamedGroup>,
     /// The work done on the current text. Nested subpatterns can make it exponential.
     pub(super) size: usize,
-    pub(super) tables: FxHashMap<(String, Unit), SymbolSet>,
-    pub(super) folded: FxHashMap<SymbolSet, SymbolSet>,
+    pub(super) tables: Map<(String, Unit), SymbolSet>,
+    pub(super) folded: Map<SymbolSet, SymbolSet>,
 }
 
 #[derive(Clone, Copy)]
@@ -104,13 +105,13 @@ impl<'a> Translator<'a> {
             tagged: Vec::new(),
             groups: Vec::new(),
             size: 0,
-            tables: FxHashMap::default(),
-            folded: FxHashMap::default(),
+            tables: Map::default(),
+            folded: Map::default(),
         };
         let report = |index: usize, failure, diagnostics: &mut Vec<Diagnostic>| {
             let subpattern = &grammar.subpatterns[index];
             let owner = format!("the subpattern `{}`", subpattern.name);
-            diagnostics.extend(diagnose(failure, &subpattern.pattern, &owner, grammar));
+            diagnostics.add_all(diagnose(failure, &subpattern.pattern, &owner, grammar));
         };
         for (index, subpattern) in grammar.subpatterns.iter().enumerate() {
             let parsed = parse(&subpattern.pattern, grammar.options.limits);
@@ -132,12 +133,13 @@ impl<'a> Translator<'a> {
 
     /// The classes that were used by name, such as `\w`, in order.
     pub fn named_classes(&self) -> Vec<NamedClass> {
-        let of_characters = self.tables.iter().filter(|((_, unit), _)| *unit == Unit::Char);
-        let class = |((text, _), set): (&(String, _), &SymbolSet)| NamedClass {
+        let of_characters =
+            self.tables.entries().iter().filter(|((_, unit), _)| *unit == Unit::Char);
+        let class = |((text, _), set): &((String, _), SymbolSet)| NamedClass {
             text: text.clone(),
             set: set.clone(),
         };
-        let mut classes = Vec::from_iter(of_characters.map(class));
+        let mut classes = Vec::of(of_characters.map(class));
         classes.order_by(|a, b| a.text.cmp(&b.text));
         classes
     }
@@ -157,7 +159,7 @@ impl<'a> Translator<'a> {
             Role::Pattern | Role::Except => self.pattern(text, role, case),
         };
         result
-            .map_err(|failure| diagnostics.extend(diagnose(failure, text, &owner(), self.grammar)))
+            .map_err(|failure| diagnostics.add_all(diagnose(failure, text, &owner(), self.grammar)))
             .ok()
     }
 
@@ -174,7 +176,7 @@ impl<'a> Translator<'a> {
             });
         }
         let symbols = unit.decode(&text.bytes).into_iter();
-        Ok(Pattern::Concat(symbols.map(|symbol| self.symbol(symbol, case, unit)).collect()))
+        Ok(Pattern::Concat(symbols.map(|symbol| self.symbol(symbol, case, unit)).gather()))
     }
 
     fn symbol(&mut self, symbol: u32, case: Case, unit: Unit) -> Pattern {
@@ -387,7 +389,7 @@ impl<'a> Translator<'a> {
         let declared = &self.grammar.subpatterns;
         let Some(index) = declared.iter().position(|subpattern| subpattern.name == name) else {
             let names: Vec<String> =
-                declared.iter().map(|subpattern| subpattern.name.to_string()).collect();
+                declared.iter().map(|subpattern| subpattern.name.to_string()).gather();
             let help = suggest(name, names.iter().map(String::as_str)).unwrap_or(format!(
                 "define it on the enum: `#[lexer(subpattern {name} = \"...\")]`"
             ));
@@ -420,7 +422,7 @@ fn spelled_character(asts: &[Ast]) -> Option<char> {
         Ast::Literal(literal) => literal.byte().filter(|byte| !byte.is_ascii()),
         _ => None,
     };
-    let bytes: Vec<u8> = asts.iter().take(4).map_while(byte).collect();
+    let bytes: Vec<u8> = asts.iter().take(4).map_while(byte).gather();
     bytes.utf8_chunks().next()?.valid().chars().next()
 }
 

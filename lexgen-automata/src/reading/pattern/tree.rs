@@ -2,9 +2,8 @@
 
 use std::ops::Range;
 
-use rustc_hash::FxHashMap;
-
 use crate::support::index::{IdVec, define_id};
+use crate::support::map::Map;
 use crate::support::symbols::{SymbolSet, Unit};
 
 define_id!(SetId);
@@ -75,12 +74,12 @@ pub struct NamedClass {
 #[derive(Clone, Default)]
 pub struct SetPool {
     pub sets: IdVec<SetId, SymbolSet>,
-    ids: FxHashMap<SymbolSet, SetId>,
+    ids: Map<SymbolSet, SetId>,
 }
 
 impl SetPool {
     pub fn intern(&mut self, set: SymbolSet) -> SetId {
-        *self.ids.entry(set).or_insert_with_key(|set| self.sets.push(set.clone()))
+        *self.ids.get_or_insert_with(set, |set| self.sets.push(set.clone()))
     }
 }
 

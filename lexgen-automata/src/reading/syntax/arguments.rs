@@ -8,6 +8,7 @@ use syn::{Attribute, Lit, LitStr, Meta};
 use super::mistakes::{Parsed, fail, unknown};
 use super::split;
 use crate::reading::grammar::{Case, PatternText};
+use crate::support::gather::Gather;
 use crate::support::symbols::Unit;
 use crate::support::tokens::{is_punct, is_word};
 
@@ -32,7 +33,7 @@ fn split(tokens: TokenStream, starts_with_type: bool) -> Vec<Argument> {
     arguments
         .filter(|tokens| !tokens.is_empty())
         .map(|tokens| Argument(tokens).ungrouped())
-        .collect()
+        .gather()
 }
 
 impl Argument {
@@ -42,7 +43,7 @@ impl Argument {
             && group.delimiter() == Delimiter::None
             && !group.stream().is_empty()
         {
-            self.0 = group.stream().into_iter().collect();
+            self.0 = group.stream().into_iter().gather();
         }
         self
     }
@@ -53,7 +54,7 @@ impl Argument {
     }
 
     pub fn tokens(&self) -> TokenStream {
-        self.0.iter().cloned().collect()
+        self.0.iter().cloned().gather()
     }
 
     pub fn name(&self) -> Parsed<&Ident> {

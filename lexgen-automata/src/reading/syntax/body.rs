@@ -6,6 +6,7 @@ use syn::ext::IdentExt;
 use super::arguments::Argument;
 use super::mistakes::{Parsed, fail, set_once, unknown};
 use crate::reading::grammar::{Body, Case, GroupUse, PatternText, Piece, Until};
+use crate::support::gather::Gather;
 use crate::support::symbols::Unit;
 
 #[derive(Default)]
@@ -156,9 +157,9 @@ impl Line {
         }
         Ok(match str::from_utf8(&text.bytes) {
             Ok(characters) if text.unit == Unit::Char || unit == Unit::Char => {
-                characters.chars().map(|c| c.to_string().into()).collect()
+                characters.chars().map(|c| c.to_string().into()).gather()
             }
-            _ => text.bytes.iter().map(|&byte| vec![byte]).collect(),
+            _ => text.bytes.iter().map(|&byte| vec![byte]).gather(),
         })
     }
 }

@@ -6,6 +6,7 @@ use syn::{Fields, GenericArgument, Ident, PathArguments, Type};
 
 use crate::reading::grammar::*;
 use crate::support::diagnostic::Diagnostic;
+use crate::support::gather::Gather;
 
 pub fn shape_of(variant: &syn::Variant, options: &Options) -> Shape {
     match &variant.fields {
@@ -28,7 +29,7 @@ pub fn shape_of(variant: &syn::Variant, options: &Options) -> Shape {
                     written,
                 })
             };
-            Shape::Named(fields.named.iter().filter_map(field).collect())
+            Shape::Named(fields.named.iter().filter_map(field).gather())
         }
         _ => Shape::Other,
     }
@@ -99,7 +100,7 @@ pub fn groups_of(action: &Action, grammar: &Grammar) -> Vec<GroupUse> {
             absence_help: (written == WrittenType::Other).then_some(HELP),
         })
         .filter(|group| action.body.is_none() || group.name != BODY)
-        .collect()
+        .gather()
 }
 
 pub fn shape_error(variant: &syn::Variant) -> Diagnostic {

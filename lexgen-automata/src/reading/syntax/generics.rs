@@ -2,9 +2,10 @@
 
 use crate::reading::grammar::{Grammar, SourceLifetime, TypeArgument};
 use crate::support::diagnostic::{Diagnostic, suggest};
+use crate::support::gather::Gather;
 
 pub fn check(grammar: &Grammar, diagnostics: &mut Vec<Diagnostic>) {
-    let lifetimes: Vec<_> = grammar.generics.lifetimes().map(|param| &param.lifetime).collect();
+    let lifetimes: Vec<_> = grammar.generics.lifetimes().map(|param| &param.lifetime).gather();
     match &grammar.options.lifetime {
         SourceLifetime::Implicit if lifetimes.len() > 1 => diagnostics.push(Diagnostic::error(
             lifetimes[1].ident.span(),
@@ -22,7 +23,7 @@ pub fn check(grammar: &Grammar, diagnostics: &mut Vec<Diagnostic>) {
     }
 
     let types: Vec<String> =
-        grammar.generics.type_params().map(|param| param.ident.to_string()).collect();
+        grammar.generics.type_params().map(|param| param.ident.to_string()).gather();
     for TypeArgument { parameter, .. } in &grammar.options.type_arguments {
         if !types.contains(&parameter.to_string()) {
             let help = suggest(&parameter.to_string(), types.iter().map(String::as_str));

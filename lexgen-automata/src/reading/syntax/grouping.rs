@@ -6,6 +6,7 @@
 
 use proc_macro2::{Delimiter, Group, Span, TokenStream, TokenTree};
 
+use crate::support::gather::{Collection, Gather};
 use crate::support::tokens::{before, is_punct, is_word};
 
 const OPERATORS: &str = "+-*/%^!&|=<>.?@";
@@ -28,10 +29,10 @@ const STATEMENT_WORDS: [&str; 15] = [
 ];
 
 pub fn keep(tokens: TokenStream) -> TokenStream {
-    let tokens = Vec::from_iter(tokens);
+    let tokens = Vec::of(tokens);
     let keep_one = |(at, token): (usize, &TokenTree)| {
         let TokenTree::Group(group) = token else { return token.clone() };
-        let (inner, after) = (Vec::from_iter(group.stream()), &tokens[at + 1..]);
+        let (inner, after) = (Vec::of(group.stream()), &tokens[at + 1..]);
         let (delimiter, span) = match group.delimiter() {
             // Inside brackets that are passed on unopened, rustc still knows where a statement ends.
             Delimiter::Brace if has_bare_statement(&inner) => return token.clone(),
@@ -49,12 +50,12 @@ pub fn keep(tokens: TokenStream) -> TokenStream {
         kept.set_span(span);
         kept.into()
     };
-    tokens.iter().enumerate().map(keep_one).collect()
+    tokens.iter().enumerate().map(keep_one).gather()
 }
 
 fn as_fragment(token: &TokenTree) -> Option<Vec<TokenTree>> {
     let TokenTree::Group(group) = token else { return None };
-    (group.delimiter() == Delimiter::None).then(|| Vec::from_iter(group.stream()))
+    (group.delimiter() == Delimiter::None).then(|| Vec::of(group.stream()))
 }
 
 /// Whether a fragment is a statement with no semicolon after it.
@@ -80,7 +81,7 @@ fn is_bound(earlier: &[TokenTree], after: Option<&TokenTree>) -> bool {
 fn is_statement(fragment: &[TokenTree]) -> bool {
     match fragment {
         [TokenTree::Group(inner)] if inner.delimiter() == Delimiter::None => {
-            is_statement(&Vec::from_iter(inner.stream()))
+            is_statement(&Vec::of(inner.stream()))
         }
         [_, TokenTree::Ident(_), ..] if is_word(fragment.first(), &["const", "union"]) => true,
         [_, rest @ ..] if is_word(fragment.first(), &["unsafe", "async"]) => is_statement(rest),
@@ -100,7 +101,7 @@ fn can_split(fragment: &[TokenTree], after: &[TokenTree]) -> bool {
     let has_method = is_punct(after.first(), ".") && !is_punct(after.get(1), ".");
     let path = match fragment {
         [TokenTree::Group(inner)] if inner.delimiter() == Delimiter::None => {
-            return can_split(&Vec::from_iter(inner.stream()), after);
+            return can_split(&Vec::of(inner.stream()), after);
         }
         [TokenTree::Literal(number)] => return number.to_string().starts_with('-') && has_method,
         [sign, TokenTree::Literal(_)] if is_punct(Some(sign), "-") => return has_method,
@@ -112,5 +113,5 @@ fn can_split(fragment: &[TokenTree], after: &[TokenTree]) -> bool {
         }
         _ => fragment,
     };
-    path.len() > 1 && syn::parse2::<syn::TypePath>(path.iter().cloned().collect()).is_err()
+    path.len() > 1 && syn::parse2::<syn::TypePath>(path.iter().cloned().gather()).is_err()
 }

@@ -8,6 +8,7 @@ use super::arguments::{self, Argument};
 use super::mistakes::{Parsed, fail, repeated, set_once, unknown};
 use super::reader::Reader;
 use crate::reading::grammar::*;
+use crate::support::gather::Collection;
 
 const DEFAULT_TAB: u8 = 8;
 const OPTIONS: [&str; 6] =
@@ -150,8 +151,8 @@ impl Reader<'_> {
         let variants = &self.grammar.variants;
         variants.ids().find(|&id| variants[id].name == *name).map_or_else(
             || {
-                let names = Vec::from_iter(variants.iter().map(|variant| variant.name.to_string()));
-                unknown("variant", name, &Vec::from_iter(names.iter().map(String::as_str)))
+                let names = Vec::of(variants.iter().map(|variant| variant.name.to_string()));
+                unknown("variant", name, &Vec::of(names.iter().map(String::as_str)))
             },
             Ok,
         )

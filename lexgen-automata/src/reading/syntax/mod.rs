@@ -16,12 +16,13 @@ mod reader;
 mod rule;
 mod split;
 
-use rustc_hash::FxHashMap;
 use syn::spanned::Spanned;
 use syn::{Attribute, Data, DeriveInput};
 
 use crate::reading::grammar::*;
 use crate::support::diagnostic::Diagnostic;
+use crate::support::gather::{Collection, Gather};
+use crate::support::map::Map;
 use crate::support::tokens::{is_punct, is_word};
 use mistakes::{fail, set_once, unknown};
 use reader::Reader;
@@ -39,13 +40,13 @@ pub fn read(input: &DeriveInput, diagnostics: &mut Vec<Diagnostic>) -> Grammar {
         variants: Default::default(),
         rules: Default::default(),
         actions: Default::default(),
-        modes: [Mode::default()].into_iter().collect(),
+        modes: [Mode::default()].into_iter().gather(),
         first_mode: INITIAL,
         subpatterns: Vec::new(),
         indentation: None,
         options: Options::default(),
     };
-    let mut reader = Reader { grammar, diagnostics, action_ids: FxHashMap::default() };
+    let mut reader = Reader { grammar, diagnostics, action_ids: Map::default() };
     reader.read_enum_attributes(&input.attrs);
     generics::check(&reader.grammar, reader.diagnostics);
     match &input.data {
@@ -53,7 +54,7 @@ pub fn read(input: &DeriveInput, diagnostics: &mut Vec<Diagnostic>) -> Grammar {
             data.variants.iter().for_each(|variant| reader.read_variant(variant));
             reader.inherit_ends();
             check_error_attributes(input, reader.diagnostics);
-            let result = reader.read_indentation(&Vec::from_iter(&data.variants));
+            let result = reader.read_indentation(&Vec::of(&data.variants));
             reader.report(result);
         }
         Data::Struct(_) | Data::Union(_) => reader.diagnostics.push(Diagnostic::error(
@@ -147,7 +148,7 @@ fn check_error_attributes(input: &DeriveInput, diagnostics: &mut Vec<Diagnostic>
     let is_sure = names.all(|name| is_word(Some(&name), &KNOWN) || is_punct(Some(&name), ",:"));
     let report = if is_sure { Diagnostic::error } else { Diagnostic::note };
     let help = "write `#[fallback]` to give unmatched text this variant, or remove it to get an `Err`; either way `next` gives a `Result`";
-    diagnostics.extend(error_attributes(input).map(|attribute| {
+    diagnostics.add_all(error_attributes(input).map(|attribute| {
         report(attribute.path().span(), "`Lexer` has no attribute `#[error]`", help)
     }));
 }

@@ -6,6 +6,7 @@ use super::arguments::Argument;
 use super::mistakes::{Parsed, fail, repeated, unknown};
 use super::reader::Reader;
 use crate::reading::grammar::{INITIAL, MAX_MODES, Mode, ModeId};
+use crate::support::gather::Gather;
 
 impl Reader<'_> {
     pub(super) fn read_modes(&mut self, arguments: &[Argument]) {
@@ -18,7 +19,7 @@ impl Reader<'_> {
         }
         if !names.is_empty() {
             let mode = |name| Mode { name: Some(name), ..Mode::default() };
-            self.grammar.modes = names.into_iter().map(mode).collect();
+            self.grammar.modes = names.into_iter().map(mode).gather();
         }
         for (mode, parent) in self.grammar.modes.ids().zip(parents) {
             let result = parent.map_or(Ok(()), |parent| self.set_parent(mode, &parent));
@@ -70,8 +71,8 @@ impl Reader<'_> {
             let help = format!("declare it on the enum: `#[lexer(modes(Main, {name}))]`");
             return fail(name.span(), format!("unknown mode `{name}`"), help);
         }
-        let names: Vec<String> = modes.ids().map(|mode| self.grammar.mode_name(mode)).collect();
-        unknown("mode", name, &names.iter().map(String::as_str).collect::<Vec<_>>())
+        let names: Vec<String> = modes.ids().map(|mode| self.grammar.mode_name(mode)).gather();
+        unknown("mode", name, &names.iter().map(String::as_str).gather::<Vec<_>>())
     }
 }
 

@@ -9,6 +9,7 @@ use super::mistakes::{Parsed, fail, set_once, unknown};
 use super::reader::{ActionKey, Reader};
 use super::{callback, fields};
 use crate::reading::grammar::*;
+use crate::support::gather::{Collection, Gather};
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum RuleKind {
@@ -222,7 +223,7 @@ impl Reader<'_> {
     /// Adds the body and the groups.
     fn complete(&self, mut action: Action, body: BodyOptions) -> Parsed<Action> {
         action.body = body.finish(self.grammar.unit(), &mut action.groups)?;
-        action.groups.extend(fields::groups_of(&action, &self.grammar));
+        action.groups.add_all(fields::groups_of(&action, &self.grammar));
         Ok(action)
     }
 
@@ -258,7 +259,7 @@ impl Reader<'_> {
             change: action.change,
             body: action.body.clone(),
         };
-        *self.action_ids.entry(key).or_insert_with(|| self.grammar.actions.push(action))
+        *self.action_ids.get_or_insert_with(key, |_| self.grammar.actions.push(action))
     }
 
     /// Makes `action` the end or fallback of its modes.
@@ -271,7 +272,7 @@ impl Reader<'_> {
     ) -> Parsed<()> {
         let is_end = kind == RuleKind::End;
         let default =
-            if is_end { vec![self.grammar.first_mode] } else { self.grammar.modes.ids().collect() };
+            if is_end { vec![self.grammar.first_mode] } else { self.grammar.modes.ids().gather() };
         for id in modes.unwrap_or(default) {
             let mode = &mut self.grammar.modes[id];
             let slot = if is_end { &mut mode.end } else { &mut mode.fallback };

@@ -11,6 +11,8 @@ use syn::parse::discouraged::Speculative;
 use syn::parse::{Parse, ParseStream, Parser};
 use syn::{AngleBracketedGenericArguments, BoundLifetimes, ExprPath, Token, Type};
 
+use crate::support::gather::{Collection, Gather};
+
 /// After these an operand starts, as after an operator.
 const PREFIX_WORDS: [&str; 11] =
     ["async", "break", "else", "if", "in", "match", "move", "mut", "return", "static", "while"];
@@ -29,7 +31,7 @@ pub fn at_commas(tokens: TokenStream, starts_with_type: bool) -> Vec<Vec<TokenTr
         }
         Ok(arguments)
     };
-    parser.parse2(tokens.clone()).unwrap_or_else(|_| vec![tokens.into_iter().collect()])
+    parser.parse2(tokens.clone()).unwrap_or_else(|_| vec![tokens.into_iter().gather()])
 }
 
 /// Passes what `parser` reads, or nothing if it fails.
@@ -124,16 +126,15 @@ pub fn closure(tokens: TokenStream) -> Option<Closure> {
         input.parse::<Token![|]>()?;
         let has_parameter = !input.peek(Token![|]);
         pass_parameter(input)?;
-        let (mut with_first, mut others) =
-            (TokenStream::from_iter(since(start, input)), Vec::new());
+        let (mut with_first, mut others) = (TokenStream::of(since(start, input)), Vec::new());
         while pass(input, <Token![,]>::parse) && !input.peek(Token![|]) {
             let start = input.cursor();
             pass_parameter(input)?;
-            others.push(since(start, input).into_iter().collect());
+            others.push(since(start, input).into_iter().gather());
         }
         let rest: TokenStream = input.parse()?;
         let is_whole = has_parameter && rest.clone().into_iter().nth(1).is_some();
-        with_first.extend(rest);
+        with_first.add_all(rest);
         Ok(is_whole.then_some(Closure { with_first, others }))
     };
     parser.parse2(tokens).ok()?

@@ -8,6 +8,7 @@ use crate::automata::automaton::Automaton;
 use crate::checks::probes::texts_of_rule;
 use crate::reading::grammar::{Grammar, Piece, RuleId, Until};
 use crate::support::diagnostic::Diagnostic;
+use crate::support::gather::{Collection, Gather};
 use crate::support::lint::Lint;
 use crate::support::text::sample;
 
@@ -20,7 +21,7 @@ pub fn check(grammar: &Grammar, automaton: &Automaton, rule: RuleId, found: &mut
     // Where an opener has a backslash, as in TeX, a closer may well have one.
     let may_escape = openers.iter().any(|opener| opener.contains(&b'\\'));
     for (option, pieces) in [("until", &until.closer), ("nested", &until.nested)] {
-        found.extend(check_braces(&name, &openers, until, option, pieces));
+        found.add_all(check_braces(&name, &openers, until, option, pieces));
         let text = spell(pieces);
         // PostgreSQL ends its data with this line.
         let is_end_of_copy =
@@ -53,7 +54,7 @@ pub fn check(grammar: &Grammar, automaton: &Automaton, rule: RuleId, found: &mut
         };
         found.push(Diagnostic::trap(Lint::PatternInCloser, until.written.span, message, &fix));
     }
-    found.extend(check_padding(&name, until));
+    found.add_all(check_padding(&name, until));
 }
 
 fn check_padding(name: &str, until: &Until) -> Option<Diagnostic> {
@@ -107,7 +108,7 @@ fn spell(pieces: &[Piece]) -> String {
         Piece::Text(text) => String::from_utf8_lossy(text).into_owned(),
         Piece::Group(_) | Piece::Opener => GROUP.to_string(),
     };
-    pieces.iter().map(spell).collect()
+    pieces.iter().map(spell).gather()
 }
 
 /// `text` with the groups of `pieces` back in their places, and if `is_code`, as a closer is written.
@@ -197,5 +198,5 @@ fn lone_member(ast: &Ast) -> Option<char> {
 
 /// The only text that the pattern matches.
 fn plain_text(ast: &Ast) -> Option<String> {
-    parts(ast).iter().map(lone_member).collect()
+    parts(ast).iter().map(lone_member).gather_some()
 }

@@ -14,6 +14,7 @@ use crate::reading::grammar::{
 use crate::reading::pattern::{NamedGroup, Pattern, SetPool};
 use crate::reading::rules::Translated;
 use crate::support::diagnostic::Diagnostic;
+use crate::support::gather::Collection;
 use crate::support::index::IdVec;
 use crate::support::lint::Lint;
 use crate::support::symbols::{SymbolSet, Unit};
@@ -152,12 +153,12 @@ pub fn check(grammar: &Grammar, automaton: &Automaton, found: &mut Vec<Diagnosti
             continue;
         };
         let subject = Subject { grammar, automaton, id, rule, action };
-        found.extend(subject.check_length());
+        found.add_all(subject.check_length());
         let Some(variant) = action.variant else { continue };
         let Variant { shape, type_name, .. } = &grammar.variants[variant];
         match (shape, type_name.as_ref().and_then(Syntax::of)) {
             (Shape::Named(fields), _) => {
-                found.extend(fields.iter().filter_map(|field| subject.check_named(field)))
+                found.add_all(fields.iter().filter_map(|field| subject.check_named(field)))
             }
             (_, Some(syntax))
                 if action.callback.is_none()
@@ -173,7 +174,11 @@ pub fn check(grammar: &Grammar, automaton: &Automaton, found: &mut Vec<Diagnosti
         }
     }
     for (subject, variant, syntax) in failing {
-        found.extend(subject.blame_unnamed(&grammar.variants[variant], &syntax, can_come[variant]));
+        found.add_all(subject.blame_unnamed(
+            &grammar.variants[variant],
+            &syntax,
+            can_come[variant],
+        ));
     }
 }
 

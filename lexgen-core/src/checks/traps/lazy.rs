@@ -5,6 +5,7 @@ use crate::checks::probes::{is_matched, texts_of};
 use crate::reading::grammar::{Grammar, RuleId};
 use crate::reading::pattern::{Pattern, Repeat, source_of};
 use crate::support::diagnostic::{Diagnostic, Excerpt};
+use crate::support::gather::Collection;
 use crate::support::lint::Lint;
 use crate::support::text::sample;
 
@@ -28,7 +29,7 @@ pub fn check(grammar: &Grammar, automaton: &Automaton, id: RuleId, found: &mut V
         let first =
             |part| texts_of(part, &automaton.rules.pool).into_iter().next().unwrap_or_default();
         let (once, head) =
-            (first(&repeat.inner), Vec::from_iter(before.into_iter().flatten().flat_map(first)));
+            (first(&repeat.inner), Vec::of(before.into_iter().flatten().flat_map(first)));
         let example = [head, once.repeat(repeat.min as usize + 1)].concat();
         // A later part may take that text, or an `except` make the repeat read on.
         if is_matched(automaton, grammar.rules[id].modes[0], id, &example) {

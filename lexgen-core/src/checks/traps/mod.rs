@@ -12,14 +12,15 @@ mod openers;
 use crate::automata::automaton::Automaton;
 use crate::reading::grammar::Grammar;
 use crate::support::diagnostic::Diagnostic;
+use crate::support::gather::Collection;
 
 pub fn find(grammar: &Grammar, automaton: &Automaton) -> Vec<Diagnostic> {
-    let mut found = Vec::from_iter(newlines::check(grammar, automaton));
+    let mut found = Vec::of(newlines::check(grammar, automaton));
     fields::check(grammar, automaton, &mut found);
     for rule in grammar.rules.ids() {
         closers::check(grammar, automaton, rule, &mut found);
         lazy::check(grammar, automaton, rule, &mut found);
-        found.extend(openers::check(grammar, automaton, rule));
+        found.add_all(openers::check(grammar, automaton, rule));
     }
     found.retain(|trap| trap.lint.is_none_or(|lint| !grammar.options.allowed.contains(&lint)));
     found

@@ -6,6 +6,7 @@ use crate::automata::automaton::Automaton;
 use crate::checks::probes::{Match, matches, texts_of_rule};
 use crate::reading::grammar::{Grammar, INITIAL, ModeId, RuleId, Shape};
 use crate::support::diagnostic::Diagnostic;
+use crate::support::gather::Collection;
 use crate::support::lint::Lint;
 use crate::support::text::sample;
 
@@ -13,8 +14,7 @@ pub fn check(grammar: &Grammar, automaton: &Automaton) -> Option<Diagnostic> {
     let newline = grammar.indentation.as_ref()?.newline;
     let name = &grammar.variants[newline].name;
     let action = |rule: RuleId| &grammar.actions[grammar.rules[rule].action];
-    let own =
-        Vec::from_iter(grammar.rules.ids().filter(|&rule| action(rule).variant == Some(newline)));
+    let own = Vec::of(grammar.rules.ids().filter(|&rule| action(rule).variant == Some(newline)));
     if own.is_empty() {
         return without_rule(grammar);
     }

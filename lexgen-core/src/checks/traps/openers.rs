@@ -6,6 +6,7 @@ use crate::checks::probes::{Match, matches, texts_of};
 use crate::reading::grammar::{Action, Case, Grammar, ModeChange, ModeId, Piece, RuleId, Until};
 use crate::reading::pattern::{Pattern, SetPool, source_of};
 use crate::support::diagnostic::Diagnostic;
+use crate::support::gather::{Collection, Gather};
 use crate::support::lint::Lint;
 use crate::support::symbols::Unit;
 use crate::support::text::{escape_pattern, sample};
@@ -43,7 +44,7 @@ fn blocks<'a>(action: &'a Action, pattern: &Pattern, pool: &SetPool) -> Vec<Bloc
     };
     let pieces = action.until().into_iter().flat_map(|until| &until.closer);
     let closer =
-        Vec::from_iter(pieces.flat_map(|piece| {
+        Vec::of(pieces.flat_map(|piece| {
             if let Piece::Text(text) = piece { text.clone() } else { Vec::new() }
         }));
     let block = |opener: Vec<u8>| Block {
@@ -52,7 +53,7 @@ fn blocks<'a>(action: &'a Action, pattern: &Pattern, pool: &SetPool) -> Vec<Bloc
         closer: closer.clone(),
         kind,
     };
-    texts_of(pattern, pool).into_iter().map(block).collect()
+    texts_of(pattern, pool).into_iter().map(block).gather()
 }
 
 /// A pattern with a repeat over lines between two texts, such as `--\[\[(?s:.)*?\]\]`.

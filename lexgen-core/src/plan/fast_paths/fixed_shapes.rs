@@ -11,6 +11,7 @@
 use crate::plan::flow::nodes::{
     ENTRY, Jump, Match, Node, NodeId, NodeKind, Nodes, Read, Shape, Shortcut, Target, graph_of,
 };
+use crate::support::gather::{Collection, Gather};
 use crate::support::graph::{cycles, membership, reachable, reversed};
 use crate::support::index::IdVec;
 use crate::support::symbols::SymbolSet;
@@ -56,7 +57,7 @@ pub fn replace_chains(nodes: &mut Nodes) {
         }
         if let Some(&(.., next)) = links.last().filter(|_| links.len() >= MIN_LENGTH) {
             links.iter().for_each(|&(id, ..)| is_absorbed[id] = true);
-            let shape = Shape(links.into_iter().map(|(_, bytes, _)| bytes).collect());
+            let shape = Shape(links.into_iter().map(|(_, bytes, _)| bytes).gather());
             nodes[head].kind = NodeKind::Shape { shape, next };
         }
     }
@@ -148,7 +149,7 @@ impl<'a> Chains<'a> {
                 let shortcut = Shortcut { shape: Shape(lanes), passed, jump: Jump::to(target) };
                 return is_likely.then_some((shortcut, inner));
             }
-            inner.extend(next.iter().flat_map(|place| place.target.node()));
+            inner.add_all(next.iter().flat_map(|place| place.target.node()));
             places = next;
         }
         None
@@ -164,7 +165,7 @@ impl<'a> Chains<'a> {
             lane = lane.intersection(
                 &arms.clone().flat_map(|arm| arm.symbols.ranges()).copied().collect(),
             );
-            ways.extend(arms.map(|arm| (arm, place.passed)));
+            ways.add_all(arms.map(|arm| (arm, place.passed)));
         }
         let mut next = Vec::new();
         for (arm, passed) in ways {

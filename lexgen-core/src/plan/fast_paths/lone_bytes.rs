@@ -12,6 +12,7 @@ use crate::automata::alphabet::Alphabet;
 use crate::automata::dfa::{Dfa, START};
 use crate::plan::flow::blanks;
 use crate::reading::grammar::{ActionId, Grammar, Shape};
+use crate::support::gather::Collection;
 use crate::support::order::grouped;
 use crate::support::symbols::SymbolSet;
 
@@ -47,7 +48,7 @@ pub fn find(
         Some((state.action().filter(|action| state.edges.is_empty() && is_plain(action))?, byte))
     };
     let tokens = grouped((0..0x80).filter_map(token)).into_iter();
-    let tokens = Vec::from_iter(tokens.map(|(action, bytes)| LoneToken { action, bytes }));
+    let tokens = Vec::of(tokens.map(|(action, bytes)| LoneToken { action, bytes }));
     let blanks = blanks::leading(alphabet, dfa).unwrap_or_default();
     (!tokens.is_empty()).then_some(LoneBytes { tokens, blanks })
 }

@@ -12,6 +12,7 @@ use crate::automata::nfa::Condition;
 use crate::plan::mode::Mode;
 use crate::reading::grammar::{ActionId, Grammar, Indentation, ModeId, Shape};
 use crate::reading::pattern::Neighbour;
+use crate::support::gather::Collection;
 use crate::support::graph::{postorder, reversed};
 use crate::support::index::IdVec;
 
@@ -36,7 +37,7 @@ pub fn find(
     let mut lines = UsualLines {
         modes: Vec::new(),
         has_tabs: true,
-        first_bytes: Vec::from_iter(b'!'..=b'~'),
+        first_bytes: Vec::of(b'!'..=b'~'),
         empty_line: None,
         empty_line_modes: Vec::new(),
     };
@@ -58,7 +59,7 @@ pub fn find(
         lines.empty_line = lines.empty_line.or(empty_line);
         lines
             .empty_line_modes
-            .extend((empty_line.is_some() && empty_line == lines.empty_line).then_some(*id));
+            .add_all((empty_line.is_some() && empty_line == lines.empty_line).then_some(*id));
         lines.modes.push(*id);
         lines.has_tabs &= tabs.is_some();
         let onward = [spaces, tabs.unwrap_or_default()].concat();
@@ -68,8 +69,7 @@ pub fn find(
         let mut counts = IdVec::filled(true, dfa.states.len());
         postorder(&reversed(&dfa.graph()), passed, &mut counts);
         let initials = keywords.iter().filter(|keyword| is_passed(keyword.action));
-        let initials =
-            Vec::from_iter(initials.map(|keyword| keyword.word.text[0].to_ascii_lowercase()));
+        let initials = Vec::of(initials.map(|keyword| keyword.word.text[0].to_ascii_lowercase()));
         lines.first_bytes.retain(|&byte| {
             dfa.states[START].target(class(byte)).is_none_or(|state| counts[state])
                 && !onward.contains(&class(byte))
@@ -99,11 +99,11 @@ fn onward(grammar: &Grammar, dfa: &Dfa, blank: ClassId) -> Option<Vec<ClassId>> 
             continue;
         }
         if state.is_test() {
-            (state.edges.len() == 2).then(|| open.extend(state.successors()))?;
+            (state.edges.len() == 2).then(|| open.add_all(state.successors()))?;
         } else {
             state.skips(grammar).then_some(())?;
-            classes.extend(state.edges.iter().map(|edge| edge.class));
-            open.extend(state.target(blank));
+            classes.add_all(state.edges.iter().map(|edge| edge.class));
+            open.add_all(state.target(blank));
         }
     }
     Some(classes)

@@ -9,6 +9,7 @@
 //! the same in both states; neither accepts, so it does not matter which of them that byte is read in.
 
 use crate::plan::flow::nodes::{NodeId, NodeKind, Nodes, Read, Scan};
+use crate::support::gather::Collection;
 use crate::support::order::Order;
 use crate::support::symbols::{SymbolSet, Unit};
 
@@ -17,7 +18,7 @@ const NARROW: usize = 100;
 const FEW: usize = 16;
 
 pub fn add(nodes: &mut Nodes) {
-    let scans = Vec::from_iter(nodes.ids().map(|id| (id, scan_for(nodes, id))));
+    let scans = Vec::of(nodes.ids().map(|id| (id, scan_for(nodes, id))));
     for (id, scan) in scans {
         let (NodeKind::Read(read), Some(scan)) = (&mut nodes[id].kind, scan) else { continue };
         let is_whole = match &scan {

@@ -13,6 +13,7 @@ use crate::automata::dfa::{Dfa, Edge, Label, NO, START, State, StateId, YES};
 use crate::automata::minimize::minimize;
 use crate::automata::nfa::Condition;
 use crate::reading::pattern::Look;
+use crate::support::gather::Gather;
 
 pub fn sink(dfa: &Dfa, alphabet: &Alphabet) -> Dfa {
     let mut sunk = dfa.clone();
@@ -20,7 +21,7 @@ pub fn sink(dfa: &Dfa, alphabet: &Alphabet) -> Dfa {
         return sunk;
     }
     let edge = |class| Some(Edge { class, target: after(dfa, START, class, &mut sunk)? });
-    let edges = alphabet.classes.ids().filter_map(edge).collect();
+    let edges = alphabet.classes.ids().filter_map(edge).gather();
     sunk.states[START] = State { label: Label::Plain, edges };
     minimize(&sunk)
 }

@@ -4,6 +4,7 @@ use super::labels;
 use super::nodes::{Arm, Jump, Node, NodeId, NodeKind, Nodes, Read, Step, Target, TrackedId};
 use crate::automata::alphabet::Alphabet;
 use crate::automata::dfa::{Dfa, Label, NO, StateId, Transition, YES};
+use crate::support::gather::Gather;
 use crate::support::index::IdVec;
 use crate::support::order::Order;
 use crate::support::symbols::{SymbolSet, Unit};
@@ -22,7 +23,7 @@ pub fn build(dfa: &Dfa, alphabet: &Alphabet, guards: &Guards) -> Nodes {
         };
         Node::new(name, kind_of(dfa, alphabet, from, true, &jump))
     };
-    dfa.states.ids().zip(labels::names(dfa, alphabet)).map(node).collect()
+    dfa.states.ids().zip(labels::names(dfa, alphabet)).map(node).gather()
 }
 
 /// With `may_split_characters`, a loop that takes every character outside ASCII takes their bytes one

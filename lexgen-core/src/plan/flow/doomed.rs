@@ -13,6 +13,7 @@ use super::build::{Guards, kind_of};
 use super::nodes::{Jump, Node, Target, TrackedId};
 use crate::automata::alphabet::Alphabet;
 use crate::automata::dfa::{Dfa, StateId};
+use crate::support::gather::Gather;
 use crate::support::graph::{cycles, membership, postorder, reversed};
 use crate::support::index::{Id, IdVec};
 use crate::support::order::Order;
@@ -21,7 +22,7 @@ use crate::support::order::Order;
 pub fn track(dfa: &Dfa, alphabet: &Alphabet, steps: &mut IdVec<TrackedId, Node>) -> Guards {
     let graph = dfa.graph();
     let is_undecided: IdVec<StateId, bool> =
-        dfa.states.iter().map(|state| state.action().is_none()).collect();
+        dfa.states.iter().map(|state| state.action().is_none()).gather();
     let accepting = dfa.states.ids().filter(|&state| !is_undecided[state]);
     let exits = accepting.flat_map(|state| graph[state].iter().copied());
     let past_a_match = postorder(&graph, exits, &mut is_undecided.clone());

@@ -1,10 +1,10 @@
 //! Names for the labels in generated code, after the first symbols that lead to each state.
 
-use rustc_hash::FxHashSet;
-
 use crate::automata::alphabet::Alphabet;
 use crate::automata::dfa::{Dfa, Label, START, StateId};
+use crate::support::gather::Gather;
 use crate::support::index::IdVec;
+use crate::support::map::Set;
 use crate::support::symbols::SymbolSet;
 
 const MAX_PARTS: usize = 4;
@@ -38,7 +38,7 @@ pub fn names(dfa: &Dfa, alphabet: &Alphabet) -> Vec<String> {
             }
         }
     }
-    let mut taken = FxHashSet::default();
+    let mut taken = Set::default();
     let name = |(id, path): (StateId, &Option<Vec<String>>)| {
         let name = path
             .as_ref()
@@ -50,7 +50,7 @@ pub fn names(dfa: &Dfa, alphabet: &Alphabet) -> Vec<String> {
         }
         name
     };
-    paths.entries().map(name).collect()
+    paths.entries().map(name).gather()
 }
 
 /// A name for a set of symbols, after its most readable member.

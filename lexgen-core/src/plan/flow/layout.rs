@@ -10,6 +10,7 @@
 
 use super::nodes::{ENTRY, Node, NodeId, Nodes, Route, graph_of};
 use super::reduce::reduce;
+use crate::support::gather::Gather;
 use crate::support::graph::{membership, postorder, reachable};
 use crate::support::index::IdVec;
 use crate::support::order::Order;
@@ -37,7 +38,7 @@ pub fn lay_out(flat: Nodes) -> Machine {
         if nest(&mut nodes, &nested) <= MAX_DEPTH || count == 1 {
             let mut far = reachable(&graph, used[count..].iter().copied());
             far.order();
-            let far = far.into_iter().map(|id| (id, flat[id].clone())).collect();
+            let far = far.into_iter().map(|id| (id, flat[id].clone())).gather();
             return Machine { nodes, nested, far };
         }
         count = count * 2 / 3;

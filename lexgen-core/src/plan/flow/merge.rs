@@ -11,6 +11,7 @@ use crate::automata::dfa::{Dfa, Edge, Label, MovesId, START, State, StateId};
 use crate::automata::minimize::minimize;
 use crate::automata::nfa::{Condition, ModeSet};
 use crate::reading::grammar::ModeId;
+use crate::support::gather::{Collection, Gather};
 use crate::support::index::Id;
 use crate::support::order::grouped;
 
@@ -20,7 +21,7 @@ pub fn merge(automata: &[(ModeId, &Dfa)], alphabet: &Alphabet) -> Dfa {
         return (*only).clone();
     }
     let mut joint = minimize(&side_by_side(automata));
-    let starts = Vec::from_iter(
+    let starts = Vec::of(
         automata.iter().map(|&(mode, _)| (mode, joint.states[START].target(ClassId(mode.0)))),
     );
     let edge = |class| {
@@ -35,7 +36,7 @@ pub fn merge(automata: &[(ModeId, &Dfa)], alphabet: &Alphabet) -> Dfa {
         }
         Some(Edge { class, target: rest? })
     };
-    let edges = alphabet.classes.ids().filter_map(edge).collect();
+    let edges = alphabet.classes.ids().filter_map(edge).gather();
     joint.states[START] = State { label: Label::Plain, edges };
     minimize(&joint)
 }
@@ -51,7 +52,7 @@ fn side_by_side(automata: &[(ModeId, &Dfa)]) -> Dfa {
             |edge: &Edge| Edge { target: StateId::new(offset + edge.target.index()), ..*edge };
         all.states[START].edges.push(shift(&Edge { class: ClassId(mode.0), target: START }));
         for State { label, edges } in dfa.states.iter() {
-            all.states.push(State { label: *label, edges: edges.iter().map(shift).collect() });
+            all.states.push(State { label: *label, edges: edges.iter().map(shift).gather() });
         }
     }
     all

@@ -3,6 +3,7 @@
 use crate::automata::dfa::{MovesId, StateId};
 use crate::automata::nfa::Condition;
 use crate::reading::grammar::ActionId;
+use crate::support::gather::{Collection, Gather};
 use crate::support::graph::Graph;
 use crate::support::index::{IdVec, define_id};
 use crate::support::symbols::SymbolSet;
@@ -103,7 +104,7 @@ impl Shape {
     pub const MAX_LENGTH: usize = 64;
 
     pub fn as_literal(&self) -> Option<Vec<u8>> {
-        self.0.iter().map(|bytes| Some(bytes.as_single()? as u8)).collect()
+        self.0.iter().map(|bytes| Some(bytes.as_single()? as u8)).gather_some()
     }
 }
 
@@ -208,14 +209,11 @@ impl Node {
             NodeKind::Read(read) => {
                 let arms = read.arms.iter_mut().chain(&mut read.wide_arms);
                 let shortcut = read.shortcut.iter_mut().map(|shortcut| &mut shortcut.jump);
-                arms.map(|arm| &mut arm.jump)
-                    .chain(&mut read.at_token_end)
-                    .chain(shortcut)
-                    .collect()
+                arms.map(|arm| &mut arm.jump).chain(&mut read.at_token_end).chain(shortcut).gather()
             }
             NodeKind::Shape { next, .. } | NodeKind::Steps { next, .. } => vec![next],
-            NodeKind::Test { yes, no, .. } => yes.iter_mut().chain(no).collect(),
-            NodeKind::Dispatch(cases) => cases.iter_mut().collect(),
+            NodeKind::Test { yes, no, .. } => yes.iter_mut().chain(no).gather(),
+            NodeKind::Dispatch(cases) => cases.iter_mut().gather(),
         }
     }
 
@@ -226,17 +224,15 @@ impl Node {
                 let arms = read.arms.iter().chain(&read.wide_arms);
                 let shortcut = read.shortcut.iter().map(|shortcut| &shortcut.jump);
                 let jumps = arms.map(|arm| &arm.jump).chain(&read.at_token_end).chain(shortcut);
-                jumps.filter_map(Jump::node).collect()
+                jumps.filter_map(Jump::node).gather()
             }
-            NodeKind::Shape { next, .. } | NodeKind::Steps { next, .. } => {
-                Vec::from_iter(next.node())
-            }
-            NodeKind::Test { yes, no, .. } => yes.iter().chain(no).filter_map(Jump::node).collect(),
-            NodeKind::Dispatch(cases) => cases.iter().filter_map(Jump::node).collect(),
+            NodeKind::Shape { next, .. } | NodeKind::Steps { next, .. } => Vec::of(next.node()),
+            NodeKind::Test { yes, no, .. } => yes.iter().chain(no).filter_map(Jump::node).gather(),
+            NodeKind::Dispatch(cases) => cases.iter().filter_map(Jump::node).gather(),
         }
     }
 }
 
 pub fn graph_of(nodes: &Nodes) -> Graph<NodeId> {
-    nodes.iter().map(Node::successors).collect()
+    nodes.iter().map(Node::successors).gather()
 }

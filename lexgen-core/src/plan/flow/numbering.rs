@@ -5,12 +5,12 @@
 
 use std::collections::VecDeque;
 
-use rustc_hash::FxHashSet;
-
 use crate::automata::dfa::{Dfa, Label, NO, START, State, StateId, YES};
 use crate::automata::nfa::Condition;
 use crate::reading::grammar::ModeId;
+use crate::support::gather::Gather;
 use crate::support::index::IdVec;
+use crate::support::map::Set;
 
 /// `None` for a state that `mode` never enters.
 pub fn in_minimal(planned: &Dfa, mode: ModeId, minimal: &Dfa) -> IdVec<StateId, Option<StateId>> {
@@ -18,11 +18,11 @@ pub fn in_minimal(planned: &Dfa, mode: ModeId, minimal: &Dfa) -> IdVec<StateId, 
     if planned.states.len() == minimal.states.len()
         && planned.states.iter().zip(minimal.states.iter()).all(is_same)
     {
-        return planned.states.ids().map(Some).collect();
+        return planned.states.ids().map(Some).gather();
     }
     let mut numbers = IdVec::filled(None, planned.states.len());
     let mut likenesses = IdVec::filled(0, planned.states.len());
-    let (mut open, mut seen) = (VecDeque::from([(START, START)]), FxHashSet::default());
+    let (mut open, mut seen) = (VecDeque::from([(START, START)]), Set::default());
     while let Some((own_id, other_id)) = open.pop_front() {
         let (own, other) = (&planned.states[own_id], &minimal.states[other_id]);
         let mut visit = |pair| open.extend(seen.insert(pair).then_some(pair));

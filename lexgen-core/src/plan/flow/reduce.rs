@@ -7,6 +7,7 @@
 //! **Sound** because a copy has the jumps of its original, and a dispatch leads where its jump led.
 
 use super::nodes::{ENTRY, Jump, Node, NodeId, NodeKind, Nodes, Target, graph_of};
+use crate::support::gather::Gather;
 use crate::support::graph::{cycles, membership, postorder, reversed};
 use crate::support::order::Order;
 
@@ -25,12 +26,12 @@ pub fn reduce(nodes: &mut Nodes, nested: &mut Vec<NodeId>) {
             let graph = graph_of(nodes);
             let (predecessors, is_inside) = (reversed(&graph), membership(&cycle, nodes.len()));
             let outside: Vec<NodeId> =
-                nested.iter().copied().filter(|&node| !is_inside[node]).collect();
+                nested.iter().copied().filter(|&node| !is_inside[node]).gather();
             let is_outside = membership(&outside, nodes.len());
             let is_entry = |&node: &NodeId| {
                 node == ENTRY || predecessors[node].iter().any(|&from| is_outside[from])
             };
-            let entries: Vec<NodeId> = cycle.iter().copied().filter(is_entry).collect();
+            let entries: Vec<NodeId> = cycle.iter().copied().filter(is_entry).gather();
 
             // A node with a scan is likely the hot one, and is better not copied.
             let looping = entries
@@ -43,7 +44,7 @@ pub fn reduce(nodes: &mut Nodes, nested: &mut Vec<NodeId>) {
             if side_doors.len() <= MAX_COPIES_PER_CYCLE.min(copies_left) {
                 copies_left -= side_doors.len();
                 let copies = copy(nodes, &side_doors, &outside);
-                nested.extend(&copies);
+                nested.extend_from_slice(&copies);
                 regions.push(copies);
                 cycle.retain(|&node| node != header);
             } else {
@@ -61,7 +62,7 @@ fn copy(nodes: &mut Nodes, originals: &[NodeId], outside: &[NodeId]) -> Vec<Node
         let name = format!("copy{1}_of_{0}", nodes[original].name, nodes.len());
         nodes.push(Node { name, ..nodes[original].clone() })
     };
-    let copies: Vec<NodeId> = originals.iter().map(copy_of).collect();
+    let copies: Vec<NodeId> = originals.iter().map(copy_of).gather();
     for &from in outside.iter().chain(&copies) {
         for jump in nodes[from].jumps_mut() {
             if let Some(index) =
@@ -83,6 +84,6 @@ fn dispatch(nodes: &mut Nodes, entries: &[NodeId], nested: &[NodeId]) -> NodeId 
             }
         }
     }
-    let cases = entries.iter().map(|&entry| Jump::to(Target::Node(entry))).collect();
+    let cases = entries.iter().map(|&entry| Jump::to(Target::Node(entry))).gather();
     nodes.push(Node::new(format!("cycle{}", dispatcher.0), NodeKind::Dispatch(cases)))
 }

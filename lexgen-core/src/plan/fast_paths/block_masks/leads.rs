@@ -9,6 +9,7 @@
 
 use crate::automata::alphabet::{Alphabet, ClassId};
 use crate::plan::fast_paths::keyword_table::words::third_spelling;
+use crate::support::gather::Collection;
 use crate::support::symbols::Unit;
 
 pub struct Lead {
@@ -30,7 +31,7 @@ fn first_byte(symbol: u32, unit: Unit) -> u8 {
 /// With `has_unicode_keywords`, the leads of `k` and `s` are left out, since only the state code's
 /// caller knows these spellings.
 pub fn all(alphabet: &Alphabet, has_unicode_keywords: bool) -> Vec<Lead> {
-    let mut leads = Vec::from_iter((0..=u8::MAX).map(|byte| Lead { byte, classes: Vec::new() }));
+    let mut leads = Vec::of((0..=u8::MAX).map(|byte| Lead { byte, classes: Vec::new() }));
     for (class, symbols) in alphabet.classes.entries() {
         for range in symbols.ranges().iter().filter(|range| range.high >= 0x80) {
             let [low, high] =
@@ -43,7 +44,7 @@ pub fn all(alphabet: &Alphabet, has_unicode_keywords: bool) -> Vec<Lead> {
         }
     }
     let spellings = ['k', 's'].into_iter().filter_map(|letter| third_spelling(letter.into()));
-    let taken = Vec::from_iter(
+    let taken = Vec::of(
         spellings.filter(|_| has_unicode_keywords).map(|symbol| first_byte(symbol, Unit::Char)),
     );
     leads.retain(|lead| !lead.classes.is_empty() && !taken.contains(&lead.byte));

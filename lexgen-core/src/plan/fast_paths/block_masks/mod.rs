@@ -33,6 +33,7 @@ use crate::plan::fast_paths::keyword_table::words::{Keyword, Word};
 use crate::plan::mode::Mode;
 use crate::plan::verdicts::{Choices, Verdict};
 use crate::reading::grammar::{ActionId, Grammar, ModeId};
+use crate::support::gather::{Collection, Gather};
 use crate::support::order::grouped;
 use crate::support::symbols::{SymbolSet, Unit};
 use bytes::{Bytes, members, set_of};
@@ -138,8 +139,8 @@ pub fn find(
     Cut { words, .. }: Cut,
     choices: &mut Choices,
 ) -> BlockMasks {
-    let surveys = Vec::from_iter(modes.iter().map(|mode| Survey::new(automaton, mode)));
-    let walks = Vec::from_iter(surveys.iter().map(|survey| &survey.mid_line));
+    let surveys = Vec::of(modes.iter().map(|mode| Survey::new(automaton, mode)));
+    let walks = Vec::of(surveys.iter().map(|survey| &survey.mid_line));
     let skipped = walks.iter().fold(u128::MAX, |set, walk| set & walk.skipped_blanks());
     let blanks = if skipped == 0 { walks[0].kept_blanks() & !words } else { skipped };
     let operators = classes::operator_class(&walks, words | blanks);
@@ -155,9 +156,9 @@ pub fn find(
     let after_blanks = with_anchors
         .fold(Bytes::default(), |all, walk| all.union(walk.doubts_after(grammar, skipped)));
 
-    let ids = Vec::from_iter(modes.iter().map(|mode| mode.id));
+    let ids = Vec::of(modes.iter().map(|mode| mode.id));
     let (mut firsts, mut groups, mut short_tokens) = (Vec::new(), Vec::new(), Vec::new());
-    let mut anchored = Vec::from_iter(after_blanks.members());
+    let mut anchored = Vec::of(after_blanks.members());
     // NUL is left out everywhere, since the keyword table pads with it.
     for byte in members(!skipped & !1).chain(lead_bytes.clone()) {
         let has =
@@ -171,10 +172,10 @@ pub fn find(
         if runs.iter().all(Option::is_none) || may_be_keyword && runs.iter().any(Option::is_none) {
             continue;
         }
-        anchored.extend(anchors.contains(&true).then_some(byte));
-        let runs = Vec::from_iter(runs.into_iter().map(Option::unwrap_or_default));
-        short_tokens.extend(short_tokens_of(&surveys, &runs, &ids, choices));
-        let verdict = choices.verdict(&ids, &Vec::from_iter(runs.iter().map(|runs| runs.action)));
+        anchored.add_all(anchors.contains(&true).then_some(byte));
+        let runs = Vec::of(runs.into_iter().map(Option::unwrap_or_default));
+        short_tokens.add_all(short_tokens_of(&surveys, &runs, &ids, choices));
+        let verdict = choices.verdict(&ids, &Vec::of(runs.iter().map(|runs| runs.action)));
         let doubts = runs.iter().fold(Bytes::default(), |all, runs| all.union(runs.doubts));
         let onward =
             Bytes { ascii: doubts.ascii & !class, rest: doubts.rest | has_unicode_keywords };
@@ -183,7 +184,7 @@ pub fn find(
 
     let first = |((verdict, continuation), bytes)| First { bytes, verdict, continuation };
     let inner_bytes = (0x80..=0xBF).filter(|_| grammar.unit() == Unit::Char && !leads.is_empty());
-    let firsts = Vec::from_iter(grouped(firsts).into_iter().map(first));
+    let firsts = Vec::of(grouped(firsts).into_iter().map(first));
     let most_keywords = modes.iter().map(|mode| mode.keywords.len()).max().unwrap_or(0);
     let texts = most_keywords + short_tokens.len() + firsts.len();
     let may_be_records =
@@ -191,15 +192,15 @@ pub fn find(
     BlockMasks {
         always_pay: texts >= MANY_TEXTS && !may_be_records
             || grammar.options.block_masks == Some(true),
-        words: members(words).chain(inner_bytes).chain(lead_bytes).collect(),
-        operators: members(operators).collect(),
-        blanks: members(blanks).collect(),
+        words: members(words).chain(inner_bytes).chain(lead_bytes).gather(),
+        operators: members(operators).gather(),
+        blanks: members(blanks).gather(),
         skips_blanks: skipped != 0,
         firsts,
         continuations: groups
             .into_iter()
             .map(|group| group.members().map(u32::from).collect())
-            .collect(),
+            .gather(),
         anchored,
         short_tokens,
     }
@@ -214,7 +215,7 @@ fn short_tokens_of(
 ) -> impl Iterator<Item = Keyword<Verdict>> {
     let mut words: Vec<&Word> = Vec::new();
     for token in runs.iter().flat_map(|runs| &runs.tokens) {
-        words.extend((!words.contains(&&token.word)).then_some(&token.word));
+        words.add_all((!words.contains(&&token.word)).then_some(&token.word));
     }
     let is_host =
         |action: &ActionId| surveys.iter().any(|survey| survey.mode.hosts.contains(action));
@@ -228,7 +229,7 @@ fn short_tokens_of(
                 .or(runs.action)
                 .filter(|_| all.len() == 1 || !all.iter().flatten().any(is_host))
         };
-        let actions = Vec::from_iter(surveys.iter().zip(runs).map(action_in));
+        let actions = Vec::of(surveys.iter().zip(runs).map(action_in));
         Some(Keyword { word: word.clone(), action: choices.verdict(ids, &actions)? })
     })
 }

@@ -6,6 +6,7 @@ use super::walk::{Place, View, Walk};
 use crate::automata::dfa::{START, State};
 use crate::plan::fast_paths::keyword_table::words::{Keyword, Word};
 use crate::reading::grammar::{ActionId, Case, Grammar};
+use crate::support::gather::{Collection, Gather};
 
 const MAX_PLACES: usize = 64;
 /// How many runs to walk for a first byte whose runs differ, and how long they may be.
@@ -87,7 +88,7 @@ impl Walk<'_> {
             level = level
                 .iter()
                 .flat_map(|run| members(class).filter_map(move |byte| longer(run, byte)))
-                .collect();
+                .gather();
             walked += level.len();
             if walked > MAX_SHORT_RUNS {
                 break;
@@ -106,7 +107,7 @@ impl Walk<'_> {
         let targets = |state: &State| {
             let edges =
                 state.edges.iter().filter(|edge| self.class_bytes[edge.class].ascii & blanks != 0);
-            Vec::from_iter(edges.map(|edge| edge.target))
+            Vec::of(edges.map(|edge| edge.target))
         };
         let (mut open, mut seen, mut doubts) =
             (targets(&self.dfa.states[START]), Vec::new(), Bytes::default());
@@ -123,7 +124,7 @@ impl Walk<'_> {
                     return Bytes::ALL;
                 };
                 doubts = doubts.union(self.edges(state));
-                open.extend(targets(state));
+                open.add_all(targets(state));
             }
         }
         Bytes { ascii: doubts.ascii & !blanks, ..doubts }

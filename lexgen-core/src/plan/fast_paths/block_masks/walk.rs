@@ -10,6 +10,7 @@ use crate::automata::automaton::Automaton;
 use crate::automata::dfa::{Dfa, Label, NO, START, State, StateId, YES};
 use crate::automata::nfa::Condition;
 use crate::reading::pattern::Neighbour;
+use crate::support::gather::{Collection, Gather};
 use crate::support::index::IdVec;
 
 const MAX_VIEWS: usize = 32;
@@ -47,7 +48,7 @@ impl<'a> Walk<'a> {
         use Neighbour::*;
         let bytes =
             |kind| (kind, set_of((0..128).filter(|&byte| Neighbour::of(byte.into()) == kind)));
-        let class_bytes = automaton.alphabet.classes.iter().map(Bytes::of).collect();
+        let class_bytes = automaton.alphabet.classes.iter().map(Bytes::of).gather();
         Self {
             automaton,
             dfa,
@@ -123,7 +124,7 @@ impl<'a> Walk<'a> {
         leads: &[Lead],
         places: &mut Vec<Place>,
     ) -> Option<()> {
-        let mut add = |place| places.extend((!places.contains(&place)).then_some(place));
+        let mut add = |place| places.add_all((!places.contains(&place)).then_some(place));
         for View { next, state } in self.views(from) {
             let mut wanted = next.ascii & bytes;
             if wanted == 0 && leads.is_empty() {

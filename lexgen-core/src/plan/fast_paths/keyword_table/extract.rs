@@ -11,8 +11,6 @@
 //! Under Unicode case folding `k` and `s` have a third spelling, which a host often lacks. The runtime
 //! matches those itself, so here the full automaton alone is checked on them.
 
-use rustc_hash::{FxHashMap, FxHashSet};
-
 use super::perfect_hash;
 use super::words::{Keyword, Word, third_spelling, words_of};
 use crate::automata::alphabet::Alphabet;
@@ -22,7 +20,9 @@ use crate::automata::dfa::{Dfa, NO, START, StateId, YES};
 use crate::automata::minimize::minimize;
 use crate::automata::nfa::{Fragment, FragmentId};
 use crate::reading::grammar::{ActionId, Case, Grammar};
+use crate::support::gather::{Collection, Gather};
 use crate::support::graph::reachable;
+use crate::support::map::{Map, Set};
 use crate::support::order::distinct;
 
 pub const MAX_KEYWORDS: usize = 16_000;
@@ -45,9 +45,9 @@ pub fn extract(grammar: &Grammar, automaton: &Automaton, mode: &ModeAutomaton) -
     let mut candidates = candidates(automaton, mode);
     // A rule that must stay can become a host, so this repeats until all that left may.
     while !candidates.is_empty() {
-        let leaving: FxHashSet<_> = candidates.iter().map(|candidate| candidate.fragment).collect();
+        let leaving: Set<_> = candidates.iter().map(|candidate| candidate.fragment).gather();
         let staying: Vec<_> =
-            mode.fragments.iter().copied().filter(|id| !leaving.contains(id)).collect();
+            mode.fragments.iter().copied().filter(|id| !leaving.contains(id)).gather();
         let Ok(subsets) = determinize(nfa, alphabet, &staying, grammar.options.limits.dfa_states)
         else {
             break;
@@ -57,7 +57,7 @@ pub fn extract(grammar: &Grammar, automaton: &Automaton, mode: &ModeAutomaton) -
         let mut hosts = Vec::new();
         let later_edges = rest.states.iter().skip(1).flat_map(|state| &state.edges);
         let long =
-            distinct(later_edges.filter_map(|edge| rest.states[edge.target].action()).collect());
+            distinct(later_edges.filter_map(|edge| rest.states[edge.target].action()).gather());
         // The paths for skipped blanks do no look-up. Nor is one worth it for a rule of one symbol, such
         // as `.`, since the first jump tells as much.
         let can_host = |action: &Option<ActionId>| {
@@ -67,15 +67,15 @@ pub fn extract(grammar: &Grammar, automaton: &Automaton, mode: &ModeAutomaton) -
         candidates.retain(|candidate| {
             candidate.keywords.iter().all(|Keyword { word, .. }| {
                 let outcomes = outcomes(&rest, alphabet, word, false);
-                hosts.extend(outcomes.iter().flatten());
+                hosts.add_all(outcomes.iter().filter_map(|&outcome| outcome));
                 outcomes.iter().all(can_host)
             })
         });
         if candidates.len() == leaving.len() {
-            let (hosts, mut seen) = (distinct(hosts), FxHashSet::default());
+            let (hosts, mut seen) = (distinct(hosts), Set::default());
             let keywords = candidates.iter().flat_map(|candidate| &candidate.keywords);
             let keywords = keywords.filter(|keyword| seen.insert(&keyword.word)).cloned();
-            return Extraction { keywords: keywords.collect(), hosts, rest: Some(rest) };
+            return Extraction { keywords: keywords.gather(), hosts, rest: Some(rest) };
         }
     }
     Extraction::default()
@@ -85,7 +85,7 @@ pub fn extract(grammar: &Grammar, automaton: &Automaton, mode: &ModeAutomaton) -
 fn candidates(automaton: &Automaton, mode: &ModeAutomaton) -> Vec<Candidate> {
     let alphabet = &automaton.alphabet;
     let (mut candidates, mut count) = (Vec::new(), 0);
-    let mut prefixes = FxHashMap::default();
+    let mut prefixes = Map::default();
     for &fragment in &mode.fragments {
         let Fragment { rule, .. } = automaton.nfa.fragments[fragment];
         let Some(rule) = automaton.rules.rules[rule].as_ref() else { continue };
@@ -102,11 +102,11 @@ fn candidates(automaton: &Automaton, mode: &ModeAutomaton) -> Vec<Candidate> {
         // Words with one hash must share a slot, so they may differ only in case or after 16 bytes.
         let fits_table = |word: &Word| {
             let prefix = perfect_hash::prefix(&word.text).to_ascii_lowercase();
-            *prefixes.entry(perfect_hash::key(&word.text, true)).or_insert_with(|| prefix.clone())
+            *prefixes.get_or_insert_with(perfect_hash::key(&word.text, true), |_| prefix.clone())
                 == prefix
         };
         if count + words.len() <= MAX_KEYWORDS
-            && let Some(keywords) = words.iter().map(keyword).collect()
+            && let Some(keywords) = words.iter().map(keyword).gather_some()
             && words.iter().all(fits_table)
         {
             count += words.len();
@@ -139,18 +139,18 @@ pub fn outcomes(
         let mut spellings = vec![symbol];
         if word.case != Case::Sensitive && (symbol as u8).is_ascii_lowercase() {
             spellings.push(symbol ^ 0x20);
-            spellings.extend(
+            spellings.add_all(
                 third_spelling(symbol).filter(|_| with_unicode && word.has_unicode_spellings()),
             );
         }
         let mut next = Vec::new();
         for spelling in spellings {
             let class = alphabet.class_of(spelling);
-            next.extend(states.iter().map(|state| dfa.states[(*state)?].target(class)));
+            next.add_all(states.iter().map(|state| dfa.states[(*state)?].target(class)));
         }
         states = past_tests(dfa, next);
     }
-    distinct(states.into_iter().map(|state| dfa.states[state?].action()).collect())
+    distinct(states.into_iter().map(|state| dfa.states[state?].action()).gather())
 }
 
 /// Replaces each test by both its answers. `None` is the dead state.
@@ -159,7 +159,7 @@ fn past_tests(dfa: &Dfa, mut open: Vec<Option<StateId>>) -> Vec<Option<StateId>>
     while let Some(id) = open.pop() {
         match id.map(|id| &dfa.states[id]) {
             Some(test) if test.is_test() => {
-                open.extend([YES, NO].map(|answer| test.target(answer)))
+                open.add_all([YES, NO].map(|answer| test.target(answer)))
             }
             _ if states.contains(&id) => {}
             _ => states.push(id),

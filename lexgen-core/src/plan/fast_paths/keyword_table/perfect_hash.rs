@@ -5,11 +5,11 @@
 //! The runtime computes the same hash, and checks while the user's crate compiles that no two entries
 //! collide.
 
-use rustc_hash::{FxHashMap, FxHashSet};
-
 use super::words::{Keyword, Word};
 use crate::plan::verdicts::Verdict;
 use crate::reading::grammar::Case;
+use crate::support::gather::Gather;
+use crate::support::map::{Map, Set};
 use crate::support::order::Order;
 
 /// The bytes of a wide key. A word must be shorter, to be told from a longer text.
@@ -67,19 +67,19 @@ pub fn build(keywords: &[Keyword<Verdict>], extras: &[Keyword<Verdict>]) -> Opti
         true => prefix(text).to_vec(),
         false => [&[text[0], 0], &text[2..NARROW_BYTES]].concat(),
     };
-    let mut sharers: FxHashMap<u128, usize> = FxHashMap::default();
+    let mut sharers: Map<u128, usize> = Map::default();
     keywords.iter().for_each(|keyword| {
-        *sharers.entry(key(&stem(&keyword.word.text), folds)).or_default() += 1
+        *sharers.get_or_insert_with(key(&stem(&keyword.word.text), folds), |_| 0) += 1
     });
 
     let (mut entries, mut overflow, mut keys) = (Vec::new(), Vec::new(), Vec::new());
-    let mut taken = FxHashSet::default();
+    let mut taken = Set::default();
     for (index, keyword) in keywords.iter().chain(extras).enumerate() {
         let Keyword { word, action } = keyword;
         let text = stem(&word.text);
         let key = key(&text, folds);
         let mut entry = Entry { word: word.clone(), action: Some(*action) };
-        if index < keywords.len() && (is_long(&word.text) || sharers[&key] > 1) {
+        if index < keywords.len() && (is_long(&word.text) || sharers.get(&key) > Some(&1)) {
             overflow.push(keyword.clone());
             let word = match folds {
                 true => Word { text: text.to_ascii_lowercase(), case: Case::IgnoreAscii },
@@ -102,7 +102,7 @@ pub fn build(keywords: &[Keyword<Verdict>], extras: &[Keyword<Verdict>]) -> Opti
 }
 
 fn search(keys: &[u128], is_wide: bool) -> Hash {
-    let mut first_halves = FxHashSet::default();
+    let mut first_halves = Set::default();
     let needs_second_half = !keys.iter().all(|&key| first_halves.insert(key as u64));
     let mut seed = 0;
     let mut next_multipliers =
@@ -157,7 +157,7 @@ fn displace(keys: &[u128], multipliers: [u64; 2], slots: usize) -> Option<Vec<u1
         }
         buckets[top / slots].push(top % slots);
     }
-    let mut order: Vec<usize> = (0..buckets.len()).collect();
+    let mut order: Vec<usize> = (0..buckets.len()).gather();
     order.order_by_key(|&bucket| std::cmp::Reverse(buckets[bucket].len()));
     let (mut is_taken, mut displacements) = (vec![false; slots], vec![0; buckets.len()]);
     for bucket in order {

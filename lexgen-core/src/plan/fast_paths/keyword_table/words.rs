@@ -2,6 +2,7 @@
 
 use crate::reading::grammar::{ActionId, Case};
 use crate::reading::pattern::{Pattern, SetPool};
+use crate::support::gather::{Collection, Gather};
 use crate::support::symbols::{SymbolSet, Unit};
 
 const MAX_WORDS_PER_RULE: usize = 2048;
@@ -52,7 +53,7 @@ struct Letter {
 pub fn words_of(pattern: &Pattern, pool: &SetPool, unit: Unit) -> Option<Vec<Word>> {
     let spellings = spell(pattern, pool)?;
     let words =
-        spellings.iter().map(|letters| word_of(letters)).collect::<Option<Vec<_>>>()?.concat();
+        spellings.iter().map(|letters| word_of(letters)).gather_some::<_, Vec<_>>()?.concat();
     // A source of bytes can be cut inside a third spelling, which the runtime does not look for.
     let is_fit = |word: &Word| {
         !word.text.contains(&0) && (unit == Unit::Char || !word.has_unicode_spellings())
@@ -69,19 +70,19 @@ fn spell(pattern: &Pattern, pool: &SetPool) -> Option<Vec<Vec<Letter>>> {
             heads
                 .iter()
                 .flat_map(|head| tails.iter().map(move |tail| [&head[..], tail].concat()))
-                .collect()
+                .gather()
         })
     };
     match pattern {
         Pattern::Set(set, unit) => Some(
-            letters_of(&pool.sets[*set], *unit)?.into_iter().map(|letter| vec![letter]).collect(),
+            letters_of(&pool.sets[*set], *unit)?.into_iter().map(|letter| vec![letter]).gather(),
         ),
         Pattern::Concat(parts) => {
             parts.iter().try_fold(vec![Vec::new()], |heads, part| join(heads, &spell(part, pool)?))
         }
         Pattern::Alternate(branches) => {
             branches.iter().try_fold(Vec::new(), |mut words, branch| {
-                words.extend(spell(branch, pool)?);
+                words.add_all(spell(branch, pool)?);
                 (words.len() <= MAX_WORDS_PER_RULE).then_some(words)
             })
         }
@@ -94,7 +95,7 @@ fn spell(pattern: &Pattern, pool: &SetPool) -> Option<Vec<Vec<Letter>>> {
 
 /// The set as alternatives. All spellings of an ASCII letter count as one.
 fn letters_of(set: &SymbolSet, unit: Unit) -> Option<Vec<Letter>> {
-    let symbols: Vec<u32> = set.symbols().take(MAX_ALTERNATIVES + 1).collect();
+    let symbols: Vec<u32> = set.symbols().take(MAX_ALTERNATIVES + 1).gather();
     let is_pair = |upper: u32, lower: u32| (0x41..=0x5A).contains(&upper) && lower == upper | 0x20;
     Some(match symbols[..] {
         [upper, symbol] if is_pair(upper, symbol) => {
@@ -109,7 +110,7 @@ fn letters_of(set: &SymbolSet, unit: Unit) -> Option<Vec<Letter>> {
         _ => symbols
             .into_iter()
             .map(|symbol| Letter { symbol, unit, case: Case::Sensitive })
-            .collect(),
+            .gather(),
     })
 }
 
@@ -134,7 +135,7 @@ fn word_of(letters: &[Letter]) -> Option<Vec<Word>> {
         return Some(vec![Word { text: encode(letters), case }]);
     }
     let pairs: Vec<usize> =
-        (0..letters.len()).filter(|&at| letters[at].case != Case::Sensitive).collect();
+        (0..letters.len()).filter(|&at| letters[at].case != Case::Sensitive).gather();
     let spelling = |uppers: usize| {
         let mut letters = letters.to_vec();
         pairs
@@ -144,5 +145,5 @@ fn word_of(letters: &[Letter]) -> Option<Vec<Word>> {
         Word { text: encode(&letters), case: Case::Sensitive }
     };
     (case == Case::IgnoreAscii && pairs.len() <= 2)
-        .then(|| (0..1 << pairs.len()).map(spelling).collect())
+        .then(|| (0..1 << pairs.len()).map(spelling).gather())
 }
