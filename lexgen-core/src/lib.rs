@@ -6,15 +6,15 @@
 
 #![forbid(unsafe_code)]
 
-mod checks;
 mod emit;
-pub mod inspect;
-pub mod plan;
 
 pub use lexgen_automata::{automata, reading, support};
+pub use lexgen_checks::inspect;
+pub use lexgen_plan as plan;
 
 use automata::automaton::{self, Automaton};
 use inspect::export;
+use lexgen_checks::checks;
 use reading::grammar::Grammar;
 use reading::rules::EmptyMatch;
 use reading::syntax;

@@ -6,11 +6,11 @@
 //! collide.
 
 use super::words::{Keyword, Word};
-use crate::plan::verdicts::Verdict;
 use crate::reading::grammar::Case;
 use crate::support::gather::Gather;
 use crate::support::map::{Map, Set};
 use crate::support::order::Order;
+use crate::verdicts::Verdict;
 
 /// The bytes of a wide key. A word must be shorter, to be told from a longer text.
 const WIDE_BYTES: usize = 16;

@@ -8,7 +8,7 @@
 //! `match` still handles every byte. For a pair, the scan also passes a first byte if the next does
 //! the same in both states; neither accepts, so it does not matter which of them that byte is read in.
 
-use crate::plan::flow::nodes::{NodeId, NodeKind, Nodes, Read, Scan};
+use crate::flow::nodes::{NodeId, NodeKind, Nodes, Read, Scan};
 use crate::support::gather::Collection;
 use crate::support::order::Order;
 use crate::support::symbols::{SymbolSet, Unit};

@@ -8,7 +8,7 @@
 //! it holds whole characters, and all of them are checked on the DFA, class by class.
 
 use crate::automata::alphabet::{Alphabet, ClassId};
-use crate::plan::fast_paths::keyword_table::words::third_spelling;
+use crate::fast_paths::keyword_table::words::third_spelling;
 use crate::support::gather::Collection;
 use crate::support::symbols::Unit;
 

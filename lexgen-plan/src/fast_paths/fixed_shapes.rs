@@ -8,7 +8,7 @@
 //! replaced chain fails, the code passes the bytes that did fit, so the attempt ends where the states would
 //! have ended it. A shortcut would pass guards, so the runtime takes it only where none could fire.
 
-use crate::plan::flow::nodes::{
+use crate::flow::nodes::{
     ENTRY, Jump, Match, Node, NodeId, NodeKind, Nodes, Read, Shape, Shortcut, Target, graph_of,
 };
 use crate::support::gather::{Collection, Gather};

@@ -10,7 +10,7 @@
 
 use crate::automata::alphabet::Alphabet;
 use crate::automata::dfa::{Dfa, START};
-use crate::plan::flow::blanks;
+use crate::flow::blanks;
 use crate::reading::grammar::{ActionId, Grammar, Shape};
 use crate::support::gather::Collection;
 use crate::support::order::grouped;

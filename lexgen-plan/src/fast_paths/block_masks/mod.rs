@@ -28,14 +28,14 @@ mod runs;
 mod walk;
 
 use crate::automata::automaton::Automaton;
-use crate::plan::fast_paths::keyword_table::extract::outcomes;
-use crate::plan::fast_paths::keyword_table::words::{Keyword, Word};
-use crate::plan::mode::Mode;
-use crate::plan::verdicts::{Choices, Verdict};
+use crate::fast_paths::keyword_table::extract::outcomes;
+use crate::fast_paths::keyword_table::words::{Keyword, Word};
+use crate::mode::Mode;
 use crate::reading::grammar::{ActionId, Grammar, ModeId};
 use crate::support::gather::{Collection, Gather};
 use crate::support::order::grouped;
 use crate::support::symbols::{SymbolSet, Unit};
+use crate::verdicts::{Choices, Verdict};
 use bytes::{Bytes, members, set_of};
 use leads::Lead;
 use runs::Runs;

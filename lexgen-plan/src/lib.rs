@@ -1,5 +1,9 @@
 //! Decides what runs: which modes are a [`family`], each family's control [`flow`] and [`fast_paths`], how
 //! the [`actions`] are reached, and what is inlined.
+//!
+//! This is a stage of the compiler behind `lexgen-rs`. **Not for users**: all of it may change in any release.
+
+#![forbid(unsafe_code)]
 
 pub mod actions;
 pub mod family;
@@ -10,6 +14,8 @@ mod inlining;
 pub mod kinship;
 pub mod mode;
 pub mod verdicts;
+
+use lexgen_automata::{automata, reading, support};
 
 use crate::automata::automaton::Automaton;
 use crate::automata::dfa::Dfa;

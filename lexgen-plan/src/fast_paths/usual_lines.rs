@@ -9,7 +9,7 @@
 use crate::automata::alphabet::{Alphabet, ClassId};
 use crate::automata::dfa::{Dfa, Label, NO, START, YES};
 use crate::automata::nfa::Condition;
-use crate::plan::mode::Mode;
+use crate::mode::Mode;
 use crate::reading::grammar::{ActionId, Grammar, Indentation, ModeId, Shape};
 use crate::reading::pattern::Neighbour;
 use crate::support::gather::Collection;

@@ -4,7 +4,7 @@ use super::bytes::{Bytes, members};
 use super::leads::Lead;
 use super::walk::{Place, View, Walk};
 use crate::automata::dfa::{START, State};
-use crate::plan::fast_paths::keyword_table::words::{Keyword, Word};
+use crate::fast_paths::keyword_table::words::{Keyword, Word};
 use crate::reading::grammar::{ActionId, Case, Grammar};
 use crate::support::gather::{Collection, Gather};
 
