@@ -95,16 +95,17 @@ pub fn plan(
         _ => None,
     });
     let hosts = distinct(modes.iter().flat_map(|mode| &mode.hosts).copied().gather());
+    let blanks = blanks::leading(alphabet, &dfa);
     let is_alone = modes.len() == grammar.modes.len() && grammar.indentation.is_none();
     let lone_bytes = match is_alone && !block_masks.as_ref().is_some_and(|masks| masks.always_pay) {
-        true => lone_bytes::find(grammar, alphabet, &dfa, &hosts),
+        true => lone_bytes::find(grammar, alphabet, &dfa, &hosts, blanks.as_ref()),
         false => None,
     };
     FamilyPlan {
         modes: modes.iter().map(|mode| mode.id).gather(),
         machine: machine(nodes),
         state_count: dfa.states.len(),
-        blanks: blanks::leading(alphabet, &dfa),
+        blanks,
         has_tests: modes.iter().any(|mode| mode.dfa.has_tests()),
         contexts: contexts.gather(),
         tracked_count: tracked.len() - tracked_before,

@@ -48,6 +48,8 @@ macro_rules! first_of {
 mod probe;
 
 // The layers, from the bottom up. Each imports only from those before it.
+mod hint;
+
 pub mod source;
 
 #[allow(missing_docs, reason = "what is public is so for generated code")]

@@ -86,6 +86,43 @@ fn display_for_only_one_lifetime_does_not_count() {
 }
 
 #[test]
+fn display_that_demands_a_static_argument_does_not_stop_the_build() {
+    #[derive(Clone, Debug, Default, PartialEq)]
+    struct Cause<T>(T);
+    impl<T: fmt::Display + 'static> fmt::Display for Cause<T> {
+        fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+            self.0.fmt(f)
+        }
+    }
+    macro_rules! message {
+        ($error:ty, $value:expr) => {{
+            #[derive(Lexer, Debug)]
+            #[lexer(error = $error)]
+            enum Token {
+                #[token("a", |_| Err::<(), _>(Cause($value)))]
+                A,
+            }
+            Token::lexer("a").located().next().unwrap().unwrap_err().message().to_string()
+        }};
+    }
+    assert_eq!(message!(Cause<&'s str>, "b"), r#"invalid value `a`: Cause("b")"#);
+    let nested = message!(Cause<Borrowed<'s>>, Borrowed("b"));
+    assert_eq!(nested, r#"invalid value `a`: Cause(Borrowed("b"))"#);
+    assert_eq!(message!(Cause<&'static str>, "b"), "invalid value `a`: b");
+
+    #[derive(Lexer, Debug)]
+    #[lexer(error = Cause<T>)]
+    enum Open<'s, T: Clone + fmt::Debug + fmt::Display + Default + PartialEq + From<&'s str> + 's> {
+        #[token("a", |lexer| Err::<(), _>(Cause(T::from(lexer.slice()))))]
+        A,
+        #[token("b", |lexer| (lexer.slice(), T::default()))]
+        B(#[allow(dead_code)] (&'s str, T)),
+    }
+    let error = Open::<&str>::lexer("a").located().next().unwrap().unwrap_err();
+    assert_eq!(error.message().to_string(), r#"invalid value `a`: Cause("a")"#);
+}
+
+#[test]
 fn a_cause_is_shown_by_display_if_it_has_that() {
     #[derive(Lexer, Debug)]
     #[lexer(error = Borrowed<'s>)]

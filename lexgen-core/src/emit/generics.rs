@@ -7,7 +7,7 @@ use syn::{GenericParam, Lifetime, TypeParamBound};
 use super::type_arguments::{Argument, Arguments, Syntax};
 use crate::reading::grammar::{Grammar, SourceLifetime, TypeArgument};
 use crate::support::gather::{Collection, Gather};
-use crate::support::tokens::{is_punct, mentions, refilled};
+use crate::support::tokens::{before, is_punct, mentions, refilled};
 
 pub struct Signature {
     /// The lifetime of the source.
@@ -115,6 +115,29 @@ impl Signature {
             arguments: given,
             source,
         }
+    }
+
+    /// Whether a type argument of `adopted` may borrow. An impl can demand `'static` of one, and no search for
+    /// a method sees that.
+    pub fn has_borrowing_argument(&self, adopted: &TokenStream) -> bool {
+        let (tokens, mut depth) = (Vec::of(adopted.clone()), 0_usize);
+        tokens.iter().enumerate().any(|(at, token)| {
+            let is_arrow = is_punct(before(&tokens, at, 1), "-");
+            depth += usize::from(is_punct(Some(token), "<"));
+            depth = depth.saturating_sub(usize::from(is_punct(Some(token), ">") && !is_arrow));
+            let is_own_lifetime = depth == 1 && is_punct(before(&tokens, at, 2), "<,");
+            match token {
+                TokenTree::Group(group) if depth == 0 => {
+                    self.has_borrowing_argument(&group.stream())
+                }
+                _ if depth == 0 => false,
+                TokenTree::Ident(name) if is_punct(before(&tokens, at, 1), "'") => {
+                    name != "static" && !is_own_lifetime
+                }
+                TokenTree::Group(group) if group.to_string().contains('\'') => true,
+                _ => self.open.iter().any(|name| mentions(token.clone().into(), name)),
+            }
+        })
     }
 
     /// The type of a function that gives `adopted` with any lifetime. With an open parameter, which may not

@@ -30,7 +30,8 @@ impl Emitter<'_> {
                 let aliases = self.signature.arguments.aliases();
                 quote!(fn __error(__lexer: &mut #lexer) -> <Self as #runtime::Lex<#source>>::Error { #aliases #error_value })
             });
-        let as_display = options.error.as_ref().map(|_| {
+        let may_display = options.error.is_some() && !self.signature.has_borrowing_argument(&error);
+        let as_display = may_display.then(|| {
             let any = self.signature.with_any_lifetime(&error);
             quote! {
                 fn __as_display<'__e>(__error: &'__e <Self as #runtime::Lex<#source>>::Error) -> __rt::AsDisplay<'__e> {

@@ -10,7 +10,6 @@
 
 use crate::automata::alphabet::Alphabet;
 use crate::automata::dfa::{Dfa, START};
-use crate::flow::blanks;
 use crate::reading::grammar::{ActionId, Grammar, Shape};
 use crate::support::gather::Collection;
 use crate::support::order::grouped;
@@ -34,6 +33,7 @@ pub fn find(
     alphabet: &Alphabet,
     dfa: &Dfa,
     hosts: &[ActionId],
+    blanks: Option<&SymbolSet>,
 ) -> Option<LoneBytes> {
     let is_plain = |id: &ActionId| {
         let action = &grammar.actions[*id];
@@ -49,7 +49,7 @@ pub fn find(
     };
     let tokens = grouped((0..0x80).filter_map(token)).into_iter();
     let tokens = Vec::of(tokens.map(|(action, bytes)| LoneToken { action, bytes }));
-    let blanks = blanks::leading(alphabet, dfa).unwrap_or_default();
+    let blanks = blanks.cloned().unwrap_or_default();
     (!tokens.is_empty()).then_some(LoneBytes { tokens, blanks })
 }
 

@@ -13,7 +13,8 @@
 
 use super::input::{Automaton, Input, Masks};
 use super::keywords::{Table, halves};
-use crate::cursor::{Cursor, cold, is_break};
+use crate::cursor::{Cursor, is_break};
+use crate::hint::cold;
 use crate::vector::{BLOCK, ByteSet, Classes, fill_block};
 
 /// The group of the anchored runs, which every byte is in.

@@ -1,7 +1,8 @@
 //! One attempt to find a token: reading bytes, and ending it.
 
 use super::lone_bytes::LoneBytes;
-use crate::cursor::{BOM, Cursor, GrammarId, Modes, cold};
+use crate::cursor::{BOM, Cursor, GrammarId, Modes};
+use crate::hint::cold;
 
 /// The second pass over a token, which puts the bounds of its groups into registers.
 pub type Pass<K, const N: usize> = fn(&mut Input<'_, K>, &mut [usize; N], usize) -> K;

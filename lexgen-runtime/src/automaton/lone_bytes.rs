@@ -1,7 +1,8 @@
 //! Lone bytes: the tokens of one byte, by a table. It also tells a skipped blank.
 
 use super::input::Kind;
-use crate::cursor::{Cursor, cold};
+use crate::cursor::Cursor;
+use crate::hint::cold;
 
 pub struct LoneBytes<K> {
     /// `STOP` for a blank, and `UNDECIDED` for a byte that is neither.

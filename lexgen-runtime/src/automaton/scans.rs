@@ -6,7 +6,7 @@
 use core::ops::Range;
 
 use super::input::{Automaton, Input};
-use crate::cursor::cold;
+use crate::hint::cold;
 use crate::vector::{ALL_LANES, ByteSet, LANE_BITS, Ranges, chunk, find, rest};
 
 const LINE: usize = 96;
@@ -15,16 +15,7 @@ impl<K: Automaton> Input<'_, K> {
     /// Passes bytes of `set`.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn skip_many(&mut self, pos: usize, set: &ByteSet) -> usize {
-        if is_plain!() {
-            return skip_bytes(self.bytes, pos, set, true);
-        }
-        let end = skip::<16>(
-            self.bytes,
-            pos,
-            #[inline(always)]
-            |bytes| find(bytes, &set.ranges) ^ ALL_LANES,
-        );
-        end.unwrap_or_else(|| skip_short(self.bytes, pos, set, true))
+        skip_run::<true>(self.bytes, pos, set)
     }
 
     /// The same, for a run that is often over at once. A branch on that can be predicted, where the next
@@ -70,16 +61,7 @@ impl<K: Automaton> Input<'_, K> {
     /// Passes bytes that are not in `set`.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn skip_until(&mut self, pos: usize, set: &ByteSet) -> usize {
-        if is_plain!() {
-            return skip_bytes(self.bytes, pos, set, false);
-        }
-        let end = skip::<16>(
-            self.bytes,
-            pos,
-            #[inline(always)]
-            |bytes| find(bytes, &set.ranges),
-        );
-        end.unwrap_or_else(|| skip_short(self.bytes, pos, set, false))
+        skip_run::<false>(self.bytes, pos, set)
     }
 
     /// The same, for a run that ends with its line. It first tests as much as most lines hold, at
@@ -184,6 +166,21 @@ pub(crate) fn repeats(text: &[u8; 32], byte: u8) -> usize {
         return ((low | high << 16) as u32).trailing_ones() as usize;
     }
     ((u128::from(low) | u128::from(high) << (16 * LANE_BITS)).trailing_ones() / LANE_BITS) as usize
+}
+
+/// Passes the bytes that are `INSIDE` the set, or else those outside it.
+#[inline(always)]
+fn skip_run<const INSIDE: bool>(bytes: &[u8], pos: usize, set: &ByteSet) -> usize {
+    if is_plain!() {
+        return skip_bytes(bytes, pos, set, INSIDE);
+    }
+    let end = skip::<16>(
+        bytes,
+        pos,
+        #[inline(always)]
+        |vector| find(vector, &set.ranges) ^ if INSIDE { ALL_LANES } else { 0 },
+    );
+    end.unwrap_or_else(|| skip_short(bytes, pos, set, INSIDE))
 }
 
 /// The first position at which `stops` has bits. `None` if the input is too short for a vector.

@@ -6,7 +6,8 @@
 use core::ops::Range;
 
 use super::indentation::{Indentation, LevelChange, Line, is_break};
-use super::{Cursor, History, cold};
+use super::{Cursor, History};
+use crate::hint::cold;
 
 /// How far a line has got, in a grammar with `#[indent]`.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]

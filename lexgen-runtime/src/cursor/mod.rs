@@ -37,6 +37,7 @@ use supply::Supply;
 use trial::Trial;
 pub(crate) use window::Window;
 
+use crate::hint::cold;
 use crate::vector::Block;
 
 // No two of `start`, `end` and `origin` are neighbours. `span` would read those as one vector, and
@@ -103,11 +104,6 @@ pub(crate) struct History {
     fault: Fault,
     fault_start: usize,
 }
-
-/// Marks its caller's branch as unlikely.
-#[cold]
-#[inline(always)]
-pub(crate) fn cold() {}
 
 impl Cursor {
     #[inline(always)]
@@ -197,6 +193,11 @@ impl Cursor {
         core::mem::swap(&mut self.frontier, &mut other.frontier);
     }
 
+    #[cfg(feature = "alloc")]
+    pub fn forget_failures(&mut self) {
+        (self.history().caches.failures, self.frontier) = (Failures::default(), 0);
+    }
+
     /// The input has not ended after all.
     pub fn forget_ends(&mut self) {
         if let Some(history) = &mut *self.history {
@@ -280,8 +281,8 @@ impl Cursor {
         let behind = self.behind(bytes, count);
         let history = self.history();
         (history.carried.behind, history.mark_len) = (behind, 0);
-        history.caches = Caches::default();
-        self.frontier = 0;
+        history.caches.lines = LineCount::default();
+        self.forget_failures();
         self.block.clear();
         self.block.pos = self.block.pos.wrapping_sub(count);
         self.trial.discard(count);

@@ -3,7 +3,8 @@
 use core::fmt::{self, Debug};
 use core::marker::PhantomData;
 
-use crate::cursor::{Cursor, Grammar, Slot, Window, cold};
+use crate::cursor::{Cursor, Grammar, Slot, Window};
+use crate::hint::cold;
 use crate::source::Source;
 
 /// A type of token. `#[derive(Lexer)]` implements it; name it in generic code.

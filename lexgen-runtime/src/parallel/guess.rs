@@ -7,7 +7,7 @@ use core::ops::Range;
 use std::vec::Vec;
 
 use super::piece::{Spanned, store};
-use crate::cursor::{Caches, Line, Phase};
+use crate::cursor::{Line, Phase};
 use crate::lexer::{Lex, Lexer, State};
 use crate::source::Source;
 
@@ -108,9 +108,10 @@ impl<'s, T: Lex<'s, Source: AsRef<[u8]>, Extras: Clone + PartialEq>> Guesser<'s,
         if T::__GRAMMAR.skips_mark && cursor.end == 0 && pos > 0 {
             cursor.note_mark(source.as_ref());
         }
-        (cursor.start, cursor.end, cursor.frontier) = (pos, pos, 0);
+        (cursor.start, cursor.end) = (pos, pos);
+        cursor.forget_failures();
         let history = cursor.history();
-        history.caches = Caches { lines: lines.unwrap_or_default(), ..Caches::default() };
+        history.caches.lines = lines.unwrap_or_default();
         if T::__GRAMMAR.indents() {
             (history.carried.layout.line, history.measured) = (Line::at(pos), pos);
             cursor.flags.phase = Phase::Start;

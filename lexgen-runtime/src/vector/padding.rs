@@ -1,14 +1,15 @@
 //! Reading a fixed number of bytes, near the end of the input too.
 
+use crate::hint::cold;
+
 /// The bytes from `pos` on. The test is mostly known to hold, and else a plain branch.
 #[inline(always)]
 pub(crate) fn rest(bytes: &[u8], pos: usize) -> Option<&[u8]> {
-    #[cold]
-    #[inline(always)]
-    fn none<T>() -> Option<T> {
-        None
+    if pos > bytes.len() {
+        cold();
+        return None;
     }
-    if pos <= bytes.len() { Some(&bytes[pos..]) } else { none() }
+    Some(&bytes[pos..])
 }
 
 #[inline(always)]

@@ -1,0 +1,4 @@
+/// Marks its caller's branch as unlikely.
+#[cold]
+#[inline(always)]
+pub(crate) fn cold() {}
