@@ -23,9 +23,9 @@ impl<K: Kind> LoneBytes<K> {
         Self { kinds, has_blanks: !blanks.is_empty() }
     }
 
-    /// The kind of the byte at `pos`. If that is a blank, it first moves `pos` and the cursor's end past it.
+    /// The kind of the byte at `pos`. If that is a blank, it first moves `pos` past it.
     #[inline(always)]
-    pub(crate) fn read(&self, bytes: &[u8], pos: &mut usize, cursor: &mut Cursor) -> K {
+    pub(crate) fn read(&self, bytes: &[u8], pos: &mut usize, cursor: &Cursor) -> K {
         count!(steps, 1);
         let Some(&byte) = bytes.get(*pos) else { return K::UNDECIDED };
         let kind = self.kinds[usize::from(byte)];
@@ -38,7 +38,6 @@ impl<K: Kind> LoneBytes<K> {
             return kind;
         }
         *pos += 1;
-        cursor.end = *pos;
         self.kinds[usize::from(bytes[*pos])]
     }
 }

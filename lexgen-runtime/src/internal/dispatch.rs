@@ -37,17 +37,18 @@ pub fn lex<'s, T: Lex<'s, Source: AsRef<[u8]>>, K: Automaton>(
                 kind = K::UNDECIDED;
             }
             let is_undecided = kind.index() == K::UNDECIDED.index();
-            (lexer.cursor.start, lexer.cursor.end) =
-                (start, if is_undecided { start } else { end });
+            (lexer.cursor.start, end) = (start, if is_undecided { start } else { end });
         } else if !is_debug!()
             && let Some(lone_bytes) = K::LONE_BYTES
-            && let kind = lone_bytes.read(lexer.source.as_ref(), &mut end, &mut lexer.cursor)
+            && let kind = lone_bytes.read(lexer.source.as_ref(), &mut end, &lexer.cursor)
             && kind.index() < direct_count
         {
             count!(lone_bytes, 1);
             (start, end) = (end, end + 1);
             break direct(lexer, kind, start..end).lexed;
         }
+        // One write for all paths, which inlined states need not read back.
+        lexer.cursor.end = end;
         let outcome = act(lexer, kind);
         (start, end) = (lexer.cursor.start, lexer.cursor.end);
         if !outcome.goes_on {
