@@ -52,7 +52,7 @@ pub struct FamilyPlan {
 impl FamilyPlan {
     /// Its states see only the tokens that masks leave.
     pub fn relies_on_masks(&self) -> bool {
-        self.block_masks.as_ref().is_some_and(|masks| masks.always_pay)
+        self.block_masks.as_ref().is_some_and(|masks| masks.are_always_on)
     }
 
     /// Those of its keyword table.
@@ -97,10 +97,11 @@ pub fn plan(
     let hosts = distinct(modes.iter().flat_map(|mode| &mode.hosts).copied().gather());
     let blanks = blanks::leading(alphabet, &dfa);
     let is_alone = modes.len() == grammar.modes.len() && grammar.indentation.is_none();
-    let lone_bytes = match is_alone && !block_masks.as_ref().is_some_and(|masks| masks.always_pay) {
-        true => lone_bytes::find(grammar, alphabet, &dfa, &hosts, blanks.as_ref()),
-        false => None,
-    };
+    let lone_bytes =
+        match is_alone && !block_masks.as_ref().is_some_and(|masks| masks.are_always_on) {
+            true => lone_bytes::find(grammar, alphabet, &dfa, &hosts, blanks.as_ref()),
+            false => None,
+        };
     FamilyPlan {
         modes: modes.iter().map(|mode| mode.id).gather(),
         machine: machine(nodes),

@@ -133,16 +133,16 @@ pub fn plan(grammar: &Grammar, automaton: &Automaton) -> Plan {
 }
 
 /// A lexer has one block, which each change of family would make again. So only one family gets masks on trial,
-/// and only if none has masks that always pay. One that is not the first and has no keywords is likely left soon.
+/// and only if none has masks that are always on. One that is not the first and has no keywords is likely left soon.
 fn keep_main_masks(grammar: &Grammar, automaton: &Automaton, families: &mut [Family<'_>]) {
     if families.len() == 1 {
         return;
     }
-    let always_pay = |Family { modes, cut, .. }: &Family<'_>| {
+    let are_always_on = |Family { modes, cut, .. }: &Family<'_>| {
         let find = |cut| block_masks::find(grammar, automaton, modes, cut, &mut Choices::default());
-        cut.is_some_and(|cut| find(cut).always_pay)
+        cut.is_some_and(|cut| find(cut).are_always_on)
     };
-    let mut are_main = Vec::of(families.iter().map(always_pay));
+    let mut are_main = Vec::of(families.iter().map(are_always_on));
     let is_candidate = |Family { modes, words, cut, .. }: &Family<'_>| {
         cut.is_some() && (modes[0].id == INITIAL || !words.is_empty())
     };

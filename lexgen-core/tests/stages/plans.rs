@@ -127,7 +127,7 @@ fn describe(
         writeln!(out, "  lone bytes {}, blanks {}", bytes(&all), lone.blanks.describe(Unit::Byte))?;
     }
     let Some(masks) = &mode.block_masks else { return writeln!(out, "  no blocks") };
-    if !masks.always_pay {
+    if !masks.are_always_on {
         writeln!(out, "  blocks on trial")?;
     }
     let [words, operators, blanks] =

@@ -59,7 +59,7 @@ pub struct BlockMasks {
     /// Runs for the keyword table.
     pub short_tokens: Vec<Keyword<Verdict>>,
     /// They are not on trial.
-    pub always_pay: bool,
+    pub are_always_on: bool,
 }
 
 impl BlockMasks {
@@ -190,7 +190,7 @@ pub fn find(
     let may_be_records =
         skipped >> b'\n' & 1 == 0 && !grammar.has_modes() && grammar.indentation.is_none();
     BlockMasks {
-        always_pay: texts >= MANY_TEXTS && !may_be_records
+        are_always_on: texts >= MANY_TEXTS && !may_be_records
             || grammar.options.block_masks == Some(true),
         words: members(words).chain(inner_bytes).chain(lead_bytes).gather(),
         operators: members(operators).gather(),

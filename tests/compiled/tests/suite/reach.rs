@@ -46,7 +46,7 @@ fn random_grammars_reach_every_fast_path() {
             "shortcut past a match",
             has_node(&|kind| matches!(kind, NodeKind::Read(read) if saves(read))),
         );
-        count("masks that always pay", plan.relies_on_masks());
+        count("masks that are always on", plan.relies_on_masks());
         let is_on_trial = plan.has_block_masks() && !plan.relies_on_masks();
         count(
             "masks on trial that change the mode",
