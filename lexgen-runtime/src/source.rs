@@ -3,6 +3,8 @@
 use core::fmt::Debug;
 use core::ops::{Deref, Range};
 
+use crate::hint::cold;
+
 /// What a lexer reads: `str`, `[u8]`, or anything that dereferences to one of them.
 ///
 /// No implementation can make a lexer unsound, since every access is checked.
@@ -61,6 +63,13 @@ pub trait Source {
     fn __bytes(&self) -> &[u8] {
         &[]
     }
+
+    /// As `slice`, for a range that seldom reaches the end.
+    #[doc(hidden)]
+    #[inline(always)]
+    fn __inner_slice(&self, range: Range<usize>) -> Option<Self::Slice<'_>> {
+        self.slice(range)
+    }
 }
 
 impl Source for str {
@@ -98,6 +107,19 @@ impl Source for str {
     #[inline]
     fn __bytes(&self) -> &[u8] {
         self.as_bytes()
+    }
+
+    // `get` jumps over its tests for the two ends of the text. After these, the optimiser drops all of them.
+    #[inline(always)]
+    fn __inner_slice(&self, Range { start, end }: Range<usize>) -> Option<&str> {
+        let starts_character = |at: usize| self.as_bytes()[at] as i8 >= -0x40;
+        if cfg!(debug_assertions)
+            || end < self.len() && start <= end && starts_character(start) && starts_character(end)
+        {
+            return self.get(start..end);
+        }
+        cold();
+        self.get(start..end)
     }
 }
 

@@ -334,7 +334,7 @@ impl<'source, Token: Lex<'source>> Lexer<'source, Token> {
             None => self.source.len(),
             Some(window) => self.window_end(window),
         };
-        self.text(self.cursor.end..end)
+        on_boundaries(self.source.slice(self.cursor.end..end))
     }
 
     #[cold]
@@ -348,10 +348,7 @@ impl<'source, Token: Lex<'source>> Lexer<'source, Token> {
 
     #[inline(always)]
     pub(crate) fn text(&self, span: Span) -> <Token::Source as Source>::Slice<'source> {
-        match self.source.slice(span) {
-            Some(text) => text,
-            None => unreachable!("a lexer's position lies on a boundary of its source"),
-        }
+        on_boundaries(self.source.__inner_slice(span))
     }
 
     #[inline(always)]
@@ -389,6 +386,14 @@ impl<'source, Token: Lex<'source>> Lexer<'source, Token> {
             count += 1;
         }
         count
+    }
+}
+
+#[inline(always)]
+fn on_boundaries<Text>(text: Option<Text>) -> Text {
+    match text {
+        Some(text) => text,
+        None => unreachable!("a lexer's position lies on a boundary of its source"),
     }
 }
 
