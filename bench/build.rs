@@ -47,6 +47,11 @@ fn style_lexers(generator: Generator) -> String {
         };
         (rule.payload, rule.callback) = (Some("u64".to_owned()), Some(callback.to_owned()));
     };
+    let hold_slices = |rule: &mut RuleSpec| {
+        if ["Ident", "Int", "String"].contains(&&*rule.name) {
+            rule.payload = Some("&'s str".to_owned());
+        }
+    };
     let open_strings = |rule: &mut RuleSpec| {
         if rule.name == "String" {
             rule.pattern = Some("\"".to_owned());
@@ -54,6 +59,7 @@ fn style_lexers(generator: Generator) -> String {
     };
     variation("c", "c", &|_| {})
         + &variation("c_with_callbacks", "c", &call_back)
+        + &variation("c_with_slices", "c", &hold_slices)
         + &variation("c_with_quotes", "c", &open_strings)
         + &variation("json", "json", &open_strings)
 }

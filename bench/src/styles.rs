@@ -140,6 +140,18 @@ macro_rules! styles {
             }
         }
 
+        /// The token goes through memory, as in a parser that looks at it later.
+        fn with_slices(text: &str, sink: &mut Checksum) {
+            #[inline(never)]
+            fn next<I: Iterator>(tokens: &mut I) -> Option<I::Item> {
+                tokens.next()
+            }
+            let mut lexer = c_with_slices::Token::lexer(text);
+            while let Some(token) = next(&mut lexer) {
+                sink.put(std::hint::black_box(&token).is_ok().into(), lexer.span());
+            }
+        }
+
         fn boxed(text: &str, sink: &mut Checksum) {
             let tokens: Box<dyn Iterator<Item = _>> = Box::new(c::Token::lexer(text).spanned());
             std::hint::black_box(tokens).for_each(|(token, span)| sink.put(code(&token), span));
@@ -175,6 +187,7 @@ macro_rules! styles {
             on_c("a callback on names and numbers", |text, sink| {
                 c_with_callbacks::drive(text, sink)
             }),
+            on_c("names hold their slices, from another function", with_slices),
             on_c("collected into a `Vec`", collect),
             on_c("a new lexer for each line", |text, sink| {
                 text.lines().for_each(|line| c::drive(line, sink))

@@ -113,10 +113,13 @@ impl Source for str {
     #[inline(always)]
     fn __inner_slice(&self, Range { start, end }: Range<usize>) -> Option<&str> {
         let starts_character = |at: usize| self.as_bytes()[at] as i8 >= -0x40;
-        if cfg!(debug_assertions)
-            || end < self.len() && start <= end && starts_character(start) && starts_character(end)
+        if !is_debug!()
+            && end < self.len()
+            && start <= end
+            && starts_character(start)
+            && starts_character(end)
         {
-            return self.get(start..end);
+            return Some(&self[start..end]);
         }
         cold();
         self.get(start..end)
@@ -214,5 +217,15 @@ impl<'source, const N: usize> Chunk<'source> for &'source [u8; N] {
     #[inline]
     fn from_slice(bytes: &'source [u8]) -> Option<Self> {
         bytes.first_chunk()
+    }
+}
+
+#[test]
+fn an_inner_slice_is_the_same_as_any() {
+    let text = "aé€\u{1F600}\x7F\u{80}¿z";
+    for start in 0..text.len() + 2 {
+        for end in 0..text.len() + 2 {
+            assert_eq!(text.__inner_slice(start..end), text.get(start..end), "{start}..{end}");
+        }
     }
 }

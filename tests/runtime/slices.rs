@@ -9,11 +9,12 @@ use crate::show;
 const TEXT: &str =
     "if Alpha + beta2 (12 if_ \"a b\" ++ Г) else  x\n7 a_rather_long_name_for_a_key ? ";
 
-/// The same rules twice: one enum takes its slices by default, and the other by callback.
+/// The same rules twice: one enum takes its slices by default, and the other by callback. The derive would drop a
+/// plain `|lexer| lexer.slice()`.
 macro_rules! twins {
     ($slice:ty, $($option:tt)*) => {
         twins!(@enum Direct, $slice, [$($option)*]);
-        twins!(@enum Called, $slice, [$($option)*], |lexer| lexer.slice());
+        twins!(@enum Called, $slice, [$($option)*], |lexer| Some(lexer.slice()));
     };
     (@enum $name:ident, $slice:ty, [$($option:tt)*] $(, $callback:expr)?) => {
         #[derive(Lexer, Debug, Clone, PartialEq)]

@@ -9,7 +9,6 @@ use super::tokens::Parts;
 use crate::plan::Plan;
 use crate::plan::actions::Actions;
 use crate::reading::grammar::{Action, ActionId, ModeChange, Shape};
-use crate::support::gather::Collection;
 
 impl Emitter<'_> {
     /// The body of `Lex::lex`.
@@ -98,42 +97,13 @@ impl Emitter<'_> {
 
     fn direct_function(&self, actions: &Actions) -> Option<TokenStream> {
         let (lexer, source, runtime) = (self.lexer_type(), &self.signature.source, &self.runtime);
-        let all = &actions.direct;
-        let kinds = Vec::of(all.iter().map(|&action| &self.kinds.names[action]));
-        let tokens = Vec::of(all.iter().map(|&id| Parts::new(self, id, None).direct_token()));
-        let holds_slice = |index: &usize| {
-            let variant = self.grammar.actions[all[*index]].variant;
-            variant.is_some_and(|id| matches!(self.grammar.variants[id].shape, Shape::Slice(_)))
-        };
-        let (slices, units): (Vec<_>, Vec<_>) = (0..all.len()).partition(holds_slice);
-        let (last, others) = tokens.split_last()?;
-        let by_match =
-            quote!(__rt::emit(match __kind { #(__Kind::#kinds => #others,)* _ => #last }));
-        // With the slice at hand first, putting it in takes no branch.
-        let slice = slices.first().map(|_| quote!(let __slice = __rt::text(__lexer, __span);));
-        let body = units.first().map_or(by_match.clone(), |&spare| {
-            let shortcut = self.has_large_tokens(all.len()).then(|| {
-                quote! {
-                    #[cfg(debug_assertions)]
-                    if ::core::mem::size_of::<Self>() > 8 { return #by_match; }
-                }
-            });
-            let entries =
-                (0..all.len()).map(|at| &tokens[if holds_slice(&at) { spare } else { at }]);
-            let spare = &tokens[spare];
-            let token = quote!(__rt::nth!(__kind, #spare, [#(#entries),*]));
-            let (kinds, tokens) =
-                (slices.iter().map(|&at| kinds[at]), slices.iter().map(|&at| &tokens[at]));
-            match slices.is_empty() {
-                true => quote!(#shortcut __rt::emit(#token)),
-                false => quote! {
-                    #shortcut
-                    let mut __token = __rt::draft(#token);
-                    match __kind { #(__Kind::#kinds => __token = __rt::draft(#tokens),)* _ => {} }
-                    __rt::emit_draft(__token)
-                },
-            }
-        });
+        let all = Some(&actions.direct).filter(|all| !all.is_empty())?;
+        let kinds = all.iter().map(|&action| &self.kinds.names[action]);
+        let tokens = all.iter().map(|&id| Parts::new(self, id, None).direct_token());
+        let mut variants = all.iter().flat_map(|&action| self.grammar.actions[action].variant);
+        let slice = variants
+            .any(|id| matches!(self.grammar.variants[id].shape, Shape::Slice(_)))
+            .then(|| quote!(let __slice = __rt::direct_text(__lexer, __span);));
         let doc = doc("The tokens that need no more than their kind and text, with no jump.");
         let inline = inline_always();
         Some(quote! {
@@ -141,15 +111,9 @@ impl Emitter<'_> {
             #inline
             fn __direct_for(__lexer: &#lexer, __kind: __Kind, __span: #runtime::Span) -> __rt::Outcome<#source, Self> {
                 #slice
-                #body
+                __rt::emit_direct(match __kind { #(__Kind::#kinds => #tokens,)* _ => return __rt::stop() })
             }
         })
-    }
-
-    /// Whether a debug build, which copies the whole array of `count` tokens, might be slow at that.
-    fn has_large_tokens(&self, count: usize) -> bool {
-        count > 64
-            && self.grammar.variants.iter().any(|variant| !matches!(variant.shape, Shape::Unit))
     }
 
     fn has_error_callback(&self) -> bool {

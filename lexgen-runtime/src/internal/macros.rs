@@ -5,7 +5,7 @@
 #[doc(hidden)]
 #[macro_export]
 macro_rules! __require_interface {
-    (8) => {};
+    (9) => {};
     ($other:tt) => {
         ::core::compile_error!(
             "this lexer was generated for another version of the lexgen runtime; regenerate it \
@@ -77,18 +77,3 @@ pub trait NotImported {
 }
 
 impl<T> NotImported for T {}
-
-/// The one of `$tokens` that has the number of `$kind`. See `replace_nth`.
-#[doc(hidden)]
-#[macro_export]
-macro_rules! __nth {
-    ($kind:expr, $spare:expr, $tokens:expr) => {
-        $crate::internal::apart($kind, |__kind| {
-            $crate::internal::replace_nth(
-                __kind,
-                &mut const { $crate::internal::tokens($tokens) },
-                $spare,
-            )
-        })
-    };
-}

@@ -43,8 +43,7 @@ pub mod probe {
 }
 pub use crate::vector::ByteSet;
 pub use crate::{
-    __constructors as constructors, __kinds as kinds, __nth as nth,
-    __require_interface as require_interface,
+    __constructors as constructors, __kinds as kinds, __require_interface as require_interface,
 };
 
 /// The scope of a generated automaton, which holds no code of the user's.

@@ -1,9 +1,9 @@
 //! What an action comes to, and the ways to make a token.
 
-use core::mem::ManuallyDrop;
+use core::hint::black_box;
 
-use crate::automaton::Automaton;
-use crate::lexer::{Lex, Lexer};
+use crate::lexer::{Lex, Lexer, Span};
+use crate::source::Source;
 
 /// What `Lex::lex` returns.
 pub type Lexed<'s, T> = Option<Result<T, <T as Lex<'s>>::Error>>;
@@ -44,40 +44,23 @@ pub fn stop<'s, T: Lex<'s>>() -> Outcome<'s, T> {
     Outcome { lexed: None, goes_on: false }
 }
 
-/// What may yet be replaced, and then was never the user's to drop.
+/// The text of a direct token. The optimiser gives it to the variants without a field too, so that the arms of
+/// their `match` differ only in a number. It dares to only if it cannot see where the length comes from.
 #[inline(always)]
-pub const fn draft<T>(token: T) -> ManuallyDrop<T> {
-    ManuallyDrop::new(token)
+pub fn direct_text<'s, T: Lex<'s>>(
+    lexer: &Lexer<'s, T>,
+    span: Span,
+) -> <T::Source as Source>::Slice<'s> {
+    if cfg!(debug_assertions) { lexer.text(span) } else { black_box(lexer.text(span)) }
 }
 
+/// Ends the `match` of the direct tokens in a place of its own. The optimiser then makes it a look-up in a table.
+/// If its arms met those of other tokens, it would stay a jump, which is hard to predict.
 #[inline(always)]
-pub fn emit_draft<'s, T: Lex<'s>>(token: ManuallyDrop<T>) -> Outcome<'s, T> {
-    emit(ManuallyDrop::into_inner(token))
-}
-
-/// The direct tokens. The padding keeps a few of them from becoming a number that is written to the stack.
-pub struct Tokens<T, const N: usize>(ManuallyDrop<[T; N]>, #[expect(dead_code)] [u8; 8]);
-
-pub const fn tokens<T, const N: usize>(all: [T; N]) -> Tokens<T, N> {
-    Tokens(ManuallyDrop::new(all), [0; 8])
-}
-
-/// The token of `kind`. A `match` is often compiled to a jump. This is a look-up that needs no `Copy`:
-/// the optimiser drops the write of the `spare`, and then reads the constant where it stands.
-#[inline(always)]
-pub fn replace_nth<T, K: Automaton, const N: usize>(
-    kind: K,
-    tokens: &mut Tokens<T, N>,
-    spare: T,
-) -> T {
-    core::mem::replace(&mut tokens.0[kind.index()], spare)
-}
-
-/// Calls `look_up` through a pointer, so that it is optimised before it is inlined. Among the states, the
-/// optimiser may first copy it to several places, and would then write the table to the stack for each token.
-#[inline(always)]
-pub fn apart<T, K>(kind: K, look_up: fn(K) -> T) -> T {
-    look_up(kind)
+pub fn emit_direct<'s, T: Lex<'s>>(token: T) -> Outcome<'s, T> {
+    #[cfg(not(debug_assertions))]
+    black_box(());
+    emit(token)
 }
 
 #[inline(always)]
