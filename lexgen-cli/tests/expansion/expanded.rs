@@ -14,7 +14,7 @@ enum Token<'s> {
 #[allow(clippy::never_loop, clippy::pedantic, clippy::single_match, clippy::unit_arg)]
 #[allow(clippy::collapsible_if, clippy::enum_variant_names, clippy::upper_case_acronyms)]
 const _: () = {
-    ::lexgen::internal::require_interface!(8);
+    ::lexgen::internal::require_interface!(9);
     use ::lexgen::internal as __rt;
 
     /// The rules of `Token`, and what else an attempt can come to.
@@ -127,15 +127,15 @@ const _: () = {
             __kind: __Kind,
             __span: ::lexgen::Span,
         ) -> __rt::Outcome<'s, Self> {
-            let __slice = __rt::text(__lexer, __span);
-            let mut __token = __rt::draft(
-                __rt::nth!(__kind, Self::For, [Self::For, Self::Plus, Self::For]),
-            );
-            match __kind {
-                __Kind::Name => __token = __rt::draft(Self::Name(__slice)),
-                _ => {}
-            }
-            __rt::emit_draft(__token)
+            let __slice = __rt::direct_text(__lexer, __span);
+            __rt::emit_direct(
+                match __kind {
+                    __Kind::For => Self::For,
+                    __Kind::Plus => Self::Plus,
+                    __Kind::Name => Self::Name(__slice),
+                    _ => return __rt::stop(),
+                },
+            )
         }
         __rt::constructors!('s, ::core::primitive::str, ());
     }
