@@ -176,8 +176,12 @@ fn a_lexer_that_is_written_by_hand_gives_its_own_spans() {
         }
     }
     let text = ("x".repeat(50_000) + "\n").repeat(40);
-    let expected = Vec::from_iter(Lexer::<Line>::new(&text).spanned().map(|(_, span)| span));
+    let expected = Vec::from_iter((0..40).map(|line| line * 50_001..(line + 1) * 50_001));
+    assert!(Lexer::<Line>::new(&text).spanned().map(|(_, span)| span).eq(expected.clone()));
+    let (mut tokens, mut spans) = ([Err(()), Err(())], [0..0, 0..0]);
+    Lexer::<Line>::new(&text).fill(&mut tokens, &mut spans);
+    assert_eq!(spans, expected[..2]);
     let pieces =
         Lexer::<Line>::new(&text).par_pieces(|all| Vec::from_iter(all.map(|(_, span)| span)));
-    assert_eq!((expected.len(), pieces.concat()), (40, expected));
+    assert_eq!(pieces.concat(), expected);
 }

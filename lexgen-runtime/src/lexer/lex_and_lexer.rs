@@ -39,7 +39,8 @@ pub trait Lex<'source>: Sized {
     /// What unmatched input gives: `#[lexer(error = ...)]`, or `()`.
     type Error: Default + Clone + PartialEq + Debug + 'source;
 
-    /// Reads one token. [`Lexer::next`](Iterator::next) calls this.
+    /// Reads one token. [`Lexer::next`](Iterator::next) calls this. One that is written by hand gets an empty
+    /// span after the last token, and [bumps](Lexer::bump) it.
     fn lex(lexer: &mut Lexer<'source, Self>) -> Option<Result<Self, Self::Error>>;
 
     /// A lexer at the start of `source`.
@@ -381,7 +382,7 @@ impl<'source, Token: Lex<'source>> Lexer<'source, Token> {
     ) -> usize {
         let mut count = 0;
         for (slot, span) in tokens.iter_mut().zip(spans) {
-            let Some(token) = Token::lex(self) else { break };
+            let Some(token) = self.next() else { break };
             (*slot, *span) = (token, self.span());
             count += 1;
         }
@@ -402,6 +403,10 @@ impl<'source, Token: Lex<'source>> Iterator for Lexer<'source, Token> {
 
     #[inline(always)]
     fn next(&mut self) -> Option<Self::Item> {
+        // A `Lex` that is written by hand can only move the end.
+        if const { Token::__GRAMMAR.id == 0 } {
+            self.cursor.start = self.cursor.end;
+        }
         Token::lex(self)
     }
 }
