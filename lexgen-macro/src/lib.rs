@@ -59,9 +59,10 @@ fn derives_in_source(name: &syn::Ident) -> Option<TokenStream> {
     let last_item =
         lines.get(..own.line() - 1)?.iter().rposition(|line| line.ends_with(['{', '}', ';']));
     let first = last_item.map_or(0, |end| end + 1);
-    // That end may lie inside an attribute.
-    let before = lines[first..own.line() - 1].concat();
-    (before.matches('[').count() == before.matches(']').count()).then_some(())?;
+    // That end may lie inside an attribute, a string or a comment. Then not only attributes follow it.
+    let is_attribute =
+        |line: &&str| line.is_empty() || line.starts_with("#[") || line.starts_with("#![");
+    lines.get(first..own.line())?.iter().all(is_attribute).then_some(())?;
     // Patterns may hold any text.
     let is_own = |line: &&&str| line.starts_with("#[lexer(") && line.matches("#[").count() == 1;
     let head = String::from_iter(lines[first..].iter().filter(|line| !is_own(line)).copied());

@@ -123,6 +123,9 @@ fn a_bare_error_attribute_is_refused_unless_another_derive_may_own_it() {
         ("#[derive(lexgen::Lexer)]\n#[lexer(skip \"[$]|/*a\")]\n", true),
         ("#[derive(Other)]\n#[doc = concat! {\n\"a\"\n}]\n#[derive(lexgen::Lexer)]", false),
         ("#[derive(lexgen::Lexer)]\n#[derive(Other)]", false),
+        ("#[derive(Other)]\n/** a;\n*/\n#[derive(lexgen::Lexer)]", false),
+        ("#[derive(Other)]\n/* a;\n*/ #[derive(lexgen::Lexer)]", false),
+        ("#[derive(Other)]\n#[doc = \"a;\n[\"]\n#[derive(lexgen::Lexer)]", false),
     ] {
         let library =
             format!("use std::hash::Hash as Other;\n{derives} pub enum T {{ #[error] E }}");

@@ -109,6 +109,10 @@ fn display_that_demands_a_static_argument_does_not_stop_the_build() {
     let nested = message!(Cause<Borrowed<'s>>, Borrowed("b"));
     assert_eq!(nested, r#"invalid value `a`: Cause(Borrowed("b"))"#);
     assert_eq!(message!(Cause<&'static str>, "b"), "invalid value `a`: b");
+    assert_eq!(
+        message!(Cause<<[&'static str; 1] as IntoIterator>::Item>, "b"),
+        "invalid value `a`: b"
+    );
 
     #[derive(Lexer, Debug)]
     #[lexer(error = Cause<T>)]

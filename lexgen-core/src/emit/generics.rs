@@ -110,7 +110,7 @@ impl Signature {
                 .type_params()
                 .map(|param| param.ident.clone())
                 .filter(|name| !is_given(name))
-                .chain([format_ident!("Self")])
+                .chain((!generics.params.is_empty()).then(|| format_ident!("Self")))
                 .gather(),
             arguments: given,
             source,
@@ -134,7 +134,11 @@ impl Signature {
                 TokenTree::Ident(name) if is_punct(before(&tokens, at, 1), "'") => {
                     name != "static" && !is_own_lifetime
                 }
-                TokenTree::Group(group) if group.to_string().contains('\'') => true,
+                TokenTree::Group(group)
+                    if group.to_string().replace("'static", "").contains('\'') =>
+                {
+                    true
+                }
                 _ => self.open.iter().any(|name| mentions(token.clone().into(), name)),
             }
         })
