@@ -115,6 +115,15 @@ fn display_that_demands_a_static_argument_does_not_stop_the_build() {
     );
 
     #[derive(Lexer, Debug)]
+    #[lexer(error = Cause<<[&'static_text str; 1] as IntoIterator>::Item>)]
+    enum Named<'static_text> {
+        #[token("a", |lexer| Err::<&str, _>(Cause(lexer.slice())))]
+        A(#[allow(dead_code)] &'static_text str),
+    }
+    let error = Named::lexer("a").located().next().unwrap().unwrap_err();
+    assert_eq!(error.message().to_string(), r#"invalid value `a`: Cause("a")"#);
+
+    #[derive(Lexer, Debug)]
     #[lexer(error = Cause<T>)]
     enum Open<'s, T: Clone + fmt::Debug + fmt::Display + Default + PartialEq + From<&'s str> + 's> {
         #[token("a", |lexer| Err::<(), _>(Cause(T::from(lexer.slice()))))]

@@ -118,28 +118,23 @@ impl Signature {
     }
 
     /// Whether a type argument of `adopted` may borrow. An impl can demand `'static` of one, and no search for
-    /// a method sees that.
-    pub fn has_borrowing_argument(&self, adopted: &TokenStream) -> bool {
-        let (tokens, mut depth) = (Vec::of(adopted.clone()), 0_usize);
+    /// a method sees that. It stands in `depth` angle brackets.
+    pub fn has_borrowing_argument(&self, adopted: TokenStream, mut depth: usize) -> bool {
+        let tokens = Vec::of(adopted);
         tokens.iter().enumerate().any(|(at, token)| {
             let is_arrow = is_punct(before(&tokens, at, 1), "-");
             depth += usize::from(is_punct(Some(token), "<"));
             depth = depth.saturating_sub(usize::from(is_punct(Some(token), ">") && !is_arrow));
             let is_own_lifetime = depth == 1 && is_punct(before(&tokens, at, 2), "<,");
             match token {
-                TokenTree::Group(group) if depth == 0 => {
-                    self.has_borrowing_argument(&group.stream())
+                TokenTree::Group(group) => self.has_borrowing_argument(group.stream(), depth),
+                TokenTree::Ident(name) if depth > 0 => {
+                    match is_punct(before(&tokens, at, 1), "'") {
+                        true => name != "static" && !is_own_lifetime,
+                        false => self.open.contains(name),
+                    }
                 }
-                _ if depth == 0 => false,
-                TokenTree::Ident(name) if is_punct(before(&tokens, at, 1), "'") => {
-                    name != "static" && !is_own_lifetime
-                }
-                TokenTree::Group(group)
-                    if group.to_string().replace("'static", "").contains('\'') =>
-                {
-                    true
-                }
-                _ => self.open.iter().any(|name| mentions(token.clone().into(), name)),
+                _ => false,
             }
         })
     }

@@ -30,7 +30,8 @@ impl Emitter<'_> {
                 let aliases = self.signature.arguments.aliases();
                 quote!(fn __error(__lexer: &mut #lexer) -> <Self as #runtime::Lex<#source>>::Error { #aliases #error_value })
             });
-        let may_display = options.error.is_some() && !self.signature.has_borrowing_argument(&error);
+        let may_display =
+            options.error.is_some() && !self.signature.has_borrowing_argument(error.clone(), 0);
         let as_display = may_display.then(|| {
             let any = self.signature.with_any_lifetime(&error);
             quote! {
