@@ -94,12 +94,7 @@ pub fn sort(
     let is_plain = |id: ActionId| {
         grammar.actions[id].change.is_none() && grammar.actions[id].variant != newline
     };
-    let holds_slice = |id: ActionId| {
-        grammar.actions[id]
-            .variant
-            .is_some_and(|variant| matches!(grammar.variants[variant].shape, Shape::Slice(_)))
-    };
-    actions.direct.order_by_key(|&id| (!is_plain(id), holds_slice(id)));
+    actions.direct.order_by_key(|&id| !is_plain(id));
     let needs_more = |verdict: Option<Verdict>| match verdict {
         Some(Verdict::Action(id)) => !is_plain(id) && grammar.actions[id].only_names(),
         verdict => verdict.is_some(),
