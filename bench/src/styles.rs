@@ -65,7 +65,9 @@ macro_rules! styles {
         }
 
         #[inline(never)]
-        fn advance(slot: &mut Option<Either<'_>>) -> Option<(u64, std::ops::Range<usize>)> {
+        fn advance<const CLONES: bool>(
+            slot: &mut Option<Either<'_>>,
+        ) -> Option<(u64, std::ops::Range<usize>)> {
             let (code, span, is_quote) = match slot.as_mut()? {
                 Either::Outer(lexer) => {
                     let token = lexer.next()?;
@@ -77,7 +79,13 @@ macro_rules! styles {
                     (part as u64, lexer.span(), matches!(part, StringPart::Close))
                 }
             };
-            if is_quote {
+            if is_quote && CLONES {
+                let either = slot.as_mut()?;
+                match either {
+                    Either::Outer(lexer) => *either = Either::Inner(lexer.clone().morph()),
+                    Either::Inner(lexer) => *either = Either::Outer(lexer.clone().morph()),
+                }
+            } else if is_quote {
                 *slot = Some(match slot.take()? {
                     Either::Outer(lexer) => Either::Inner(lexer.morph()),
                     Either::Inner(lexer) => Either::Outer(lexer.morph()),
@@ -86,9 +94,9 @@ macro_rules! styles {
             Some((code, span))
         }
 
-        fn morph_in_enum(text: &str, sink: &mut Checksum) {
+        fn morph_in_enum<const CLONES: bool>(text: &str, sink: &mut Checksum) {
             let mut slot = Some(Either::Outer(json::Token::lexer(text)));
-            while let Some((code, span)) = advance(&mut slot) {
+            while let Some((code, span)) = advance::<CLONES>(&mut slot) {
                 sink.put(code, span);
             }
         }
@@ -177,7 +185,16 @@ macro_rules! styles {
                 input: "twitter.json",
                 run: morph!(c_with_quotes::Token, copies = true),
             },
-            Style { name: "`morph`, held in an enum", input: "twitter.json", run: morph_in_enum },
+            Style {
+                name: "`morph`, held in an enum",
+                input: "twitter.json",
+                run: morph_in_enum::<false>,
+            },
+            Style {
+                name: "the same, of a clone",
+                input: "twitter.json",
+                run: morph_in_enum::<true>,
+            },
             on_c("`peek_token` before each token", |text, sink| look_first(text, sink, peek)),
             on_c("`clone().next()` before each token", |text, sink| {
                 look_first(text, sink, |lexer| lexer.clone().next())

@@ -85,11 +85,10 @@ impl Plan {
         families.find(|family| family.modes.contains(&mode)).expect("each mode is in a family")
     }
 
-    /// The same number, from 1, for families that can share a block's masks; 0 if all can.
-    pub fn classes_of(&self, own: &BlockMasks) -> usize {
-        let all = || self.families.iter().flat_map(|family| &family.block_masks);
-        let first = all().position(|other| other.cuts_like(own)).unwrap_or(0);
-        if all().all(|other| other.cuts_like(own)) { 0 } else { first + 1 }
+    /// The first masks, if all others cut a block as they do.
+    pub fn common_masks(&self) -> Option<&BlockMasks> {
+        let mut all = self.families.iter().flat_map(|family| &family.block_masks);
+        all.next().filter(|first| all.all(|other| other.classes == first.classes))
     }
 }
 

@@ -14,7 +14,7 @@ enum Token<'s> {
 #[allow(clippy::never_loop, clippy::pedantic, clippy::single_match, clippy::unit_arg)]
 #[allow(clippy::collapsible_if, clippy::enum_variant_names, clippy::upper_case_acronyms)]
 const _: () = {
-    ::lexgen::internal::require_interface!(9);
+    ::lexgen::internal::require_interface!(10);
     use ::lexgen::internal as __rt;
 
     /// The rules of `Token`, and what else an attempt can come to.
@@ -178,7 +178,8 @@ const _: () = {
         type Extras = ();
         type Source = ::core::primitive::str;
         type Error = ();
-        const __GRAMMAR: __rt::Grammar = __rt::Grammar::new(0xFD52_F58A_4C4B_BB05);
+        const __GRAMMAR: __rt::Grammar = __rt::Grammar::new(0xFD52_F58A_4C4B_BB05)
+            .with_cut(0x8A0C_17F1_D13B_182F);
 
         #[inline(always)]
         fn lex(__lexer: &mut ::lexgen::Lexer<'s, Self>) -> __rt::Lexed<'s, Self> {

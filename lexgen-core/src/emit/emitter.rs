@@ -6,7 +6,8 @@ use quote::{ToTokens, format_ident, quote};
 use super::char_sets::CharSets;
 use super::generics::Signature;
 use super::kinds::Kinds;
-use super::literals::{ByteSets, Names, Shapes, located, snake_case};
+use super::literals::{ByteSets, Names, Shapes, hex, located, snake_case};
+use crate::plan::fast_paths::block_masks::{BlockMasks, Classes};
 use crate::plan::{FamilyPlan, Plan};
 use crate::reading::grammar::{Body, Grammar, ModeId, Until, VariantId};
 use crate::support::gather::{Collection, Gather};
@@ -121,6 +122,15 @@ impl<'a> Emitter<'a> {
             }
         }
         hash.0 | 1
+    }
+
+    /// The same for all masks that can share a block, in any grammar. No block may hold a mark that is skipped.
+    pub fn cut(&self, masks: &BlockMasks) -> syn::LitInt {
+        let Classes { words, operators, blanks, skips_blanks } = &masks.classes;
+        let mut hash =
+            Fingerprint::new(&format!("{skips_blanks} {}", self.grammar.options.skips_mark));
+        [words, operators, blanks].into_iter().for_each(|class| hash.add(class));
+        hex(hash.0 | 1)
     }
 }
 

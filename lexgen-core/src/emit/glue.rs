@@ -102,12 +102,13 @@ impl Emitter<'_> {
             plan.is_some_and(|plan| plan.looks_behind).then(|| quote!(.looking_behind()));
         let skips_mark = self.grammar.options.skips_mark.then(|| quote!(.skipping_mark()));
         let calls_back = self.grammar.callbacks().next().map(|_| quote!(.calling_back()));
+        let cut = plan.and_then(Plan::common_masks).map(|masks| self.cut(masks)).into_iter();
         let indents = plan
             .and(self.grammar.indentation.as_ref())
             .map(|_| quote!(.indenting(<__Kind as __rt::Indenting>::RULES)));
         quote! {
             const __GRAMMAR: __rt::Grammar =
-                __rt::Grammar::new(#id) #(.with_modes(#modes))* #looks_behind #skips_mark #calls_back #indents;
+                __rt::Grammar::new(#id) #(.with_modes(#modes))* #(.with_cut(#cut))* #looks_behind #skips_mark #calls_back #indents;
         }
     }
 

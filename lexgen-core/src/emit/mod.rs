@@ -33,7 +33,7 @@ use crate::reading::grammar::Grammar;
 use emitter::Emitter;
 
 /// The version of `lexgen::internal` that this code is written for.
-const INTERFACE: u32 = 9;
+const INTERFACE: u32 = 10;
 
 /// Without a plan, the impls are stubs that only keep a mistake from causing more errors.
 pub fn emit(grammar: &Grammar, plan: Option<&Plan>) -> TokenStream {

@@ -89,9 +89,9 @@ impl Emitter<'_> {
 
     fn block_masks(&self, family: &FamilyPlan, masks: &BlockMasks, plan: &Plan) -> TokenStream {
         let classes = [
-            ("words", &masks.words),
-            ("operators", &masks.operators),
-            ("blanks", &masks.blanks),
+            ("words", &masks.classes.words),
+            ("operators", &masks.classes.operators),
+            ("blanks", &masks.classes.blanks),
             ("anchored", &masks.anchored),
         ];
         let classes =
@@ -107,8 +107,8 @@ impl Emitter<'_> {
                 continuation.map(|group| byte_class(&masks.continuations[group])).into_iter();
             quote!(__rt::Run::from(#bytes, __Kind::#kind) #(.unless_before(#onward))*)
         });
-        let keeps_blanks = (!masks.skips_blanks).then(|| quote!(skips_blanks: false,));
-        let id = Some(plan.classes_of(masks)).filter(|&id| id > 0).map(number).into_iter();
+        let keeps_blanks = (!masks.classes.skips_blanks).then(|| quote!(skips_blanks: false,));
+        let cut = plan.common_masks().is_none().then(|| self.cut(masks)).into_iter();
         let name = self.family_constant("BLOCK_MASKS", family);
         let doc = doc(&format!(
             "The block masks{}: a run of bytes of one class is a token, by its first byte.",
@@ -119,7 +119,7 @@ impl Emitter<'_> {
             const #name: &__rt::BlockMasks<__Kind> = &__rt::BlockMasks::new(__rt::Runs {
                 #(#classes)*
                 #keeps_blanks
-                #(classes: #id,)*
+                #(cut: #cut,)*
                 tokens: &[#(#tokens),*],
                 ..__rt::Runs::PLAIN
             });

@@ -156,7 +156,7 @@ impl Executor<'_> {
     fn by_block(&self, plan: &FamilyPlan, start: usize) -> Option<Found> {
         let masks = plan.block_masks.as_ref().filter(|_| !self.is_anchored(plan, start, start))?;
         let byte = &self.text[start];
-        let classes = [&masks.words, &masks.operators, &masks.blanks];
+        let classes = [&masks.classes.words, &masks.classes.operators, &masks.classes.blanks];
         let class = classes.into_iter().find(|class| class.contains(byte));
         let len = self.text[start..]
             .iter()
@@ -193,9 +193,10 @@ impl Executor<'_> {
         if covered(found) != covered(expected) && !ahead.any(|byte| matches!(byte, 0xC5 | 0xE2)) {
             return Err("the state code");
         }
-        let masks = plan.block_masks.as_ref().filter(|masks| masks.skips_blanks);
-        let is_kept =
-            |&pos: &usize| masks.is_none_or(|masks| !masks.blanks.contains(&self.text[pos]));
+        let masks = plan.block_masks.as_ref().filter(|masks| masks.classes.skips_blanks);
+        let is_kept = |&pos: &usize| {
+            masks.is_none_or(|masks| !masks.classes.blanks.contains(&self.text[pos]))
+        };
         let Some(run) = (start..self.text.len()).find(is_kept) else { return Ok(false) };
         if run > start {
             let is_dropped = self.is_anchored(plan, start, run)

@@ -131,11 +131,12 @@ fn describe(
         writeln!(out, "  blocks on trial")?;
     }
     let [words, operators, blanks] =
-        [&masks.words, &masks.operators, &masks.blanks].map(|class| bytes(class));
+        [&masks.classes.words, &masks.classes.operators, &masks.classes.blanks]
+            .map(|class| bytes(class));
     writeln!(
         out,
         "  words {words}, operators {operators}, blanks {blanks}, skipped {}",
-        masks.skips_blanks
+        masks.classes.skips_blanks
     )?;
     if !masks.anchored.is_empty() {
         writeln!(out, "  anchored {}", bytes(&masks.anchored))?;

@@ -27,8 +27,8 @@ pub struct Runs<'a, K> {
     pub blanks: &'a [u8],
     /// Blanks are in no run.
     pub skips_blanks: bool,
-    /// The same number for modes with the same classes. 0 if all have them.
-    pub classes: u8,
+    /// Identifies these classes. 0 if all modes have them, since the `Grammar` then tells.
+    pub cut: u64,
     /// The first bytes of the anchored runs.
     pub anchored: &'a [u8],
     pub tokens: &'a [Run<'a, K>],
@@ -41,7 +41,7 @@ impl<K> Runs<'_, K> {
         operators: b"",
         blanks: b"",
         skips_blanks: true,
-        classes: 0,
+        cut: 0,
         anchored: b"",
         tokens: &[],
     };
@@ -76,7 +76,7 @@ pub struct BlockMasks<K> {
     continued_by: [u16; 256],
     /// The groups that this byte is in. Every byte is in group 0.
     groups: [u16; 256],
-    id: u8,
+    cut: u64,
     has_anchors: bool,
     drops_breaks: bool,
 }
@@ -110,7 +110,7 @@ impl<K: Automaton> BlockMasks<K> {
             kinds,
             continued_by,
             groups,
-            id: runs.classes,
+            cut: runs.cut,
             has_anchors: !runs.anchored.is_empty(),
             drops_breaks: blanks.members[b'\n' as usize] || blanks.members[b'\r' as usize],
         }
@@ -136,11 +136,8 @@ impl<K: Automaton> Input<'_, K> {
     /// Reads the run at or after `pos`. If that is no token for certain, only its start is known.
     #[inline(always)]
     pub fn read_run(&mut self, pos: usize, masks: &BlockMasks<K>, keywords: &impl Table<K>) -> K {
-        let Cursor { block, flags, trial, .. } = &mut *self.cursor;
-        if masks.id != 0 && masks.id != flags.classes {
-            flags.classes = masks.id;
-            block.clear();
-        }
+        self.cursor.adopt_cut(masks.cut);
+        let Cursor { block, trial, .. } = &mut *self.cursor;
         let is_on_trial = matches!(K::MASKS, Masks::OnTrial { .. });
         if block.pos != pos {
             cold();

@@ -7,7 +7,7 @@ pub(crate) type GrammarId = u64;
 #[doc(hidden)]
 #[derive(Clone, Copy)]
 pub struct Grammar {
-    /// Differs between any two grammars. 0 for a `Lex` that is written by hand.
+    /// Differs between any two derived grammars.
     pub id: GrammarId,
     /// Identifies the list of modes, so that `morph` knows whether the mode stack still fits.
     pub mode_list: u32,
@@ -18,9 +18,12 @@ pub struct Grammar {
     pub indentation: Option<&'static Indentation<'static>>,
     /// It runs code of the user's.
     pub calls_back: bool,
+    /// Identifies how all of its modes cut a block. 0 if none does, or if they differ.
+    pub cut: u64,
 }
 
 impl Grammar {
+    /// That of a `Lex` that is written by hand.
     pub const PLAIN: Self = Self {
         id: 0,
         mode_list: 0,
@@ -28,6 +31,7 @@ impl Grammar {
         skips_mark: false,
         indentation: None,
         calls_back: true,
+        cut: 0,
     };
 
     pub const fn new(id: u64) -> Self {
@@ -36,6 +40,10 @@ impl Grammar {
 
     pub const fn calling_back(self) -> Self {
         Self { calls_back: true, ..self }
+    }
+
+    pub const fn with_cut(self, cut: u64) -> Self {
+        Self { cut, ..self }
     }
 
     pub const fn with_modes(self, mode_list: u32) -> Self {
@@ -48,6 +56,10 @@ impl Grammar {
 
     pub const fn indenting(self, rules: &'static Indentation<'static>) -> Self {
         Self { indentation: Some(rules), ..self }
+    }
+
+    pub const fn is_by_hand(self) -> bool {
+        self.id == Self::PLAIN.id
     }
 
     pub const fn indents(self) -> bool {

@@ -51,6 +51,8 @@ pub(crate) struct Cursor {
     /// Where the current token ends in the source.
     pub end: usize,
     pub block: Block,
+    /// Identifies the classes that have cut the block; 0 if that is not known.
+    pub cut: u64,
     pub trial: Trial,
     /// How far long failed attempts have read. It goes with the history's caches, but the states test it often.
     pub frontier: usize,
@@ -67,8 +69,6 @@ pub(crate) struct Flags {
     pub modes: Modes,
     /// The list that the modes belong to; 0 for none.
     pub mode_list: u32,
-    /// Which of the grammar's classes cut the block.
-    pub classes: u8,
     supply: Supply,
     /// The source is a stream's buffer.
     pub is_buffer: bool,
@@ -109,13 +109,13 @@ impl Cursor {
     #[inline(always)]
     pub fn new(mode_list: u32) -> Self {
         let (modes, supply, phase) = (Modes::default(), Supply::Whole, Phase::Start);
-        let flags =
-            Flags { modes, mode_list, classes: 0, supply, is_buffer: false, phase, pardons: 0 };
+        let flags = Flags { modes, mode_list, supply, is_buffer: false, phase, pardons: 0 };
         Self {
             start: 0,
             flags,
             end: 0,
             block: Block::EMPTY,
+            cut: 0,
             trial: Trial::NEW,
             frontier: 0,
             origin: 0,
@@ -123,10 +123,24 @@ impl Cursor {
         }
     }
 
+    #[inline(never)]
+    pub fn clone_apart(&self) -> Self {
+        self.clone()
+    }
+
     /// The source is the caller's own text, and all of it.
     #[inline(always)]
     pub fn is_whole_text(&self) -> bool {
         !self.is_partial() && !self.flags.is_buffer
+    }
+
+    /// Drops the block if other classes have cut it. With a `cut` of 0, nothing is to read it.
+    #[inline(always)]
+    pub fn adopt_cut(&mut self, cut: u64) {
+        if cut != 0 && cut != self.cut {
+            self.cut = cut;
+            self.block.clear();
+        }
     }
 
     #[inline]

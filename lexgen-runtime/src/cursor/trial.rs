@@ -11,7 +11,7 @@ use crate::vector::has_shuffles;
 const COST_OF_DOUBTED_RUN: usize = 20;
 /// It is left only after a look into the keyword table, so a wrong prediction is found late.
 const COST_OF_UNKNOWN_RUN: usize = 60;
-const COST_OF_LOST_BLOCK: usize = 20;
+const COST_OF_MORPH: usize = 20;
 const COST_OF_BLOCK_BY_BYTES: usize = 16;
 const MAX_CREDIT: usize = 4096;
 const MAX_DEBT: usize = if IS_PROBED { 16 } else { 256 };
@@ -60,10 +60,10 @@ impl Trial {
         self.count_missed(COST_OF_UNKNOWN_RUN);
     }
 
-    /// A `morph` has dropped the block.
+    /// After a `morph`, the masks must find their place again.
     #[inline(always)]
-    pub fn count_lost_block(&mut self) {
-        self.count_missed(COST_OF_LOST_BLOCK);
+    pub fn count_morph(&mut self) {
+        self.count_missed(COST_OF_MORPH);
     }
 
     /// Before a block at `pos` is made. If a rest starts instead, this gives its end.

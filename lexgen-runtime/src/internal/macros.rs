@@ -5,7 +5,7 @@
 #[doc(hidden)]
 #[macro_export]
 macro_rules! __require_interface {
-    (9) => {};
+    (10) => {};
     ($other:tt) => {
         ::core::compile_error!(
             "this lexer was generated for another version of the lexgen runtime; regenerate it \

@@ -404,18 +404,10 @@ impl<'source, Token: Lex<'source>> Iterator for Lexer<'source, Token> {
     #[inline(always)]
     fn next(&mut self) -> Option<Self::Item> {
         // A `Lex` that is written by hand can only move the end.
-        if const { Token::__GRAMMAR.id == 0 } {
+        if const { Token::__GRAMMAR.is_by_hand() } {
             self.cursor.start = self.cursor.end;
         }
         Token::lex(self)
-    }
-}
-
-impl<'source, Token: Lex<'source, Extras: Clone>> Lexer<'source, Token> {
-    /// Apart, so that the usual copy is made in place, field by field.
-    #[inline(never)]
-    fn clone_with_history(&self) -> Self {
-        Self { cursor: self.cursor.clone(), extras: self.extras.clone(), ..*self }
     }
 }
 
@@ -427,8 +419,11 @@ where
     fn clone(&self) -> Self {
         // A copy can read ahead unseen.
         self.exceed_window();
+        // Each path makes its own lexer. If they met in one cursor, the usual one would copy a history too.
         if self.cursor.history.is_some() {
-            return self.clone_with_history();
+            cold();
+            let cursor = self.cursor.clone_apart();
+            return Self { cursor, extras: self.extras.clone(), ..*self };
         }
         let cursor = Cursor {
             history: Slot::new(None),

@@ -99,8 +99,8 @@ impl<'source, Token: Lex<'source>> Lexer<'source, Token> {
             self.cursor.enter_grammar(Token2::__GRAMMAR.indentation, self.source.__bytes());
         }
         self.cursor.adopt_modes(Token2::__GRAMMAR.mode_list);
-        self.cursor.block.clear();
-        self.cursor.trial.count_lost_block();
+        self.cursor.adopt_cut(Token2::__GRAMMAR.cut);
+        self.cursor.trial.count_morph();
         let Self { source, shown, window, cursor, extras, .. } = self;
         Lexer { source, shown, window, cursor, token: PhantomData, extras: convert(extras) }
     }

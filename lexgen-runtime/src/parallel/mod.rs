@@ -50,7 +50,7 @@ where
         let count = (self.source.as_ref().len() - self.cursor.end) / PIECE;
         // A `Lex` that is written by hand may depend on more than its `State`.
         let may_guess = count > 1
-            && Token::__GRAMMAR.id != 0
+            && !Token::__GRAMMAR.is_by_hand()
             && self.cursor.is_whole_text()
             && !(cfg!(panic = "abort") && Token::__GRAMMAR.calls_back);
         let threads = if may_guess { rayon_core::current_num_threads().min(count) } else { 1 };

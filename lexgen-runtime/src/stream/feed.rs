@@ -243,13 +243,13 @@ impl<S: StreamSource + ?Sized, X> Feed<S, X> {
     pub(super) fn prepare<'s, T: Lex<'s>>(&mut self) -> Result<bool, StreamError> {
         let (grammar, sight, limit) = (T::__GRAMMAR, self.sight(), self.window.max_token);
         let Lent { cursor, retry, token_end, breach, .. } = &mut self.lent;
-        if grammar.id != self.window.grammar.id || grammar.id == 0 {
+        if grammar.id != self.window.grammar.id || grammar.is_by_hand() {
             cursor.leave_grammar(self.window.grammar.indentation, self.buffer.text().as_ref());
             cursor.enter_grammar(grammar.indentation, self.buffer.text().as_ref());
             self.window.grammar = grammar;
             self.window.progress.set(None);
-            cursor.block.clear();
         }
+        cursor.adopt_cut(grammar.cut);
         cursor.adopt_modes(grammar.mode_list);
         let offset = cursor.origin + cursor.end;
         let stall = retry.stall(offset, Rules::of::<T>(cursor));

@@ -46,11 +46,17 @@ const MANY_TEXTS: usize = 48;
 /// The runtime has 14 bits for the groups of continuations.
 const MAX_GROUPS: usize = 14;
 
-pub struct BlockMasks {
+/// The bytes that make runs.
+#[derive(PartialEq)]
+pub struct Classes {
     pub words: Vec<u8>,
     pub operators: Vec<u8>,
     pub blanks: Vec<u8>,
     pub skips_blanks: bool,
+}
+
+pub struct BlockMasks {
+    pub classes: Classes,
     pub firsts: Vec<First>,
     /// Sets of bytes that could make a token longer than its run.
     pub continuations: Vec<SymbolSet>,
@@ -60,13 +66,6 @@ pub struct BlockMasks {
     pub short_tokens: Vec<Keyword<Verdict>>,
     /// They are not on trial.
     pub are_always_on: bool,
-}
-
-impl BlockMasks {
-    pub fn cuts_like(&self, other: &Self) -> bool {
-        (&self.words, &self.operators, &self.blanks, self.skips_blanks)
-            == (&other.words, &other.operators, &other.blanks, other.skips_blanks)
-    }
 }
 
 /// First bytes that are treated alike.
@@ -192,10 +191,12 @@ pub fn find(
     BlockMasks {
         are_always_on: texts >= MANY_TEXTS && !may_be_records
             || grammar.options.block_masks == Some(true),
-        words: members(words).chain(inner_bytes).chain(lead_bytes).gather(),
-        operators: members(operators).gather(),
-        blanks: members(blanks).gather(),
-        skips_blanks: skipped != 0,
+        classes: Classes {
+            words: members(words).chain(inner_bytes).chain(lead_bytes).gather(),
+            operators: members(operators).gather(),
+            blanks: members(blanks).gather(),
+            skips_blanks: skipped != 0,
+        },
         firsts,
         continuations: groups
             .into_iter()

@@ -68,7 +68,9 @@ fn random_grammars_reach_every_fast_path() {
         count("displacements", tables().any(|table| table.hash.displacements.len() > 1));
         count(
             "words outside ASCII",
-            families().flat_map(|family| &family.block_masks).any(|masks| !masks.words.is_ascii()),
+            families()
+                .flat_map(|family| &family.block_masks)
+                .any(|masks| !masks.classes.words.is_ascii()),
         );
         count(
             "keywords in any case",
@@ -80,7 +82,9 @@ fn random_grammars_reach_every_fast_path() {
         );
         count(
             "blocks that keep blanks",
-            families().flat_map(|family| &family.block_masks).any(|masks| !masks.skips_blanks),
+            families()
+                .flat_map(|family| &family.block_masks)
+                .any(|masks| !masks.classes.skips_blanks),
         );
         let shared = || families().filter(|family| family.modes.len() > 1);
         count("shared blocks", shared().any(|family| family.block_masks.is_some()));
