@@ -19,6 +19,7 @@ mod parallel;
 mod pieces;
 #[cfg(not(target_arch = "wasm32"))]
 mod resources;
+mod shared_blocks;
 mod slices;
 mod streams;
 
