@@ -180,7 +180,7 @@ fn holds_one_that(meta: &Meta, matters: &dyn Fn(&Meta) -> bool) -> bool {
     )
 }
 
-fn parts_of_cfg_attr(meta: &Meta) -> Option<(TokenStream, Punctuated<Meta, Token![,]>)> {
+pub(crate) fn parts_of_cfg_attr(meta: &Meta) -> Option<(TokenStream, Punctuated<Meta, Token![,]>)> {
     let list = meta.require_list().ok().filter(|list| list.path.is_ident("cfg_attr"))?;
     let mut tokens = list.tokens.clone().into_iter();
     let condition = tokens.by_ref().take_while(|token| !is_punct(Some(token), ",")).collect();

@@ -10,9 +10,9 @@ use lexgen_core::support::tokens::{is_punct, is_word};
 use proc_macro2::TokenStream;
 use quote::ToTokens;
 use syn::ext::IdentExt;
-use syn::punctuated::Punctuated;
-use syn::{Item, ItemMod, LitStr, Meta, Token, parse_quote};
+use syn::{Item, ItemMod, LitStr, Meta, parse_quote};
 
+use crate::cfg::parts_of_cfg_attr;
 use crate::paths::{Relocation, folder_of, has_run, relative};
 use crate::source::Source;
 
@@ -126,23 +126,19 @@ fn holds_a_file_of(module: &ItemMod, folder: &Path) -> bool {
 
 /// One declaration for each `cfg_attr` that gives a path, and one for when none does.
 fn cases(mut module: ItemMod) -> Vec<ItemMod> {
-    let parser = Punctuated::<Meta, Token![,]>::parse_terminated;
     let mut choices = Vec::new();
-    for attribute in module.attrs.iter_mut().filter(|it| it.path().is_ident("cfg_attr")) {
-        let mut parts = attribute.parse_args_with(parser).into_iter().flatten();
-        let Some(condition) = parts.next() else { continue };
-        let (paths, others): (Vec<_>, Vec<_>) = parts.partition(|it| it.path().is_ident("path"));
+    module.attrs.retain_mut(|attribute| {
+        let Some((condition, metas)) = parts_of_cfg_attr(&attribute.meta) else { return true };
+        let (paths, others): (Vec<_>, Vec<_>) =
+            metas.into_iter().partition(|it| it.path().is_ident("path"));
         if let Some(path) = paths.into_iter().next() {
             *attribute = parse_quote!(#[cfg_attr(#condition, #(#others),*)]);
             choices.push((condition, path));
         }
-    }
-    // rustc warns of one that is left empty.
-    module.attrs.retain(|it| {
-        !it.path().is_ident("cfg_attr")
-            || !it.parse_args_with(parser).is_ok_and(|all| all.len() < 2)
+        // rustc warns of one that is left empty.
+        !others.is_empty()
     });
-    let case = |(condition, path): (Meta, Meta)| {
+    let case = |(condition, path): (TokenStream, Meta)| {
         let mut case = module.clone();
         case.attrs.splice(..0, [parse_quote!(#[cfg(#condition)]), parse_quote!(#[#path])]);
         module.attrs.insert(0, parse_quote!(#[cfg(not(#condition))]));

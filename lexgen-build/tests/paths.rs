@@ -22,6 +22,7 @@ const FILES: &[(&str, &str)] = &[
         #[cfg(any())] mod absent;
         #[cfg_attr(any(), path = "inner.rs")] #[cfg_attr(all(), path = "other/named.rs")] mod chosen;
         #[cfg_attr(any(), path = "inner.rs")] mod unchosen;
+        #[cfg_attr(false, path = "inner.rs")] #[cfg_attr(true, path = "beside.rs")] mod constant;
         fn main() {
             let include_str = ["data.txt", "list"];
             let all = [
@@ -29,7 +30,7 @@ const FILES: &[(&str, &str)] = &[
                 stringify!(include_str!("data.txt")).split('"').nth(1).unwrap(), own::NAME, plain::NAME,
                 helper::DATA, helper::inner::NAME, helper::inner::last::NAME, helper::beside::NAME,
                 folder::inner::NAME, inline::deep::NAME, renamed::inner::NAME, chosen::inner::NAME,
-                unchosen::NAME,
+                unchosen::NAME, constant::NAME,
             ];
             print!("{}", all.join(" "));
         }"#,
