@@ -5,14 +5,15 @@ use std::ops::Range;
 use lexgen_core::support::tokens::{before, is_punct, is_word};
 use proc_macro2::{Delimiter, Ident, Span, TokenTree};
 use syn::spanned::Spanned;
-use syn::{ItemUse, UseGroup, UseTree};
+use syn::{ItemUse, UseTree};
 
-use super::edits::{Edits, between};
+use super::edits::Edits;
 
 pub struct Import {
     /// Its place among the tokens, with its attributes.
     pub tokens: Range<usize>,
     pub item: ItemUse,
+    pub leaves: Vec<Leaf>,
 }
 
 /// One name that is imported, or all of a module.
@@ -21,6 +22,8 @@ pub struct Leaf {
     pub path: Vec<Ident>,
     pub alias: Option<Ident>,
     pub is_glob: bool,
+    /// Its path starts with `::`.
+    pub is_global: bool,
     /// Of its last part.
     pub span: Span,
 }
@@ -47,10 +50,9 @@ pub fn find(tokens: &[TokenTree]) -> Vec<Import> {
         {
             start -= 2;
         }
-        Some(Import {
-            tokens: start..end,
-            item: syn::parse2(tokens[start..end].iter().cloned().collect()).ok()?,
-        })
+        let item: ItemUse = syn::parse2(tokens[start..end].iter().cloned().collect()).ok()?;
+        let leaves = leaves(&item.tree, &[], item.leading_colon.is_some());
+        Some(Import { tokens: start..end, item, leaves })
     };
     (0..tokens.len()).filter(|&at| is_word(tokens.get(at), &["use"])).filter_map(import).collect()
 }
@@ -60,97 +62,69 @@ impl Import {
         matches!(self.item.vis, syn::Visibility::Public(_))
     }
 
-    pub fn leaves(&self) -> Vec<Leaf> {
-        let mut all = Vec::new();
-        collect(&self.item.tree, &[], &mut all);
-        all
-    }
-
-    /// Takes out the leaves that are at `spans`. Tells which ranges are gone.
-    pub fn remove(&self, spans: &[Span], edits: &mut Edits<'_>) -> Vec<Range<usize>> {
-        let mut pruning = Pruning { spans, edits, gone: Vec::new() };
-        if pruning.is_gone(&self.item.tree) {
-            pruning.edits.remove(self.item.span().byte_range());
-            return vec![self.item.span().byte_range()];
+    pub fn remove(&self, leaves: &[&Leaf], edits: &mut Edits<'_>) {
+        match is_gone(&self.item.tree, leaves) {
+            true => edits.remove(self.item.span().byte_range()),
+            false => prune(&self.item.tree, leaves, edits),
         }
-        pruning.prune(&self.item.tree);
-        pruning.gone
     }
 }
 
-fn collect(tree: &UseTree, prefix: &[Ident], all: &mut Vec<Leaf>) {
+fn leaves(tree: &UseTree, prefix: &[Ident], is_global: bool) -> Vec<Leaf> {
     let with = |name: &Ident| {
         Vec::from_iter(
             prefix.iter().chain((name != "self" || prefix.is_empty()).then_some(name)).cloned(),
         )
     };
     let (path, alias) = match tree {
-        UseTree::Path(path) => return collect(&path.tree, &with(&path.ident), all),
+        UseTree::Path(path) => return leaves(&path.tree, &with(&path.ident), is_global),
         UseTree::Group(group) => {
-            return group.items.iter().for_each(|tree| collect(tree, prefix, all));
+            return group.items.iter().flat_map(|tree| leaves(tree, prefix, is_global)).collect();
         }
         UseTree::Name(name) => (with(&name.ident), None),
         UseTree::Rename(rename) => (with(&rename.ident), Some(rename.rename.clone())),
         UseTree::Glob(_) => (prefix.to_vec(), None),
     };
-    all.push(Leaf { path, alias, is_glob: matches!(tree, UseTree::Glob(_)), span: tree.span() });
+    let is_glob = matches!(tree, UseTree::Glob(_));
+    vec![Leaf { path, alias, is_glob, is_global, span: tree.span() }]
 }
 
-struct Pruning<'a, 't> {
-    spans: &'a [Span],
-    edits: &'a mut Edits<'t>,
-    gone: Vec<Range<usize>>,
+fn is_gone(tree: &UseTree, removed: &[&Leaf]) -> bool {
+    match tree {
+        UseTree::Path(path) => is_gone(&path.tree, removed),
+        UseTree::Group(group) => {
+            !group.items.is_empty() && group.items.iter().all(|tree| is_gone(tree, removed))
+        }
+        _ => removed.iter().any(|leaf| leaf.span.byte_range() == tree.span().byte_range()),
+    }
 }
 
-impl Pruning<'_, '_> {
-    fn is_gone(&self, tree: &UseTree) -> bool {
-        match tree {
-            UseTree::Path(path) => self.is_gone(&path.tree),
-            UseTree::Group(group) => {
-                !group.items.is_empty() && group.items.iter().all(|tree| self.is_gone(tree))
-            }
-            leaf => self.spans.iter().any(|span| span.byte_range() == leaf.span().byte_range()),
+/// Takes leaves out of a tree of which some stays.
+fn prune(tree: &UseTree, removed: &[&Leaf], edits: &mut Edits<'_>) {
+    let group = match tree {
+        UseTree::Path(path) => return prune(&path.tree, removed, edits),
+        UseTree::Group(group) => group,
+        _ => return,
+    };
+    let (gone, kept): (Vec<_>, Vec<_>) =
+        group.items.pairs().partition(|pair| is_gone(pair.value(), removed));
+    kept.iter().for_each(|pair| prune(pair.value(), removed, edits));
+    let whole = group.span().byte_range();
+    let is_self = |tree: &UseTree| edits.text[tree.span().byte_range()].starts_with("self");
+    match &kept[..] {
+        _ if gone.is_empty() => {}
+        // As rustfmt would have it.
+        [only] if !is_self(only.value()) && !edits.text[whole.clone()].contains('/') => {
+            let inner = only.value().span().byte_range();
+            edits.replace(whole.start..inner.start, "");
+            edits.replace(inner.end..whole.end, "");
         }
-    }
-
-    fn prune(&mut self, tree: &UseTree) {
-        match tree {
-            UseTree::Path(path) => self.prune(&path.tree),
-            UseTree::Group(group) => self.prune_group(group),
-            _ => {}
-        }
-    }
-
-    fn prune_group(&mut self, group: &UseGroup) {
-        let (gone, kept): (Vec<_>, Vec<_>) =
-            group.items.pairs().partition(|pair| self.is_gone(pair.value()));
-        kept.iter().for_each(|pair| self.prune(pair.value()));
-        self.gone.extend(gone.iter().map(|pair| pair.value().span().byte_range()));
-        let whole = group.span().byte_range();
-        let is_self =
-            |tree: &UseTree| self.edits.text[tree.span().byte_range()].starts_with("self");
-        match &kept[..] {
-            _ if gone.is_empty() => {}
-            // As rustfmt would have it.
-            [only] if !is_self(only.value()) && !self.edits.text[whole.clone()].contains('/') => {
-                let inner = only.value().span().byte_range();
-                self.edits.replace(whole.start..inner.start, "");
-                self.edits.replace(inner.end..whole.end, "");
-            }
-            _ => {
-                for pair in &gone {
-                    self.edits.remove(between(
-                        pair.value().span(),
-                        pair.punct().map_or(pair.value().span(), |comma| comma.span),
-                    ));
-                }
-                if let Some(comma) = kept
-                    .last()
-                    .and_then(|pair| pair.punct())
-                    .filter(|_| !group.items.trailing_punct())
-                {
-                    self.edits.replace(comma.span.byte_range(), "");
-                }
+        _ => {
+            // The span of a pair has its comma.
+            gone.iter().for_each(|pair| edits.remove(pair.span().byte_range()));
+            let comma = kept.last().and_then(|pair| pair.punct());
+            if let Some(comma) = comma.filter(|_| !group.items.trailing_punct()) {
+                edits.replace(comma.span.byte_range(), "");
             }
         }
     }

@@ -77,15 +77,18 @@ impl Renamer<'_, '_> {
         self.edits.replace(name.span().byte_range(), new);
     }
 
-    fn starts_at_crate(&self, import: &Import, leaf: &Leaf, scope: Scope<'_>) -> bool {
-        let is_visible = |first: &Ident| {
-            !scope.hides_crate || first != "logos" || import.item.leading_colon.is_some()
-        };
+    fn starts_at_crate(&self, leaf: &Leaf, scope: Scope<'_>) -> bool {
+        let is_visible = |first: &Ident| !scope.hides_crate || first != "logos" || leaf.is_global;
         leaf.path.first().is_some_and(|first| self.is_crate(first) && is_visible(first))
     }
 
+    /// `use logos::*`.
+    fn is_crate_glob(&self, leaf: &Leaf, scope: Scope<'_>) -> bool {
+        leaf.is_glob && leaf.path.len() == 1 && self.starts_at_crate(leaf, scope)
+    }
+
     /// It may come through another module.
-    fn is_trait(&self, import: &Import, leaf: &Leaf, scope: Scope<'_>) -> bool {
+    fn is_trait(&self, leaf: &Leaf, scope: Scope<'_>) -> bool {
         let is_near = leaf
             .path
             .first()
@@ -95,7 +98,7 @@ impl Renamer<'_, '_> {
             is_in_module && !self.survey.has_own_logos && (is_near || self.survey.may_get_trait);
         !leaf.is_glob
             && leaf.path.last().is_some_and(|last| last == "Logos")
-            && (self.starts_at_crate(import, leaf, scope) || is_passed_on)
+            && (self.starts_at_crate(leaf, scope) || is_passed_on)
     }
 
     fn imported_name(&self, leaf: &Leaf) -> &'static str {
@@ -106,28 +109,21 @@ impl Renamer<'_, '_> {
     fn block(&mut self, tokens: &[TokenTree], outer: Scope<'_>, is_enum: bool) {
         let (imports, is_import_needed, is_glob_needed) =
             (imports::find(tokens), Cell::new(false), Cell::new(false));
-        let leaves = || {
-            imports
-                .iter()
-                .flat_map(|import| import.leaves().into_iter().map(move |leaf| (import, leaf)))
-        };
+        let leaves = || imports.iter().flat_map(|import| &import.leaves);
         let mut scope = outer;
         scope.hides_crate |= tokens
             .windows(2)
             .any(|pair| is_word(pair.first(), &["mod"]) && is_word(pair.last(), &["logos"]))
-            || leaves().any(|(_, leaf)| {
+            || leaves().any(|leaf| {
                 leaf.name().is_some_and(|name| name == "logos")
                     && leaf.path.len() > 1
                     && self.survey.has_own_module
             });
-        for (import, leaf) in leaves() {
-            if self.is_trait(import, &leaf, scope) {
+        for leaf in leaves() {
+            if self.is_trait(leaf, scope) {
                 scope.import = Some(&is_import_needed);
                 scope.hides_trait &= leaf.alias.is_some();
-            } else if leaf.is_glob
-                && leaf.path.len() == 1
-                && self.starts_at_crate(import, &leaf, scope)
-            {
+            } else if self.is_crate_glob(leaf, scope) {
                 scope.glob = Some(&is_glob_needed);
                 scope.hides_trait &= self.survey.has_own_logos;
             } else if leaf.name().is_some_and(|name| name == "Logos") {
@@ -145,33 +141,27 @@ impl Renamer<'_, '_> {
     }
 
     fn import(&mut self, import: &Import, scope: Scope<'_>, needs_trait: bool, needs_glob: bool) {
-        let leaves = import.leaves();
         // What such an import comes through may go, so it is made anew.
         let is_indirect =
-            |leaf: &Leaf| self.depends_directly() && !self.starts_at_crate(import, leaf, scope);
+            |leaf: &Leaf| self.depends_directly() && !self.starts_at_crate(leaf, scope);
         let is_unused = |leaf: &&Leaf| match leaf.is_glob {
             _ if import.is_public() => false,
-            true => {
-                !needs_glob && leaf.path.len() == 1 && self.starts_at_crate(import, leaf, scope)
-            }
-            false => self.is_trait(import, leaf, scope) && (!needs_trait || is_indirect(leaf)),
+            true => !needs_glob && self.is_crate_glob(leaf, scope),
+            false => self.is_trait(leaf, scope) && (!needs_trait || is_indirect(leaf)),
         };
-        let unused = Vec::from_iter(leaves.iter().filter(is_unused));
+        let (unused, kept): (Vec<_>, Vec<_>) = import.leaves.iter().partition(is_unused);
         for leaf in unused.iter().filter(|leaf| needs_trait && !leaf.is_glob) {
             let alias = leaf.alias.as_ref().map_or(String::new(), |alias| format!(" as {alias}"));
             let new =
                 format!("use {}::{}{alias};", self.usage.new_name(), self.imported_name(leaf));
             self.edits.insert_after(import.item.semi_token.span.byte_range().end, &new);
         }
-        let gone = import.remove(&Vec::from_iter(unused.iter().map(|leaf| leaf.span)), self.edits);
+        import.remove(&unused, self.edits);
         let mut renamed = Vec::new();
-        for leaf in leaves
-            .iter()
-            .filter(|leaf| !gone.iter().any(|range| range.contains(&leaf.span.byte_range().start)))
-        {
+        for leaf in kept {
             let (Some(first), Some(last)) = (leaf.path.first(), leaf.path.last()) else { continue };
             if first == "logos"
-                && self.starts_at_crate(import, leaf, scope)
+                && self.starts_at_crate(leaf, scope)
                 && !renamed.contains(&first.span().byte_range())
             {
                 renamed.push(first.span().byte_range());
@@ -179,11 +169,11 @@ impl Renamer<'_, '_> {
             }
             let keeps_name =
                 leaf.alias.is_none() && !matches!(import.item.vis, syn::Visibility::Inherited);
-            if self.is_trait(import, leaf, scope) {
+            if self.is_trait(leaf, scope) {
                 self.rename(last, self.imported_name(leaf));
             } else if keeps_name
                 && leaf.name().is_some_and(|name| name == "logos")
-                && self.starts_at_crate(import, leaf, scope)
+                && self.starts_at_crate(leaf, scope)
             {
                 // Other modules reach the crate by this name.
                 self.edits.insert(leaf.span.byte_range().end, " as logos");
@@ -212,7 +202,7 @@ impl Renamer<'_, '_> {
     }
 
     fn inner_module<'s>(&self, tokens: &[TokenTree], outer: Scope<'s>) -> Scope<'s> {
-        let mut leaves = imports::find(tokens).into_iter().flat_map(|import| import.leaves());
+        let mut leaves = imports::find(tokens).into_iter().flat_map(|import| import.leaves);
         match leaves.any(|leaf| leaf.is_glob && matches!(&leaf.path[..], [only] if only == "super"))
         {
             true => Scope {

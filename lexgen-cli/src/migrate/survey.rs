@@ -70,19 +70,16 @@ impl Survey {
 
     fn visit(&mut self, tokens: &[TokenTree], crate_names: &[String]) {
         for import in imports::find(tokens) {
-            for Leaf { path, alias, .. } in import.leaves() {
+            for Leaf { path, alias, .. } in &import.leaves {
                 let is_ours =
                     path.first().is_some_and(|first| crate_names.iter().any(|name| first == name));
-                let is_trait = path.last().is_some_and(|last| last == "Logos");
-                self.exports_logos |=
-                    is_ours && import.is_public() && (is_trait || path.len() == 1);
-                let aliases =
-                    if is_trait { &mut self.trait_aliases } else { &mut self.crate_aliases };
-                aliases.extend(
-                    alias
-                        .filter(|_| is_ours && (is_trait || path.len() == 1))
-                        .map(|alias| alias.to_string()),
-                );
+                let aliases = match &path[..] {
+                    [.., last] if is_ours && last == "Logos" => &mut self.trait_aliases,
+                    [_] if is_ours => &mut self.crate_aliases,
+                    _ => continue,
+                };
+                aliases.extend(alias.as_ref().map(Ident::to_string));
+                self.exports_logos |= import.is_public();
             }
         }
         for (at, token) in tokens.iter().enumerate() {
