@@ -37,8 +37,7 @@ pub fn run(origin: &Origin, copy: Option<&Path>, output: Option<&Path>) -> Resul
 /// A byte-order mark and CRLF, which a checkout may add, make no difference.
 fn compare(path: &Path, code: &str) -> Result<()> {
     let name = path.display();
-    let bytes = fs::read(path)
-        .map_err(|error| Failure::unusable(format!("cannot read `{name}`: {error}")))?;
+    let bytes = fs::read(path).map_err(|error| Failure::cannot_read(path, error))?;
     let copy = String::from_utf8_lossy(&bytes);
     let (mut old, mut new) = (copy.trim_start_matches('\u{FEFF}').lines(), code.lines());
     let pairs = std::iter::repeat_with(|| (old.next(), new.next()));

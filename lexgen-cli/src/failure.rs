@@ -2,6 +2,7 @@
 
 use std::fmt::Display;
 use std::io;
+use std::path::Path;
 
 use lexgen_core::support::text::printable;
 
@@ -16,6 +17,7 @@ pub enum Status {
     Warnings = 3,
 }
 
+#[derive(Clone)]
 pub struct Failure {
     pub status: Status,
     /// Ready to print.
@@ -29,6 +31,10 @@ impl Failure {
 
     pub fn unusable(message: impl Display) -> Self {
         Self::new(Status::Unusable, message)
+    }
+
+    pub fn cannot_read(path: &Path, error: io::Error) -> Self {
+        Self::unusable(format!("cannot read `{}`: {error}", path.display()))
     }
 }
 

@@ -4,10 +4,12 @@ use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
-use proc_macro2::{TokenStream, TokenTree};
+use proc_macro2::TokenStream;
 use syn::parse::Parser;
 
 use super::edits::line_of;
+use super::review::Finding;
+use super::shown;
 use crate::failure::{Failure, Result};
 
 const MARK: &str = "\u{FEFF}";
@@ -21,7 +23,7 @@ pub struct File {
     pub text: String,
     has_mark: bool,
     /// Where it stops being UTF-8.
-    pub invalid_at: Option<usize>,
+    invalid_at: Option<usize>,
 }
 
 pub struct Change {
@@ -31,9 +33,7 @@ pub struct Change {
 
 impl File {
     pub fn read_lossy(path: &Path, name: &Path) -> Result<Self> {
-        let bytes = fs::read(path).map_err(|error| {
-            Failure::unusable(format!("cannot read `{}`: {error}", name.display()))
-        })?;
+        let bytes = fs::read(path).map_err(|error| Failure::cannot_read(name, error))?;
         let rest = bytes.strip_prefix(MARK.as_bytes()).unwrap_or(&bytes);
         Ok(Self {
             path: path.to_owned(),
@@ -48,40 +48,42 @@ impl File {
         [if self.has_mark { MARK } else { "" }, text].concat()
     }
 
-    /// Its tokens, or else the line and the cause of its mistake.
-    pub fn tokens(&self) -> std::result::Result<Vec<TokenTree>, String> {
-        if let Some(offset) = self.invalid_at {
-            return Err(format!(
-                "{}: this is not UTF-8; save the file as UTF-8",
-                line_of(&self.text, offset)
-            ));
-        }
-        let tokens: TokenStream = without_shebang(&self.text)
-            .parse()
-            .map_err(|error| describe(&syn::Error::from(error)))?;
-        Ok(Vec::from_iter(tokens))
+    pub fn check_encoding(&self) -> Result<(), Finding> {
+        let Some(offset) = self.invalid_at else { return Ok(()) };
+        let message = "this is not UTF-8; save the file as UTF-8".to_owned();
+        Err(Finding { line: line_of(&self.text, offset), message })
+    }
+
+    pub fn tokens(&self) -> Result<TokenStream, Finding> {
+        self.check_encoding()?;
+        tokenize(&self.text).map_err(describe)
+    }
+
+    /// Gives up for a mistake in this file.
+    pub fn refuse(&self, Finding { line, message }: Finding) -> Failure {
+        Failure::unusable(format!("{}:{line}: {message}; nothing was written", shown(&self.name)))
     }
 }
 
 /// `include!` may also take statements or an expression.
-pub fn check_syntax(tokens: &[TokenTree]) -> std::result::Result<(), String> {
-    let tokens = TokenStream::from_iter(tokens.iter().cloned());
-    let as_block = |error| syn::Block::parse_within.parse2(tokens.clone()).map(drop).or(Err(error));
-    syn::parse2::<syn::File>(tokens.clone())
-        .map(drop)
-        .or_else(as_block)
-        .map_err(|error| describe(&error))
+pub fn check_syntax(tokens: TokenStream) -> Result<TokenStream, Finding> {
+    match syn::parse2::<syn::File>(tokens.clone()) {
+        Err(error) if syn::Block::parse_within.parse2(tokens.clone()).is_err() => {
+            Err(describe(error))
+        }
+        _ => Ok(tokens),
+    }
 }
 
-fn describe(error: &syn::Error) -> String {
-    format!("{}: this does not parse as Rust: {error}", error.span().start().line)
+fn describe(error: syn::Error) -> Finding {
+    Finding::at(error.span(), format!("this does not parse as Rust: {error}"))
 }
 
-/// All offsets stay as they are.
-pub fn without_shebang(text: &str) -> String {
+/// A shebang is read as a comment, so that all offsets stay as they are.
+pub fn tokenize(text: &str) -> syn::Result<TokenStream> {
     match text.strip_prefix("#!") {
-        Some(rest) if !rest.trim_start().starts_with('[') => format!("//{rest}"),
-        _ => text.to_owned(),
+        Some(rest) if !rest.trim_start().starts_with('[') => Ok(format!("//{rest}").parse()?),
+        _ => Ok(text.parse()?),
     }
 }
 

@@ -104,19 +104,19 @@ fn plan(project: &Project, replacement: &Replacement) -> Result<Plan> {
 }
 
 fn plan_sources(package: &Package, usage: &Usage, survey: &Survey, plan: &mut Plan) -> Result<()> {
-    for path in &package.sources {
-        let file = File::read_lossy(&path.full, &path.name)?;
+    for file in &package.sources {
+        let file = file.as_ref().map_err(Failure::clone)?;
         let names_logos = file.text.contains("Logos")
             || usage.crate_names.iter().any(|name| file.text.contains(name.as_str()));
-        let is_rust = path.name.extension().is_some_and(|extension| extension == "rs");
+        let is_rust = file.name.extension().is_some_and(|extension| extension == "rs");
         let is_code =
-            !usage.crate_names.is_empty() && path.full.starts_with(package.folder().join("src"));
-        let must_parse = names_logos || is_code && survey.is_module(&path.name);
-        match file.tokens().and_then(|tokens| {
-            if must_parse { files::check_syntax(&tokens).map(|()| tokens) } else { Ok(tokens) }
-        }) {
+            !usage.crate_names.is_empty() && file.path.starts_with(package.folder().join("src"));
+        let must_parse = names_logos || is_code && survey.is_module(&file.name);
+        let tokens =
+            if must_parse { file.tokens().and_then(files::check_syntax) } else { file.tokens() };
+        match tokens {
             Ok(tokens) if is_rust => {
-                let mut edits = Edits::new(&file.text);
+                let (tokens, mut edits) = (Vec::from_iter(tokens), Edits::new(&file.text));
                 renames::apply(&tokens, usage, survey, &mut edits);
                 attributes::apply(&tokens, usage, survey, &mut edits);
                 let (mut text, mut findings) = edits.finish();
@@ -126,17 +126,12 @@ fn plan_sources(package: &Package, usage: &Usage, survey: &Survey, plan: &mut Pl
                 if text != file.text || names_logos {
                     findings.extend(review::check(&text));
                 }
-                plan.add(&file, text, findings);
+                plan.add(file, text, findings);
             }
-            Err(why) if is_rust && !survey.is_template(&path.name) && (names_logos || is_code) => {
-                return Err(Failure::unusable(format!(
-                    "{}:{why}; nothing was written",
-                    shown(&file.name)
-                )));
+            Err(why) if is_rust && !survey.is_template(&file.name) && (names_logos || is_code) => {
+                return Err(file.refuse(why));
             }
-            _ => plan
-                .findings
-                .extend(review::mention(&file.text).map(|finding| (file.name.clone(), finding))),
+            _ => plan.add(file, file.text.clone(), Vec::from_iter(review::mention(&file.text))),
         }
     }
     Ok(())

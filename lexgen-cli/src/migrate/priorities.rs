@@ -14,7 +14,7 @@ use regex_syntax::ast::{Ast, Flag, RepetitionKind, RepetitionRange, parse::Parse
 
 use super::attributes::bare_skip;
 use super::edits::Edits;
-use super::files::without_shebang;
+use super::files::tokenize;
 use super::patterns::add_option;
 use super::review::{Finding, declarations};
 
@@ -29,20 +29,17 @@ struct Lowering {
 /// No line is added.
 pub fn restore(text: &str, findings: &mut Vec<Finding>) -> String {
     let (mut edits, mut done) = (Edits::new(text), Vec::new());
-    let tokens: proc_macro2::TokenStream = without_shebang(text).parse().unwrap_or_default();
-    for input in declarations(text) {
+    let tokens = tokenize(text).unwrap_or_default();
+    let Ok(file) = syn::parse2(tokens.clone()) else { return text.to_owned() };
+    for input in declarations(&file, text) {
         let grammar = syntax::read(&input, &mut Vec::new());
         let automaton = automaton::build(&grammar, EmptyMatch::Refuse, &mut Vec::new());
         for Lowering { pattern, priority, finding } in
             automaton.iter().flat_map(|automaton| lowerings(&grammar, automaton))
         {
             if !done.contains(&pattern) {
-                add_option(
-                    pattern.clone(),
-                    bare_skip(tokens.clone(), &pattern),
-                    &format!("priority = {priority}"),
-                    &mut edits,
-                );
+                let skip = bare_skip(tokens.clone(), &pattern);
+                add_option(pattern.clone(), skip, &format!("priority = {priority}"), &mut edits);
                 done.push(pattern);
                 findings.push(finding);
             }
@@ -85,7 +82,7 @@ fn lowerings(grammar: &Grammar, automaton: &Automaton) -> Vec<Lowering> {
                 all.push(Lowering {
                     pattern: span.byte_range(),
                     priority,
-                    finding: Finding { line: span.start().line, message },
+                    finding: Finding::at(span, message),
                 });
                 now[rule] = priority;
             }

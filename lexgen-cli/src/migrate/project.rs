@@ -8,6 +8,7 @@ use toml_edit::DocumentMut;
 use super::edits::line_of;
 use super::files::File;
 use super::manifest::{self, Usage};
+use super::review::Finding;
 use crate::failure::{Failure, Result};
 
 const MANIFEST: &str = "Cargo.toml";
@@ -24,15 +25,10 @@ pub struct Package {
     pub document: DocumentMut,
     /// The manifest of its workspace, if that is in the project.
     pub workspace: Option<DocumentMut>,
-    pub sources: Vec<SourcePath>,
+    /// One that cannot be read is a failure only if the package is to be rewritten.
+    pub sources: Vec<Result<File>>,
     /// `None` if it does not depend on logos.
     pub usage: Option<Usage>,
-}
-
-pub struct SourcePath {
-    pub full: PathBuf,
-    /// Within the project.
-    pub name: PathBuf,
 }
 
 impl Package {
@@ -67,13 +63,11 @@ impl Project {
 
     /// `owner` is the index of the package around `folder`.
     fn visit(&mut self, folder: &Path, mut owner: Option<usize>) -> Result<()> {
-        let cannot_list =
-            |error| Failure::unusable(format!("cannot read `{}`: {error}", folder.display()));
         let mut paths = fs::read_dir(folder)
             .and_then(|entries| {
                 entries.map(|entry| Ok(entry?.path())).collect::<std::io::Result<Vec<_>>>()
             })
-            .map_err(cannot_list)?;
+            .map_err(|error| Failure::cannot_read(folder, error))?;
         paths.sort();
         if folder.join(MANIFEST).is_file()
             && let Some(package) = self.read_package(folder, owner)?
@@ -95,24 +89,23 @@ impl Project {
             if path.is_dir() && !is_built && !path.join(".cargo-checksum.json").exists() {
                 self.visit(&path, owner)?;
             } else if let Some(owner) = owner.filter(|_| is_source && path.is_file()) {
-                let source = SourcePath { name: self.name_of(&path), full: path };
+                let source = self.read_file(&path);
                 self.packages[owner].sources.push(source);
             }
         }
         Ok(())
     }
 
-    fn name_of(&self, path: &Path) -> PathBuf {
-        path.strip_prefix(&self.folder).unwrap_or(path).to_owned()
+    fn read_file(&self, path: &Path) -> Result<File> {
+        File::read_lossy(path, path.strip_prefix(&self.folder).unwrap_or(path))
     }
 
     /// `None` for an inner manifest that is broken and does not name logos, as a template or a test may be.
     fn read_package(&self, folder: &Path, owner: Option<usize>) -> Result<Option<Package>> {
-        let path = folder.join(MANIFEST);
-        let manifest = File::read_lossy(&path, &self.name_of(&path))?;
+        let manifest = self.read_file(&folder.join(MANIFEST))?;
         let document = match parse(&manifest) {
             Err(_) if owner.is_some() && !manifest.text.contains("logos") => return Ok(None),
-            document => document?,
+            document => document.map_err(|mistake| manifest.refuse(mistake))?,
         };
         let workspace = match document.contains_key("workspace") {
             true => Some(document.clone()),
@@ -153,21 +146,11 @@ impl Project {
     }
 }
 
-fn parse(manifest: &File) -> Result<DocumentMut> {
+fn parse(manifest: &File) -> Result<DocumentMut, Finding> {
+    manifest.check_encoding()?;
     let text = manifest.text.replace("\r\n", "\n");
-    let complain = |line: usize, why: &str| {
-        Failure::unusable(format!("{}:{line}: {why}; nothing was written", manifest.name.display()))
-    };
-    if let Some(offset) = manifest.invalid_at {
-        return Err(complain(
-            line_of(&manifest.text, offset),
-            "this is not UTF-8; save the file as UTF-8",
-        ));
-    }
-    text.parse().map_err(|error: toml_edit::TomlError| {
-        complain(
-            line_of(&text, error.span().map_or(0, |span| span.start)),
-            &format!("this does not parse as TOML: {}", error.message()),
-        )
+    text.parse().map_err(|error: toml_edit::TomlError| Finding {
+        line: line_of(&text, error.span().map_or(0, |span| span.start)),
+        message: format!("this does not parse as TOML: {}", error.message()),
     })
 }

@@ -7,7 +7,7 @@ use proc_macro2::Span;
 use syn::visit_mut::{self, VisitMut};
 
 use super::edits::line_of;
-use super::files::without_shebang;
+use super::files::tokenize;
 
 #[derive(PartialEq)]
 pub struct Finding {
@@ -15,8 +15,10 @@ pub struct Finding {
     pub message: String,
 }
 
-fn at(span: Span, message: String) -> Finding {
-    Finding { line: span.start().line, message }
+impl Finding {
+    pub fn at(span: Span, message: String) -> Self {
+        Self { line: span.start().line, message }
+    }
 }
 
 /// In a file that is no Rust, such as a template.
@@ -25,21 +27,15 @@ pub fn mention(text: &str) -> Option<Finding> {
     Some(Finding { line: line_of(text, text.find("logos::")?), message })
 }
 
-fn parse(text: &str) -> Option<syn::File> {
-    syn::parse_str(&without_shebang(text)).ok()
-}
-
-/// Each lexer's enum with no feature on, and with all.
-pub fn declarations(text: &str) -> Vec<syn::DeriveInput> {
+/// Each lexer's enum with no feature on, and with all that the file's `text` names.
+pub fn declarations(file: &syn::File, text: &str) -> Vec<syn::DeriveInput> {
     let (mut all_on, mut inputs) = (Cfg::default(), Vec::new());
     all_on.set("test", None);
     for rest in text.split("feature").skip(1) {
         all_on.set("feature", rest.split('"').nth(1));
     }
-    for (cfg, mut file) in
-        [Cfg::default(), all_on].into_iter().filter_map(|cfg| Some((cfg, parse(text)?)))
-    {
-        replace_derives(&mut file, &cfg, &mut |declaration| {
+    for cfg in [Cfg::default(), all_on] {
+        replace_derives(&mut file.clone(), &cfg, &mut |declaration| {
             inputs.push(declaration.input);
             Vec::new()
         });
@@ -48,19 +44,20 @@ pub fn declarations(text: &str) -> Vec<syn::DeriveInput> {
 }
 
 pub fn check(text: &str) -> Vec<Finding> {
-    let (mut findings, inputs) = (Vec::from_iter(doc_test(text)), declarations(text));
+    let mut findings = Vec::from_iter(doc_test(text));
+    let Ok(mut file) = tokenize(text).and_then(syn::parse2) else { return findings };
+    let inputs = declarations(&file, text);
     let diagnostics =
         inputs.iter().flat_map(|input| lexgen_core::analyze(input, EmptyMatch::Refuse).diagnostics);
     for diagnostic in diagnostics.filter(|diagnostic| diagnostic.severity > Severity::Note) {
-        let finding = at(diagnostic.span, format!("{}; {}", diagnostic.message, diagnostic.help));
+        let finding =
+            Finding::at(diagnostic.span, format!("{}; {}", diagnostic.message, diagnostic.help));
         if !findings.contains(&finding) {
             findings.push(finding);
         }
     }
     let enums = Vec::from_iter(inputs.into_iter().map(|input| input.ident));
-    parse(text)
-        .iter_mut()
-        .for_each(|file| Clashes { enums: &enums, findings: &mut findings }.visit_file_mut(file));
+    Clashes { enums: &enums, findings: &mut findings }.visit_file_mut(&mut file);
     findings
 }
 
@@ -96,7 +93,7 @@ impl VisitMut for Clashes<'_> {
                 item
                 && (ident == "lexer" || ident == "lexer_with_extras")
             {
-                self.findings.push(at(
+                self.findings.push(Finding::at(
                     ident.span(),
                     format!("the derive declares `{ident}` too; rename this one"),
                 ));

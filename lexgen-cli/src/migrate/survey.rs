@@ -5,7 +5,6 @@ use std::path::Path;
 use lexgen_core::support::tokens::{before, is_punct, is_word};
 use proc_macro2::{Delimiter, Ident, TokenTree};
 
-use super::files::File;
 use super::imports::{self, Leaf};
 use super::project::Package;
 
@@ -40,10 +39,8 @@ impl Survey {
     pub fn of(package: &Package) -> Self {
         let (mut survey, names) =
             (Self::default(), package.usage.as_ref().map_or(&[][..], |usage| &usage.crate_names));
-        let files =
-            package.sources.iter().filter_map(|path| File::read_lossy(&path.full, &path.name).ok());
-        for tokens in files.filter_map(|file| file.tokens().ok()) {
-            survey.visit(&tokens, names);
+        for tokens in package.sources.iter().flatten().filter_map(|file| file.tokens().ok()) {
+            survey.visit(&Vec::from_iter(tokens), names);
         }
         survey
     }
