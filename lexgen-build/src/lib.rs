@@ -47,7 +47,7 @@ pub mod internal {
     pub use crate::expand::{Expansion, expand, on_large_stack};
     pub use crate::items::{Declaration, replace_derives};
     pub use crate::output::clash;
-    pub use crate::paths::Relocation;
+    pub use crate::paths::{Relocation, relative};
     pub use crate::report::value_offsets;
     pub use crate::source::Source;
 }

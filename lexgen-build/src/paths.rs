@@ -109,7 +109,7 @@ pub(crate) fn folder_of(file: &Path) -> &Path {
 }
 
 /// The way from `folder` to `file`. Only between two drives is there none but the absolute one.
-pub(crate) fn relative(folder: &Path, file: &Path) -> Option<String> {
+pub fn relative(folder: &Path, file: &Path) -> Option<String> {
     let [folder, parent] = [folder, folder_of(file)].map(|path| path.join(".").canonicalize().ok());
     let (folder, file) = (folder?, parent?.join(file.components().next_back()?));
     let shared = folder.components().zip(file.components()).take_while(|(a, b)| a == b).count();

@@ -1,13 +1,15 @@
 //! The dependency on logos in a `Cargo.toml`, and the features that name it.
 
-use std::path::{Component, Path, PathBuf};
+use std::path::{Path, PathBuf};
 
-use toml_edit::{Array, DocumentMut, InlineTable, Item, Key, RawString, TableLike, Value};
+use lexgen_build::internal::relative;
+use toml_edit::{Array, DocumentMut, InlineTable, Item, Key, KeyMut, RawString, TableLike, Value};
 
 use super::project::Package;
 use super::review::Finding;
 use crate::failure::{Failure, Result};
 
+pub const MANIFEST: &str = "Cargo.toml";
 const PACKAGE: &str = "lexgen-rs";
 const DEPENDENCY_TABLES: [&str; 5] = [
     "dependencies",
@@ -52,9 +54,7 @@ pub enum Replacement {
 
 impl Replacement {
     pub fn checkout(path: &Path) -> Result<Self> {
-        let manifest = std::fs::read_to_string(path.join("Cargo.toml"))
-            .ok()
-            .and_then(|text| text.parse::<DocumentMut>().ok());
+        let manifest = read(path);
         let name =
             manifest.as_ref().and_then(|manifest| manifest.get("package")?.get("name")?.as_str());
         match path.canonicalize() {
@@ -75,45 +75,36 @@ impl Replacement {
     fn entry(&self, from: &Path) -> (&'static str, String) {
         match self {
             Self::Git(url) => ("git", url.clone()),
-            Self::Checkout { folder, is_relative: false } => ("path", folder.display().to_string()),
-            Self::Checkout { folder, .. } => {
-                let common =
-                    from.components().zip(folder.components()).take_while(|(a, b)| a == b).count();
-                let up = from.components().skip(common).map(|_| Component::ParentDir);
-                let parts = up
-                    .chain(folder.components().skip(common))
-                    .map(|part| part.as_os_str().to_string_lossy());
-                ("path", Vec::from_iter(parts).join("/"))
+            Self::Checkout { folder, is_relative } => {
+                let way = is_relative.then(|| relative(from, folder)).flatten();
+                ("path", way.unwrap_or_else(|| folder.display().to_string()))
             }
         }
     }
 }
 
+/// The manifest of a folder outside the project.
+pub fn read(folder: &Path) -> Option<DocumentMut> {
+    std::fs::read_to_string(folder.join(MANIFEST)).ok()?.parse().ok()
+}
+
+/// There are none if it is no table.
+fn entries(table: Option<&Item>) -> impl Iterator<Item = (&str, &Item)> {
+    table.and_then(Item::as_table_like).into_iter().flat_map(TableLike::iter)
+}
+
+fn entries_mut(table: Option<&mut Item>) -> impl Iterator<Item = (KeyMut<'_>, &mut Item)> {
+    table.and_then(Item::as_table_like_mut).into_iter().flat_map(TableLike::iter_mut)
+}
+
 /// The keys that lead to each table of dependencies.
-fn dependency_tables(document: &DocumentMut) -> Vec<Vec<String>> {
-    let targets = document
-        .get("target")
-        .and_then(Item::as_table_like)
-        .into_iter()
-        .flat_map(|targets| targets.iter());
-    let owners = [vec![], vec!["workspace"]]
-        .into_iter()
-        .chain(targets.map(|(target, _)| vec!["target", target]));
-    let paths = owners.flat_map(|owner| {
-        DEPENDENCY_TABLES
-            .map(|name| Vec::from_iter(owner.iter().chain([&name]).map(|key| key.to_string())))
-    });
-    paths.collect()
+fn dependency_tables(document: &DocumentMut) -> impl Iterator<Item = Vec<&str>> {
+    let targets = entries(document.get("target")).map(|(target, _)| vec!["target", target]);
+    let owners = [vec![], vec!["workspace"]].into_iter().chain(targets);
+    owners.flat_map(|owner| DEPENDENCY_TABLES.map(|name| [&owner[..], &[name]].concat()))
 }
 
-fn table_at<'a>(document: &'a DocumentMut, path: &[String]) -> Option<&'a dyn TableLike> {
-    path.iter().try_fold(document.as_item(), |item, key| item.get(key))?.as_table_like()
-}
-
-fn table_at_mut<'a>(
-    document: &'a mut DocumentMut,
-    path: &[String],
-) -> Option<&'a mut dyn TableLike> {
+fn table_at_mut<'a>(document: &'a mut DocumentMut, path: &[&str]) -> Option<&'a mut dyn TableLike> {
     path.iter().try_fold(document.as_table_mut() as &mut dyn TableLike, |table, key| {
         table.get_mut(key)?.as_table_like_mut()
     })
@@ -121,7 +112,7 @@ fn table_at_mut<'a>(
 
 /// A dependency on logos, on a crate that builds on it, or under our name.
 struct Dependency<'a> {
-    table: Vec<String>,
+    table: Vec<&'a str>,
     key: &'a str,
     package: &'a str,
     item: &'a Item,
@@ -135,7 +126,8 @@ fn dependencies<'a>(
 ) -> Vec<Dependency<'a>> {
     let mut all = Vec::new();
     for table in dependency_tables(document) {
-        for (key, item) in table_at(document, &table).into_iter().flat_map(|table| table.iter()) {
+        let found = table.iter().try_fold(document.as_item(), |item, key| item.get(key));
+        for (key, item) in entries(found) {
             let inherited = || workspace?.get("workspace")?.get("dependencies")?.get(key);
             let source = item.get("workspace").and_then(|_| inherited()).unwrap_or(item);
             let package = source.get("package").and_then(Item::as_str).unwrap_or(key);
@@ -243,11 +235,9 @@ fn point_at(item: &mut Item, (source_key, source): (&str, String), key: &str) {
             let prefix = comments + own;
             key.leaf_decor_mut().set_prefix(prefix);
         }
-        table
-            .get_mut(first)
-            .and_then(Item::as_value_mut)
-            .into_iter()
-            .for_each(|value| replace(value, source.as_str()));
+        if let Some(Item::Value(value)) = table.get_mut(first) {
+            replace(value, source);
+        }
         rename_key(table, first, source_key);
         if let (Some(decor), Some((_, Item::Value(last)))) =
             (last_decor.filter(|_| is_last_gone), table.iter_mut().last())
@@ -312,20 +302,14 @@ fn rename_key(table: &mut dyn TableLike, old: &str, new: &str) {
 /// An optional dependency is also a feature, which the code and other crates may name. That name stays.
 fn rewrite_features(document: &mut DocumentMut, key: &str, is_optional: bool) {
     let new_key = if key == "logos" { PACKAGE } else { key };
-    let features = document.get("features").and_then(Item::as_table_like);
+    let features = || entries(document.get("features"));
     let hides =
         |list: &Array| list.iter().any(|entry| entry.as_str() == Some(&format!("dep:{key}")));
-    let is_hidden =
-        features.is_some_and(|all| all.iter().filter_map(|(_, list)| list.as_array()).any(hides));
-    let is_declared = features.is_some_and(|features| features.contains_key(key));
+    let is_hidden = features().filter_map(|(_, list)| list.as_array()).any(hides);
+    let is_declared = features().any(|(name, _)| name == key);
     let keeps_feature = is_optional && new_key != key && (is_declared || !is_hidden);
 
-    let lists = document
-        .get_mut("features")
-        .and_then(Item::as_table_like_mut)
-        .into_iter()
-        .flat_map(|features| features.iter_mut());
-    for (name, list) in lists {
+    for (name, list) in entries_mut(document.get_mut("features")) {
         let (Some(list), mut enables_feature) = (list.as_array_mut(), false) else { continue };
         for entry in list.iter_mut() {
             let text = entry.as_str().unwrap_or_default().to_owned();
@@ -359,11 +343,7 @@ fn rewrite_features(document: &mut DocumentMut, key: &str, is_optional: bool) {
 
 /// Cargo warns of a profile for a package that it does not build.
 fn rewrite_profiles(document: &mut DocumentMut) {
-    let profiles = document
-        .get_mut("profile")
-        .and_then(Item::as_table_like_mut)
-        .into_iter()
-        .flat_map(|all| all.iter_mut());
+    let profiles = entries_mut(document.get_mut("profile"));
     for packages in profiles.filter_map(|(_, profile)| {
         profile.as_table_like_mut()?.get_mut("package")?.as_table_like_mut()
     }) {
@@ -401,9 +381,7 @@ fn findings(document: &DocumentMut, text: &str, all: &[Dependency<'_>]) -> Vec<F
             _ => findings.push(at(key, format!("`{package}` works only with logos"))),
         }
     }
-    let patches = document.get("patch").and_then(Item::as_table_like);
-    if patches.is_some_and(|patches| patches.iter().any(|(_, patch)| patch.get("logos").is_some()))
-    {
+    if entries(document.get("patch")).any(|(_, patch)| patch.get("logos").is_some()) {
         findings.push(at("patch", "this patch of logos no longer serves this crate".to_owned()));
     }
     findings

@@ -7,11 +7,9 @@ use toml_edit::DocumentMut;
 
 use super::edits::line_of;
 use super::files::File;
-use super::manifest::{self, Usage};
+use super::manifest::{self, MANIFEST, Usage};
 use super::review::Finding;
 use crate::failure::{Failure, Result};
-
-const MANIFEST: &str = "Cargo.toml";
 
 pub struct Project {
     pub folder: PathBuf,
@@ -121,28 +119,20 @@ impl Project {
     /// A dependency that is inherited from outside the project cannot be changed from here.
     fn insist_on_workspace(&self) -> Result<()> {
         let outer = self.folder.ancestors().skip(1).find_map(|folder| {
-            let document: DocumentMut =
-                fs::read_to_string(folder.join(MANIFEST)).ok()?.parse().ok()?;
-            document.contains_key("workspace").then_some((folder, document))
+            Some((folder, manifest::read(folder).filter(|it| it.contains_key("workspace"))?))
         });
-        let inherits = |package: &Package| {
+        let (folder, workspace) = outer.unzip();
+        let inherits = |package: &&Package| {
             package.workspace.is_none()
-                && manifest::inherits_logos(
-                    &package.document,
-                    outer.as_ref().map(|(_, document)| document),
-                )
+                && manifest::inherits_logos(&package.document, workspace.as_ref())
         };
-        match (self.packages.iter().find(|package| inherits(package)), &outer) {
-            (None, _) => Ok(()),
-            (Some(package), outer) => Err(Failure::unusable(format!(
-                "`{}` takes logos from its workspace; run this in {}",
-                package.manifest.name.display(),
-                outer.as_ref().map_or("the workspace's folder".to_owned(), |(folder, _)| format!(
-                    "`{}`",
-                    folder.display()
-                ))
-            ))),
-        }
+        let Some(package) = self.packages.iter().find(inherits) else { return Ok(()) };
+        let place =
+            folder.map_or("the workspace's folder".to_owned(), |it| format!("`{}`", it.display()));
+        Err(Failure::unusable(format!(
+            "`{}` takes logos from its workspace; run this in {place}",
+            package.manifest.name.display()
+        )))
     }
 }
 
