@@ -5,7 +5,7 @@ use std::ops::Range;
 use lexgen_core::support::tokens::{before, is_punct, is_word};
 use proc_macro2::{Delimiter, Group, Span, TokenStream, TokenTree};
 
-use super::edits::{Edits, between};
+use super::edits::{Edits, extent};
 use super::manifest::{LATEST, Usage};
 use super::patterns::{self, Rule};
 use super::priorities::LAST_AFFECTED;
@@ -63,27 +63,18 @@ impl Meta {
     }
 }
 
-/// What stands between the brackets of `#[...]`.
-pub fn metas(brackets: &Group) -> Vec<Meta> {
-    Meta {
-        tokens: Vec::from_iter(brackets.stream()),
-        conditions: Vec::new(),
-        end: brackets.span().byte_range().end,
-    }
-    .unwrapped()
+/// Those of the `#[...]` whose brackets are the token `at`, if there is one.
+pub fn metas(tokens: &[TokenTree], at: usize) -> Option<Vec<Meta>> {
+    let TokenTree::Group(group) = &tokens[at] else { return None };
+    (group.delimiter() == Delimiter::Bracket && is_punct(before(tokens, at, 1), "#")).then(|| {
+        let (tokens, end) = (Vec::from_iter(group.stream()), group.span().byte_range().end);
+        Meta { tokens, conditions: Vec::new(), end }.unwrapped()
+    })
 }
 
 /// Those at the top of `tokens`.
 fn all_metas(tokens: &[TokenTree]) -> Vec<Meta> {
-    let attribute = |pair: &[TokenTree]| match pair {
-        [hash, TokenTree::Group(group)]
-            if is_punct(Some(hash), "#") && group.delimiter() == Delimiter::Bracket =>
-        {
-            metas(group)
-        }
-        _ => Vec::new(),
-    };
-    tokens.windows(2).flat_map(attribute).collect()
+    (0..tokens.len()).filter_map(|at| metas(tokens, at)).flatten().collect()
 }
 
 struct Rewriter<'a, 't> {
@@ -117,7 +108,7 @@ impl Rewriter<'_, '_> {
                 }
                 _ if is_other && place == Place::Macro => {}
                 _ => {
-                    if place == Place::Macro && !self.usage.crate_names.is_empty() {
+                    if place == Place::Macro && self.usage.is_direct() {
                         self.rules(&own, &own);
                         own.iter()
                             .filter(|_| self.usage.minor <= WITHOUT_RESULT)
@@ -173,11 +164,7 @@ impl Rewriter<'_, '_> {
         }
         if !added.is_empty() {
             let wrap = |inner, condition: &Vec<TokenTree>| {
-                format!(
-                    "cfg_attr({}, {inner})",
-                    &self.edits.text
-                        [between(condition[0].span(), condition[condition.len() - 1].span())]
-                )
+                format!("cfg_attr({}, {inner})", &self.edits.text[extent(condition)])
             };
             let attribute =
                 derive.conditions.iter().rev().fold(format!("lexer({})", added.join(", ")), wrap);
@@ -200,16 +187,15 @@ impl Rewriter<'_, '_> {
     }
 
     fn source(&mut self, option: &[TokenTree]) {
-        let (Some(first), Some(last)) = (option.first(), option.last()) else { return };
         let new = match &*String::from_iter(option[1..].iter().map(TokenTree::to_string)) {
             "=[u8]" => "utf8 = false",
             "=str" => "utf8 = true",
             _ => return self.edits.remark(
-                first.span(),
+                option[0].span(),
                 "a lexer reads `str`, or `[u8]` with `utf8 = false`; lex a slice of this source",
             ),
         };
-        self.edits.replace(between(first.span(), last.span()), new);
+        self.edits.replace(extent(option), new);
     }
 
     /// `around` are the attributes that may declare subpatterns.

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use proc_macro2::Span;
+use proc_macro2::{Span, TokenTree};
 
 use super::review::Finding;
 
@@ -22,8 +22,9 @@ pub fn line_of(text: &str, offset: usize) -> usize {
     1 + text.bytes().take(offset).filter(|&byte| byte == b'\n').count()
 }
 
-pub fn between(first: Span, last: Span) -> Range<usize> {
-    first.byte_range().start..last.byte_range().end
+/// From the first of `tokens` through the last. There must be one.
+pub fn extent(tokens: &[TokenTree]) -> Range<usize> {
+    tokens[0].span().byte_range().start..tokens[tokens.len() - 1].span().byte_range().end
 }
 
 impl<'a> Edits<'a> {

@@ -40,6 +40,10 @@ impl Default for Usage {
 }
 
 impl Usage {
+    pub fn is_direct(&self) -> bool {
+        !self.crate_names.is_empty()
+    }
+
     /// What the code calls the crate afterwards. A name of the user's own stays.
     pub fn new_name(&self) -> &str {
         let is_own = !self.crate_names.iter().any(|name| name == "logos");

@@ -109,8 +109,7 @@ fn plan_sources(package: &Package, usage: &Usage, survey: &Survey, plan: &mut Pl
         let names_logos = file.text.contains("Logos")
             || usage.crate_names.iter().any(|name| file.text.contains(name.as_str()));
         let is_rust = file.name.extension().is_some_and(|extension| extension == "rs");
-        let is_code =
-            !usage.crate_names.is_empty() && file.path.starts_with(package.folder().join("src"));
+        let is_code = usage.is_direct() && file.path.starts_with(package.folder().join("src"));
         let must_parse = names_logos || is_code && survey.is_module(&file.name);
         let tokens =
             if must_parse { file.tokens().and_then(files::check_syntax) } else { file.tokens() };

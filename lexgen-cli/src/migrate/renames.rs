@@ -9,7 +9,7 @@ use lexgen_core::support::tokens::{before, is_punct, is_word};
 use proc_macro2::{Delimiter, Ident, Spacing, TokenTree};
 
 use super::attributes::{Meta, metas};
-use super::edits::{Edits, between};
+use super::edits::{Edits, extent};
 use super::imports::{self, Import, Leaf};
 use super::manifest::Usage;
 use super::survey::{Survey, is_enum_body};
@@ -69,10 +69,6 @@ impl Renamer<'_, '_> {
         self.usage.crate_names.iter().chain(&self.survey.crate_aliases).any(|known| name == known)
     }
 
-    fn depends_directly(&self) -> bool {
-        !self.usage.crate_names.is_empty()
-    }
-
     fn rename(&mut self, name: &Ident, new: impl Into<String>) {
         self.edits.replace(name.span().byte_range(), new);
     }
@@ -117,7 +113,7 @@ impl Renamer<'_, '_> {
             || leaves().any(|leaf| {
                 leaf.name().is_some_and(|name| name == "logos")
                     && leaf.path.len() > 1
-                    && self.survey.has_own_module
+                    && self.survey.has_module("logos")
             });
         for leaf in leaves() {
             if self.is_trait(leaf, scope) {
@@ -143,7 +139,7 @@ impl Renamer<'_, '_> {
     fn import(&mut self, import: &Import, scope: Scope<'_>, needs_trait: bool, needs_glob: bool) {
         // What such an import comes through may go, so it is made anew.
         let is_indirect =
-            |leaf: &Leaf| self.depends_directly() && !self.starts_at_crate(leaf, scope);
+            |leaf: &Leaf| self.usage.is_direct() && !self.starts_at_crate(leaf, scope);
         let is_unused = |leaf: &&Leaf| match leaf.is_glob {
             _ if import.is_public() => false,
             true => !needs_glob && self.is_crate_glob(leaf, scope),
@@ -182,13 +178,10 @@ impl Renamer<'_, '_> {
     }
 
     fn token(&mut self, tokens: &[TokenTree], at: usize, scope: Scope<'_>, is_enum: bool) {
+        if let Some(metas) = metas(tokens, at) {
+            return metas.iter().for_each(|meta| self.meta(meta, scope));
+        }
         match &tokens[at] {
-            TokenTree::Group(group)
-                if group.delimiter() == Delimiter::Bracket
-                    && is_punct(before(tokens, at, 1), "#") =>
-            {
-                metas(group).iter().for_each(|meta| self.meta(meta, scope));
-            }
             TokenTree::Group(group) => {
                 let inner = Vec::from_iter(group.stream());
                 let is_module = group.delimiter() == Delimiter::Brace
@@ -206,7 +199,7 @@ impl Renamer<'_, '_> {
         match leaves.any(|leaf| leaf.is_glob && matches!(&leaf.path[..], [only] if only == "super"))
         {
             true => Scope {
-                import: outer.import.filter(|_| !self.depends_directly()),
+                import: outer.import.filter(|_| !self.usage.is_direct()),
                 outer_import: outer.import.or(outer.outer_import),
                 ..outer
             },
@@ -257,7 +250,7 @@ impl Renamer<'_, '_> {
                     true => self.rename(name, "Lex"),
                     false if !is_module(owner) || self.survey.has_own_logos => {}
                     false
-                        if !self.depends_directly()
+                        if !self.usage.is_direct()
                             || is_punct(before(tokens, at, 4), "$")
                             || owner == "logos" =>
                     {
@@ -268,10 +261,8 @@ impl Renamer<'_, '_> {
                         while qualifier(tokens, first).is_some() {
                             first -= 3;
                         }
-                        self.edits.replace(
-                            between(tokens[first].span(), name.span()),
-                            format!("{}::Lex", self.usage.new_name()),
-                        );
+                        let new = format!("{}::Lex", self.usage.new_name());
+                        self.edits.replace(extent(&tokens[first..=at]), new);
                     }
                 }
             }
@@ -286,7 +277,7 @@ impl Renamer<'_, '_> {
                             self.rename(name, "Lex");
                         }
                     }
-                    None if self.depends_directly() => {
+                    None if self.usage.is_direct() => {
                         self.rename(name, format!("{}::Lex", self.usage.new_name()))
                     }
                     None => self.rename(name, "Lex"),
@@ -301,7 +292,7 @@ impl Renamer<'_, '_> {
         // A glob may bring the user's module.
         let is_export = is_word(tokens.get(at + 3), &EXPORTS)
             || is_word(tokens.get(at + 3), &["Logos"])
-            || !self.survey.has_own_module;
+            || !self.survey.has_module("logos");
         if is_separator(tokens, at + 1) && (is_global || !scope.hides_crate && is_export) {
             self.rename(name, "lexgen");
         } else if is_word(before(tokens, at, 1), &["crate"])
@@ -310,10 +301,10 @@ impl Renamer<'_, '_> {
             let is_public =
                 is_word(before(tokens, at, 3), &["pub"]) && is_punct(tokens.get(at + 1), ";");
             self.rename(name, if is_public { "lexgen as logos" } else { "lexgen" });
-            if let [.., hash, TokenTree::Group(attribute)] = &tokens[..at - 2]
+            if let [.., _, TokenTree::Group(attribute)] = &tokens[..at - 2]
                 && attribute.stream().to_string() == "macro_use"
             {
-                self.edits.remove(between(hash.span(), attribute.span()));
+                self.edits.remove(extent(&tokens[at - 4..at - 2]));
             }
         }
     }
@@ -329,15 +320,8 @@ impl Renamer<'_, '_> {
                 self.rename(name, "lexer");
                 for option in meta.arguments() {
                     match &option[..] {
-                        [_, _, .., TokenTree::Ident(path)]
-                            if is_word(option.first(), &["crate"]) =>
-                        {
-                            if path == "logos"
-                                && self.is_crate(path)
-                                && qualifier(&option, option.len() - 1).is_none()
-                            {
-                                self.rename(path, "lexgen");
-                            }
+                        [_, _, .., TokenTree::Ident(_)] if is_word(option.first(), &["crate"]) => {
+                            self.path_start(&option, option.len() - 1)
                         }
                         _ => self.block(&option, scope, false),
                     }
@@ -347,22 +331,29 @@ impl Renamer<'_, '_> {
         }
     }
 
+    /// Renames the token `at` if it is the crate `logos`, and starts a path.
+    fn path_start(&mut self, tokens: &[TokenTree], at: usize) {
+        if let TokenTree::Ident(name) = &tokens[at]
+            && name == "logos"
+            && self.is_crate(name)
+            && qualifier(tokens, at).is_none()
+        {
+            self.rename(name, "lexgen");
+        }
+    }
+
     fn derive(&mut self, path: &[TokenTree]) {
-        let (Some(first), Some(TokenTree::Ident(last))) = (path.first(), path.last()) else {
-            return;
-        };
+        let Some(TokenTree::Ident(last)) = path.last() else { return };
         if !self.survey.is_derive(last) {
             return;
         }
         let new = format!("{}::Lexer", self.usage.new_name());
         match qualifier(path, path.len() - 1) {
             Some(owner) if owner == "logos" || self.is_crate(owner) => {
-                if owner == "logos" && self.is_crate(owner) && qualifier(path, path.len() - 4).is_none() {
-                    self.rename(owner, "lexgen");
-                }
+                self.path_start(path, path.len() - 4);
                 self.rename(last, "Lexer");
             }
-            _ if self.depends_directly() => self.edits.replace(between(first.span(), last.span()), new),
+            _ if self.usage.is_direct() => self.edits.replace(extent(path), new),
             _ => self.edits.remark(last.span(), format!("this crate gets the derive from another; let it depend on lexgen-rs, and write `{new}`")),
         }
     }

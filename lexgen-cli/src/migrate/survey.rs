@@ -18,7 +18,6 @@ pub struct Survey {
     pub exports_logos: bool,
     /// Some package of the project has.
     pub may_get_trait: bool,
-    pub has_own_module: bool,
     /// It defines a type or a trait `Logos`.
     pub has_own_logos: bool,
     /// An enum has a variant `Logos`.
@@ -57,8 +56,11 @@ impl Survey {
     /// A file that nothing declares may be broken, and no harm.
     pub fn is_module(&self, path: &Path) -> bool {
         let name = path.file_stem().unwrap_or_default().to_string_lossy();
-        ["lib", "main", "mod"].contains(&&*name)
-            || self.modules.iter().any(|module| *module == name)
+        ["lib", "main", "mod"].contains(&&*name) || self.has_module(&name)
+    }
+
+    pub fn has_module(&self, name: &str) -> bool {
+        self.modules.iter().any(|module| module == name)
     }
 
     pub fn is_template(&self, name: &Path) -> bool {
@@ -80,14 +82,11 @@ impl Survey {
             }
         }
         for (at, token) in tokens.iter().enumerate() {
-            let (last, is_definition) = (
-                before(tokens, at, 1),
-                is_word(before(tokens, at, 1), &["struct", "enum", "trait", "type", "union"]),
-            );
+            let last = before(tokens, at, 1);
+            let is_definition = is_word(last, &["struct", "enum", "trait", "type", "union"]);
             match token {
                 TokenTree::Ident(name) => {
                     self.modules.extend(is_word(last, &["mod"]).then(|| name.to_string()));
-                    self.has_own_module |= name == "logos" && is_word(last, &["mod"]);
                     self.has_own_logos |= name == "Logos" && is_definition;
                     self.has_own_lex |= name == "Lex";
                     self.has_own_lex_function |= name == "lex" && is_word(last, &["fn"]);
