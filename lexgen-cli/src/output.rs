@@ -16,11 +16,10 @@ pub fn tell(message: &str) {
     }
 }
 
-pub fn print_with<T>(write: impl FnOnce(&mut dyn Write) -> io::Result<T>) -> Result<T> {
+pub fn print_with(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<()> {
     let mut out = BufWriter::new(io::stdout().lock());
-    let value = write(&mut out)?;
-    out.flush()?;
-    Ok(value)
+    write(&mut out)?;
+    Ok(out.flush()?)
 }
 
 /// Without a path, or with `-`, to standard output.

@@ -32,14 +32,14 @@ enum RuleOption {
     },
     Callback(String),
     Modes(Vec<String>),
-    Enter {
+    /// One whose value names a mode or a group.
+    Name {
         option: &'static str,
-        mode: String,
+        name: String,
     },
     /// One that has no value.
     Word(&'static str),
     Until(Closer),
-    Take(String),
 }
 
 /// The text of `until` with its options, for [`Rule::until_closer`].
@@ -147,7 +147,7 @@ impl Rule {
 
     /// Makes the token go on for as many bytes as `group` says, in decimal.
     pub fn take(self, group: impl Into<String>) -> Self {
-        self.with(RuleOption::Take(group.into()))
+        self.with(RuleOption::Name { option: "take", name: group.into() })
     }
 
     /// With [`until`](Self::until): each repeat of the opener's text needs a closer of its own.
@@ -172,7 +172,7 @@ impl Rule {
 
     /// After a match, saves the current mode and enters `mode`.
     pub fn push(self, mode: impl Into<String>) -> Self {
-        self.with(RuleOption::Enter { option: "push", mode: mode.into() })
+        self.with(RuleOption::Name { option: "push", name: mode.into() })
     }
 
     /// After a match, returns to the mode saved last.
@@ -182,7 +182,7 @@ impl Rule {
 
     /// After a match, replaces the current mode.
     pub fn goto(self, mode: impl Into<String>) -> Self {
-        self.with(RuleOption::Enter { option: "goto", mode: mode.into() })
+        self.with(RuleOption::Name { option: "goto", name: mode.into() })
     }
 
     fn with(mut self, option: RuleOption) -> Self {
@@ -224,12 +224,11 @@ fn arguments(first: &str, options: &[RuleOption]) -> Result<String, Error> {
                 let names = names.iter().map(|name| identifier(name));
                 format!("mode({})", names.collect::<Result<Vec<_>, _>>()?.join(", "))
             }
-            RuleOption::Enter { option, mode } => format!("{option} = {}", identifier(mode)?),
+            RuleOption::Name { option, name } => format!("{option} = {}", identifier(name)?),
             RuleOption::Word(word) => (*word).to_owned(),
             RuleOption::Until(closer) => {
                 format!("until({})", arguments(&closer.text, &closer.options)?)
             }
-            RuleOption::Take(group) => format!("take = {}", identifier(group)?),
         };
     }
     Ok(text)
