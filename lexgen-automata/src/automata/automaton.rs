@@ -46,7 +46,7 @@ pub fn build(
     let mut subsets_of = |fragments: &[FragmentId]| {
         let report = |Explosion(fragment)| {
             let rule = nfa.fragments[fragment].rule;
-            let span = grammar.rules[rule].pattern.span;
+            let span = grammar.span_of(rule);
             diagnostics.push(limits.exceeded(Limit::DfaStates, &grammar.describe_rule(rule), span));
         };
         determinize(&nfa, &alphabet, fragments, limits.dfa_states).map_err(report).ok()

@@ -69,7 +69,7 @@ fn of_rule(
     rule: RuleId,
     pattern: &Pattern,
 ) -> Result<Groups, Limit> {
-    let names = grammar.actions[grammar.rules[rule].action].group_names();
+    let names = grammar.action_of(rule).group_names();
     let mut parts = Vec::new();
     flatten(pattern, &mut parts);
     let mut marked = Vec::new();
@@ -144,8 +144,7 @@ fn check_absences(
     groups: &Groups,
     diagnostics: &mut Vec<Diagnostic>,
 ) {
-    let uses = &grammar.actions[grammar.rules[rule].action].groups;
-    for usage in uses {
+    for usage in &grammar.action_of(rule).groups {
         if let Some(help) = usage.absence_help
             && let Some(Group { name, absent_in: Some(text), .. }) = groups.named(&usage.name)
         {

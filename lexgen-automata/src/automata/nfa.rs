@@ -138,7 +138,7 @@ pub fn build(grammar: &Grammar, rules: &Rules, diagnostics: &mut Vec<Diagnostic>
         builder.nfa.contexts.push(fragment);
     }
     diagnostics.add_all(builder.culprit.map(|rule| {
-        let span = grammar.rules[rule].pattern.span;
+        let span = grammar.span_of(rule);
         limits.exceeded(Limit::NfaStates, &grammar.describe_rule(rule), span)
     }));
     builder.nfa

@@ -349,6 +349,15 @@ impl Grammar {
         Some(self.lineage(owner).count() - 1)
     }
 
+    pub fn action_of(&self, rule: RuleId) -> &Action {
+        &self.actions[self.rules[rule].action]
+    }
+
+    /// Where messages about a rule point: at its text.
+    pub fn span_of(&self, rule: RuleId) -> Span {
+        self.rules[rule].pattern.span
+    }
+
     pub fn mode_name(&self, mode: ModeId) -> String {
         self.modes[mode].name.as_ref().map_or("main".to_owned(), Ident::to_string)
     }

@@ -112,11 +112,11 @@ fn tie_error(grammar: &Grammar, automaton: &Automaton, tie: Tie, example: Exampl
     let priority = automaton.rules.rules[tie.first].as_ref().map_or(0, |rule| rule.rank.priority);
     let [first, second] = [tie.first, tie.second].map(|rule| grammar.describe_rule(rule));
     let error = Diagnostic::error(
-        grammar.rules[tie.second].pattern.span,
+        grammar.span_of(tie.second),
         format!("{first} and {second} both match {text}, at priority {priority}"),
         format!("give the one that should win `priority = {}`", priority.saturating_add(1)),
     );
-    error.with_related(grammar.rules[tie.first].pattern.span, "the other rule")
+    error.with_related(grammar.span_of(tie.first), "the other rule")
 }
 
 #[derive(Clone, Default)]
@@ -151,7 +151,7 @@ fn check_unreachable_rules(
 
     let mut paths = IdVec::<ModeId, _>::from_iter(automaton.modes.iter().map(|_| None));
     for (rule, record) in records.entries().filter(|(_, record)| !record.has_won) {
-        let (name, span) = (grammar.describe_rule(rule), grammar.rules[rule].pattern.span);
+        let (name, span) = (grammar.describe_rule(rule), grammar.span_of(rule));
         let allow = "or add `#[lexer(allow(unreachable_rule))]`";
         let Some((mode, state)) = record.first_loss else {
             let help =
@@ -172,10 +172,9 @@ fn check_unreachable_rules(
             ),
             format!("raise its `priority`, remove it, {allow}"),
         );
-        diagnostics.push(warning.with_related(
-            grammar.rules[record.beaten_by[0]].pattern.span,
-            "shadowed by this rule",
-        ));
+        diagnostics.push(
+            warning.with_related(grammar.span_of(record.beaten_by[0]), "shadowed by this rule"),
+        );
     }
 }
 

@@ -1,8 +1,7 @@
 //! Notes on grammars that build, and probably do not do what was meant.
 
-use super::probes::matches;
+use super::probes::{matches, rules_at};
 use crate::automata::automaton::Automaton;
-use crate::automata::dfa::StateId;
 use crate::automata::runner::Runner;
 use crate::reading::grammar::{Grammar, INITIAL, Indentation, ModeId, RuleId};
 use crate::reading::pattern::NamedGroup;
@@ -64,8 +63,7 @@ fn check_blanks(
     automaton: &Automaton,
     indentation: &Indentation,
 ) -> Option<Diagnostic> {
-    let is_counted =
-        |rule: &RuleId| indentation.counts(&grammar.actions[grammar.rules[*rule].action]);
+    let is_counted = |rule: &RuleId| indentation.counts(grammar.action_of(*rule));
     let tokens = [b"  a", b"\t\ta"].map(|line| matches(automaton, INITIAL, b"\n", line).pop());
     let rule = tokens
         .into_iter()
@@ -74,7 +72,7 @@ fn check_blanks(
         .map(|token| token.rule)
         .find(is_counted)?;
     Some(Diagnostic::note(
-        grammar.rules[rule].pattern.span,
+        grammar.span_of(rule),
         format!(
             "the blanks of {} are a line's first token, so even a blank line or a comment changes the level",
             grammar.describe_rule(rule)
@@ -113,7 +111,7 @@ fn check_continuation(
 }
 
 fn is_skip(grammar: &Grammar, rule: RuleId) -> bool {
-    grammar.actions[grammar.rules[rule].action].variant.is_none()
+    grammar.action_of(rule).variant.is_none()
 }
 
 /// A skip rule that matches a token's text too, and wins once one more symbol follows.
@@ -123,10 +121,9 @@ fn check_swallowed_tokens(
     diagnostics: &mut Vec<Diagnostic>,
 ) {
     let mut reported = Set::default();
-    for subsets in automaton.modes.iter().map(|mode| &mode.subsets) {
-        let rules_at = |state: StateId| {
-            subsets.matches[state].iter().map(|&id| automaton.nfa.fragments[id].rule)
-        };
+    for mode in automaton.modes.ids() {
+        let subsets = &automaton.modes[mode].subsets;
+        let rules_at = |state| rules_at(automaton, mode, state);
         for (id, state) in
             subsets.dfa.states.entries().filter(|&(id, _)| subsets.matches[id].len() > 1)
         {
@@ -146,12 +143,11 @@ fn check_swallowed_tokens(
                 .spell(&[subsets.dfa.shortest_paths().to(id), vec![class]].concat());
             let [skipper, victim] = [skip, token].map(|rule| grammar.describe_rule(rule));
             let note = Diagnostic::note(
-                grammar.rules[skip].pattern.span,
+                grammar.span_of(skip),
                 format!("{skipper} can swallow {victim}: it skips all of {}", sample(&text)),
                 "the longest match wins; take the token's text out of the skip rule, as `[^\\S\\n]+` does for line ends",
             );
-            diagnostics
-                .push(note.with_related(grammar.rules[token].pattern.span, "this token is lost"));
+            diagnostics.push(note.with_related(grammar.span_of(token), "this token is lost"));
         }
     }
 }
@@ -215,11 +211,8 @@ fn check_missing_skips(
     }
     let subsets = &automaton.modes[grammar.first_mode].subsets;
     let (paths, mut seen) = (subsets.dfa.shortest_paths(), Set::default());
-    for (state, matches) in subsets.matches.entries() {
-        let Some(id) = matches.first().map(|&fragment| automaton.nfa.fragments[fragment].rule)
-        else {
-            continue;
-        };
+    for state in subsets.matches.ids() {
+        let Some(id) = rules_at(automaton, grammar.first_mode, state).next() else { continue };
         let rule = &grammar.rules[id];
         if !is_skip(grammar, id)
             || grammar.actions[rule.action].change.is_some()
@@ -305,7 +298,7 @@ fn check_sizes(grammar: &Grammar, automaton: &Automaton, diagnostics: &mut Vec<D
         if count > SLOW_TO_COMPILE && reported.insert(rule) {
             let name = grammar.describe_rule(rule);
             diagnostics.push(Diagnostic::note(
-                grammar.rules[rule].pattern.span,
+                grammar.span_of(rule),
                 format!("{name} takes the DFA to {count} states, so its code is slow to compile"),
                 "avoid a long fixed part after a loop over the same characters",
             ));

@@ -1,6 +1,7 @@
 //! Short texts of a rule, and what a mode makes of them.
 
 use crate::automata::automaton::Automaton;
+use crate::automata::dfa::StateId;
 use crate::automata::runner::Runner;
 use crate::reading::grammar::{ModeId, RuleId};
 use crate::reading::pattern::{Pattern, SetPool};
@@ -46,16 +47,22 @@ pub fn texts_of_rule(automaton: &Automaton, rule: RuleId) -> Vec<Vec<u8>> {
     rules.rules[rule].as_ref().map_or(Vec::new(), |rule| texts_of(&rule.pattern, &rules.pool))
 }
 
+/// The rules that match in a state of the subsets of `mode`, best first.
+pub fn rules_at(
+    automaton: &Automaton,
+    mode: ModeId,
+    state: StateId,
+) -> impl Iterator<Item = RuleId> {
+    automaton.modes[mode].subsets.matches[state].iter().map(|&id| automaton.nfa.fragments[id].rule)
+}
+
 /// Whether `rule` matches all of `text`, be it the winner or not.
 pub fn is_matched(automaton: &Automaton, mode: ModeId, rule: RuleId, text: &[u8]) -> bool {
-    let (subsets, mut is_matched) = (&automaton.modes[mode].subsets, false);
-    Runner::new(automaton, text).attempt(&subsets.dfa, 0, &mut |step| {
-        let mut all = step
-            .to
-            .filter(|_| step.pos == text.len())
-            .into_iter()
-            .flat_map(|state| &subsets.matches[state]);
-        is_matched |= all.any(|&fragment| automaton.nfa.fragments[fragment].rule == rule);
+    let mut is_matched = false;
+    Runner::new(automaton, text).attempt(&automaton.modes[mode].subsets.dfa, 0, &mut |step| {
+        if let Some(state) = step.to.filter(|_| step.pos == text.len()) {
+            is_matched |= rules_at(automaton, mode, state).any(|other| other == rule);
+        }
     });
     is_matched
 }
@@ -72,11 +79,8 @@ pub fn matches(automaton: &Automaton, mode: ModeId, before: &[u8], text: &[u8]) 
     let (subsets, input, mut all) =
         (&automaton.modes[mode].subsets, [before, text].concat(), Vec::new());
     Runner::new(automaton, &input).attempt(&subsets.dfa, before.len(), &mut |step| {
-        let best = step.to.and_then(|state| subsets.matches[state].first());
-        all.add_all(best.map(|&best| Match {
-            rule: automaton.nfa.fragments[best].rule,
-            len: step.pos - before.len(),
-        }));
+        let best = step.to.and_then(|state| rules_at(automaton, mode, state).next());
+        all.add_all(best.map(|rule| Match { rule, len: step.pos - before.len() }));
     });
     all
 }

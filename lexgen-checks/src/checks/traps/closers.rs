@@ -16,7 +16,7 @@ use crate::support::text::sample;
 const GROUP: char = '\u{E000}';
 
 pub fn check(grammar: &Grammar, automaton: &Automaton, rule: RuleId, found: &mut Vec<Diagnostic>) {
-    let Some(until) = grammar.actions[grammar.rules[rule].action].until() else { return };
+    let Some(until) = grammar.action_of(rule).until() else { return };
     let (name, openers) = (grammar.describe_rule(rule), texts_of_rule(automaton, rule));
     // Where an opener has a backslash, as in TeX, a closer may well have one.
     let may_escape = openers.iter().any(|opener| opener.contains(&b'\\'));

@@ -149,9 +149,8 @@ impl Syntax {
 pub fn check(grammar: &Grammar, automaton: &Automaton, found: &mut Vec<Diagnostic>) {
     let (mut failing, mut can_come) = (Vec::new(), IdVec::filled(false, grammar.variants.len()));
     for (id, rule) in automaton.rules.rules.entries() {
-        let (Some(rule), action) = (rule, &grammar.actions[grammar.rules[id].action]) else {
-            continue;
-        };
+        let Some(rule) = rule else { continue };
+        let action = grammar.action_of(id);
         let subject = Subject { grammar, automaton, id, rule, action };
         found.add_all(subject.check_length());
         let Some(variant) = action.variant else { continue };
@@ -192,12 +191,7 @@ struct Subject<'a> {
 
 impl Subject<'_> {
     fn trap(&self, message: String, fix: &str) -> Diagnostic {
-        Diagnostic::trap(
-            Lint::UnparsableField,
-            self.grammar.rules[self.id].pattern.span,
-            message,
-            fix,
-        )
+        Diagnostic::trap(Lint::UnparsableField, self.grammar.span_of(self.id), message, fix)
     }
 
     /// With `can_come`, another rule gives the variant.

@@ -13,8 +13,9 @@ use crate::support::text::sample;
 pub fn check(grammar: &Grammar, automaton: &Automaton) -> Option<Diagnostic> {
     let newline = grammar.indentation.as_ref()?.newline;
     let name = &grammar.variants[newline].name;
-    let action = |rule: RuleId| &grammar.actions[grammar.rules[rule].action];
-    let own = Vec::of(grammar.rules.ids().filter(|&rule| action(rule).variant == Some(newline)));
+    let own = Vec::of(
+        grammar.rules.ids().filter(|&rule| grammar.action_of(rule).variant == Some(newline)),
+    );
     if own.is_empty() {
         return without_rule(grammar);
     }
@@ -28,7 +29,6 @@ fn lost_to_blanks(
     own: &[RuleId],
     name: &Ident,
 ) -> Option<Diagnostic> {
-    let action = |rule: RuleId| &grammar.actions[grammar.rules[rule].action];
     let token = |mode: ModeId, line_end: &[u8], blanks: &[u8]| {
         matches(automaton, mode, b"a", &[line_end, blanks, b"a"].concat()).pop()
     };
@@ -39,11 +39,11 @@ fn lost_to_blanks(
             token(mode, &line_end, b"").is_some_and(|token| own.contains(&token.rule))
         }) {
             let thieves = [&b"  "[..], b"    "].map(|blanks| {
-                let token = token(mode, &line_end, blanks)?;
-                let may_end_line = own.contains(&token.rule)
-                    || action(token.rule).variant.is_some()
-                        && action(token.rule).callback.is_some();
-                (!may_end_line).then_some(token.rule)
+                let Match { rule, .. } = token(mode, &line_end, blanks)?;
+                let action = grammar.action_of(rule);
+                let may_end_line =
+                    own.contains(&rule) || action.variant.is_some() && action.callback.is_some();
+                (!may_end_line).then_some(rule)
             });
             match thieves {
                 [Some(thief), Some(_)] => _ = loss.get_or_insert((thief, line_end.clone())),
@@ -60,11 +60,11 @@ fn lost_to_blanks(
     );
     let trap = Diagnostic::trap(
         Lint::LostNewline,
-        grammar.rules[thief].pattern.span,
+        grammar.span_of(thief),
         message,
         r#"let it match only blanks, as `r"[ \t]+"` does"#,
     );
-    Some(trap.with_related(grammar.rules[own[0]].pattern.span, "this token is lost"))
+    Some(trap.with_related(grammar.span_of(own[0]), "this token is lost"))
 }
 
 /// A comment that takes its line break, even after a token. That is right where comments have lines of
@@ -98,7 +98,7 @@ fn lost_to_comment(
         sample(&[b"a ", &*comment, b"  b"].concat()),
     );
     let fix = r#"end its match before the break, as `[^\r\n]*` does"#;
-    Some(Diagnostic::note(grammar.rules[thief].pattern.span, message, fix))
+    Some(Diagnostic::note(grammar.span_of(thief), message, fix))
 }
 
 fn without_rule(grammar: &Grammar) -> Option<Diagnostic> {

@@ -82,7 +82,7 @@ fn as_block(pattern: &Pattern, pool: &SetPool) -> Option<Block<'static>> {
 }
 
 pub fn check(grammar: &Grammar, automaton: &Automaton, id: RuleId) -> Option<Diagnostic> {
-    let (rule, action) = (&grammar.rules[id], &grammar.actions[grammar.rules[id].action]);
+    let (rule, action) = (&grammar.rules[id], grammar.action_of(id));
     let pattern = &automaton.rules.rules[id].as_ref()?.pattern;
     let modes = || grammar.modes.ids().filter(|&mode| grammar.depth_in(id, mode).is_some());
     let (Block { opener, closer, first_match, kind }, mode, rival) =
@@ -92,7 +92,7 @@ pub fn check(grammar: &Grammar, automaton: &Automaton, id: RuleId) -> Option<Dia
             })?;
             Some((block, mode, rival))
         })?;
-    let other = &grammar.actions[grammar.rules[rival].action];
+    let other = grammar.action_of(rival);
     let takes = |text: &[u8]| {
         matches(automaton, mode, b"\n", &[text, b" a\n"].concat())
             .iter()
@@ -141,10 +141,8 @@ pub fn check(grammar: &Grammar, automaton: &Automaton, id: RuleId) -> Option<Dia
         ),
     };
     let prefix = if rule.pattern.unit == Unit::Byte && start.is_ascii() { "b" } else { "" };
-    let (span, except) = (
-        grammar.rules[rival].pattern.span,
-        format!("{prefix}{}", literal(&format!("{start}(?s:.*)"))),
-    );
+    let (span, except) =
+        (grammar.span_of(rival), format!("{prefix}{}", literal(&format!("{start}(?s:.*)"))));
     let fix = match (&grammar.rules[rival].except, other.variant) {
         (Some(_), _) => format!("add {except} to the longer rule's `except`, as an alternative"),
         (None, Some(_)) => format!("give the longer rule `except = {except}`"),
