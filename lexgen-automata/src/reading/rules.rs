@@ -9,7 +9,6 @@ use crate::support::diagnostic::{Diagnostic, suggest};
 use crate::support::gather::{Collection, Gather};
 use crate::support::index::{IdVec, define_id};
 use crate::support::map::Map;
-use crate::support::symbols::Unit;
 
 define_id!(ContextId);
 
@@ -82,8 +81,7 @@ struct Lowering<'a> {
 
 #[derive(PartialEq, Eq, Hash)]
 struct ContextKey {
-    text: Vec<u8>,
-    unit: Unit,
+    text: PatternText,
     case: Case,
 }
 
@@ -114,8 +112,8 @@ impl Lowering<'_> {
         // All parts are read before any is given up on, so that each mistake is reported.
         let role = if rule.is_literal { Role::Literal } else { Role::Pattern };
         let pattern = self.pattern(id, &rule.pattern, role, rule.case);
-        let groups = self.translator.groups.clone();
-        let tagged = pattern.as_ref().and_then(|_| self.tagged(id, role));
+        let groups = std::mem::take(&mut self.translator.groups);
+        let tagged = pattern.as_ref().and_then(|_| self.tagged(id, role, &groups));
         let except =
             rule.except.as_ref().map(|text| self.pattern(id, text, Role::Except, rule.case));
         let followed_by = rule.followed_by.as_ref().map(|text| self.context(id, text, rule.case));
@@ -143,30 +141,12 @@ impl Lowering<'_> {
         Some(Translated { pattern, tagged, groups, except, followed_by, not_followed_by, rank })
     }
 
-    /// Right after the rule's pattern, whose groups the translator then knows.
-    fn tagged(&mut self, id: RuleId, role: Role) -> Option<Pattern> {
-        let (rule, known) = (
-            &self.grammar.rules[id],
-            Vec::of(self.translator.groups.iter().map(|group| group.name.clone())),
-        );
-        let action = &self.grammar.actions[rule.action];
-        let missing = action.groups.iter().filter(|group| !known.contains(&group.name));
-        let errors = Vec::of(missing.map(|GroupUse { name, span, .. }| {
-            let spell = format!("put `(?<{name}>...)` around its part of a `#[regex]`");
-            let near = suggest(name, known.iter().map(String::as_str))
-                .map(|names| format!("; or {names}"));
-            let body = action
-                .body
-                .as_ref()
-                .map(|_| format!("for the text after the match, write `{BODY}`; or "));
-            let help = [body.unwrap_or_default(), spell, near.unwrap_or_default()].concat();
-            let error = Diagnostic::error(
-                *span,
-                format!("{} has no group `{name}`", self.grammar.describe_rule(id)),
-                help,
-            );
-            error.with_related(rule.pattern.span, "the pattern")
-        }));
+    /// `groups` are those of the rule's pattern.
+    fn tagged(&mut self, id: RuleId, role: Role, groups: &[NamedGroup]) -> Option<Pattern> {
+        let (rule, action) = (&self.grammar.rules[id], self.grammar.action_of(id));
+        let known = Vec::of(groups.iter().map(|group| &*group.name));
+        let missing = action.groups.iter().filter(|group| !known.contains(&&*group.name));
+        let errors = Vec::of(missing.map(|group| missing_group(self.grammar, id, group, &known)));
         if action.groups.is_empty() || !errors.is_empty() {
             self.diagnostics.add_all(errors);
             return None;
@@ -190,7 +170,7 @@ impl Lowering<'_> {
 
     fn context(&mut self, rule: RuleId, text: &PatternText, case: Case) -> Option<ContextId> {
         let pattern = self.pattern(rule, text, Role::Pattern, case)?;
-        let key = ContextKey { text: text.bytes.to_vec(), unit: text.unit, case };
+        let key = ContextKey { text: text.clone(), case };
         let context = Context {
             pattern,
             text: String::from_utf8_lossy(&text.bytes).into(),
@@ -199,6 +179,19 @@ impl Lowering<'_> {
         };
         Some(*self.context_ids.get_or_insert_with(key, |_| self.contexts.push(context)))
     }
+}
+
+fn missing_group(grammar: &Grammar, rule: RuleId, group: &GroupUse, known: &[&str]) -> Diagnostic {
+    let name = &group.name;
+    let mut help = format!("put `(?<{name}>...)` around its part of a `#[regex]`");
+    if grammar.action_of(rule).body.is_some() {
+        help = format!("for the text after the match, write `{BODY}`; or {help}");
+    }
+    if let Some(names) = suggest(name, known) {
+        help += &format!("; or {names}");
+    }
+    let message = format!("{} has no group `{name}`", grammar.describe_rule(rule));
+    Diagnostic::error(group.span, message, help).with_related(grammar.span_of(rule), "the pattern")
 }
 
 fn empty_match_help(pattern: &[u8]) -> String {

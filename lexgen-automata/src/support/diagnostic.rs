@@ -1,5 +1,6 @@
 //! Errors and warnings as plain data. Each front end shows them in its own way.
 
+use std::borrow::Borrow;
 use std::ops::Range;
 
 use proc_macro2::Span;
@@ -97,9 +98,9 @@ impl Diagnostic {
 }
 
 /// A remedy for the unknown `name`: the nearest of the `known` ones, or else all of them.
-pub fn suggest<'a>(name: &str, known: impl IntoIterator<Item = &'a str>) -> Option<String> {
-    let known: Vec<&str> = known.into_iter().gather();
-    let nearest = known.iter().min_by_key(|other| edit_distance(name, other))?;
+pub fn suggest(name: &str, known: &[impl Borrow<str>]) -> Option<String> {
+    let nearest =
+        known.iter().map(Borrow::borrow).min_by_key(|other| edit_distance(name, other))?;
     Some(if edit_distance(name, nearest) <= name.len().div_ceil(3) {
         format!("did you mean `{nearest}`?")
     } else {

@@ -390,7 +390,7 @@ impl<'a> Translator<'a> {
         let Some(index) = declared.iter().position(|subpattern| subpattern.name == name) else {
             let names: Vec<String> =
                 declared.iter().map(|subpattern| subpattern.name.to_string()).gather();
-            let help = suggest(name, names.iter().map(String::as_str)).unwrap_or(format!(
+            let help = suggest(name, &names).unwrap_or(format!(
                 "define it on the enum: `#[lexer(subpattern {name} = \"...\")]`"
             ));
             return Err(mistake(span, format!("unknown subpattern `{name}`"), help));

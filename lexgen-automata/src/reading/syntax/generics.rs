@@ -26,7 +26,7 @@ pub fn check(grammar: &Grammar, diagnostics: &mut Vec<Diagnostic>) {
         grammar.generics.type_params().map(|param| param.ident.to_string()).gather();
     for TypeArgument { parameter, .. } in &grammar.options.type_arguments {
         if !types.contains(&parameter.to_string()) {
-            let help = suggest(&parameter.to_string(), types.iter().map(String::as_str));
+            let help = suggest(&parameter.to_string(), &types);
             diagnostics.push(Diagnostic::error(
                 parameter.span(),
                 format!("`{}` has no type parameter `{parameter}`", grammar.name),

@@ -149,12 +149,9 @@ impl Reader<'_> {
         }
         let name = argument.word()?;
         let variants = &self.grammar.variants;
-        variants.ids().find(|&id| variants[id].name == *name).map_or_else(
-            || {
-                let names = Vec::of(variants.iter().map(|variant| variant.name.to_string()));
-                unknown("variant", name, &Vec::of(names.iter().map(String::as_str)))
-            },
-            Ok,
-        )
+        if let Some(id) = variants.ids().find(|&id| variants[id].name == *name) {
+            return Ok(id);
+        }
+        unknown("variant", name, &Vec::of(variants.iter().map(|variant| variant.name.to_string())))
     }
 }

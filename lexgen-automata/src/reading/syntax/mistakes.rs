@@ -1,5 +1,7 @@
 //! What reading one argument or attribute gives, and the usual mistakes.
 
+use std::borrow::Borrow;
+
 use proc_macro2::{Ident, Span};
 
 use crate::support::diagnostic::{Diagnostic, suggest};
@@ -11,8 +13,8 @@ pub fn fail<T>(span: Span, message: impl Into<String>, help: impl Into<String>) 
     Err(Box::new(Diagnostic::error(span, message, help)))
 }
 
-pub fn unknown<T>(what: &str, name: &Ident, known: &[&str]) -> Parsed<T> {
-    let help = suggest(&name.to_string(), known.iter().copied()).unwrap_or_default();
+pub fn unknown<T>(what: &str, name: &Ident, known: &[impl Borrow<str>]) -> Parsed<T> {
+    let help = suggest(&name.to_string(), known).unwrap_or_default();
     fail(name.span(), format!("unknown {what} `{name}`"), help)
 }
 

@@ -72,7 +72,7 @@ impl Reader<'_> {
             return fail(name.span(), format!("unknown mode `{name}`"), help);
         }
         let names: Vec<String> = modes.ids().map(|mode| self.grammar.mode_name(mode)).gather();
-        unknown("mode", name, &names.iter().map(String::as_str).gather::<Vec<_>>())
+        unknown("mode", name, &names)
     }
 }
 
