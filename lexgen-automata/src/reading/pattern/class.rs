@@ -179,7 +179,7 @@ impl Translator<'_> {
 }
 
 fn member(literal: &ast::Literal, scope: &Scope) -> Result<u32, Failure> {
-    if scope.flags.unit == Unit::Byte && !literal.c.is_ascii() && literal.byte().is_none() {
+    if scope.exceeds_byte(literal) {
         let help = "put the class in `(?u:...)`, or write the bytes as `\\xNN`";
         return Err(mistake(&literal.span, "a class of bytes cannot hold this character", help));
     }

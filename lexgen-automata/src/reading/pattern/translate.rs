@@ -92,6 +92,11 @@ impl Scope<'_> {
             _ => None,
         }
     }
+
+    /// Whether this is a character outside ASCII, where symbols are bytes.
+    pub fn exceeds_byte(&self, literal: &ast::Literal) -> bool {
+        self.flags.unit == Unit::Byte && !literal.c.is_ascii() && literal.byte().is_none()
+    }
 }
 
 impl<'a> Translator<'a> {
@@ -347,11 +352,7 @@ impl<'a> Translator<'a> {
                 let place = scope.origin.unwrap_or(&assertion.span);
                 return Ok(Pattern::Look(look(&assertion.kind, flags), range_of(place)));
             }
-            Ast::Literal(literal)
-                if flags.unit == Unit::Byte
-                    && !literal.c.is_ascii()
-                    && literal.byte().is_none() =>
-            {
+            Ast::Literal(literal) if scope.exceeds_byte(literal) => {
                 return Ok(self.symbol(literal.c.into(), Case::Sensitive, Unit::Char));
             }
             Ast::Literal(literal) => {

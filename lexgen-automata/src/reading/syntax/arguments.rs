@@ -172,6 +172,11 @@ impl Argument {
         self.value()?.parse("a string", "\"text\"")
     }
 
+    /// The string or byte string of `name = "text"`.
+    pub fn text(&self) -> Parsed<PatternText> {
+        self.value()?.pattern()
+    }
+
     /// The number of `name = number`.
     pub fn number(&self) -> Parsed<usize> {
         let number: syn::LitInt = self.value()?.parse("a whole number", "3")?;

@@ -12,26 +12,28 @@ use crate::support::symbols::Unit;
 #[derive(Default)]
 pub struct BodyOptions {
     until: Option<Closer>,
-    nested: Option<Nested>,
+    nested: Option<Switch>,
     take: Option<Ident>,
 }
 
 struct Closer {
     text: PatternText,
     case: Option<Case>,
-    line: Option<Line>,
+    line: Option<Switch>,
     followed_by: Option<PatternText>,
     not_followed_by: Option<PatternText>,
 }
 
-enum Line {
+/// An option that stands alone or takes a text.
+enum Switch {
     Bare,
-    Padded(PatternText),
+    Text(PatternText),
 }
 
-enum Nested {
-    Opener,
-    Text(PatternText),
+impl Switch {
+    fn read(option: &Argument) -> Parsed<Self> {
+        if option.as_word().is_some() { Ok(Self::Bare) } else { option.text().map(Self::Text) }
+    }
 }
 
 impl BodyOptions {
@@ -39,12 +41,7 @@ impl BodyOptions {
         let name = argument.name()?;
         match &*name.to_string() {
             "until" => set_once(&mut self.until, Closer::read(argument)?, name),
-            "nested" if argument.as_word().is_some() => {
-                set_once(&mut self.nested, Nested::Opener, name)
-            }
-            "nested" => {
-                set_once(&mut self.nested, Nested::Text(argument.value()?.pattern()?), name)
-            }
+            "nested" => set_once(&mut self.nested, Switch::read(argument)?, name),
             _ => {
                 let value = argument.value()?;
                 let Some(group) = value.as_word() else {
@@ -79,11 +76,11 @@ impl BodyOptions {
                     closer: pieces(&text, unit, groups)?,
                     nested: match self.nested {
                         None => Vec::new(),
-                        Some(Nested::Opener) => vec![Piece::Opener],
-                        Some(Nested::Text(text)) => pieces(&text, unit, groups)?,
+                        Some(Switch::Bare) => vec![Piece::Opener],
+                        Some(Switch::Text(text)) => pieces(&text, unit, groups)?,
                     },
                     case: case.unwrap_or(Case::Sensitive),
-                    padding: line.map(|line| line.padding(unit)).transpose()?,
+                    padding: line.map(|line| padding(line, unit)).transpose()?,
                     followed_by,
                     not_followed_by,
                     written: text,
@@ -120,18 +117,15 @@ impl Closer {
     fn read_option(&mut self, option: &Argument) -> Parsed<()> {
         let name = option.name()?;
         match &*name.to_string() {
-            "line" if option.as_word().is_some() => set_once(&mut self.line, Line::Bare, name),
-            "line" => set_once(&mut self.line, Line::Padded(option.value()?.pattern()?), name),
+            "line" => set_once(&mut self.line, Switch::read(option)?, name),
             "ignore" if option.case()? == Case::Ignore => fail(
                 option.span(),
                 "a closer can ignore only the case of ASCII letters",
                 "write `ignore(ascii_case)`",
             ),
             "ignore" => set_once(&mut self.case, Case::IgnoreAscii, name),
-            "followed_by" => set_once(&mut self.followed_by, option.value()?.pattern()?, name),
-            "not_followed_by" => {
-                set_once(&mut self.not_followed_by, option.value()?.pattern()?, name)
-            }
+            "followed_by" => set_once(&mut self.followed_by, option.text()?, name),
+            "not_followed_by" => set_once(&mut self.not_followed_by, option.text()?, name),
             "nested" => {
                 fail(name.span(), "`nested` is an option of the rule", "put it after `until(...)`")
             }
@@ -144,24 +138,22 @@ impl Closer {
     }
 }
 
-impl Line {
-    fn padding(self, unit: Unit) -> Parsed<Vec<Vec<u8>>> {
-        let Self::Padded(text) = self else { return Ok(Vec::new()) };
-        check_encoding(&text, unit)?;
-        if text.bytes.iter().any(|byte| matches!(byte, b'\n' | b'\r')) {
-            return fail(
-                text.span,
-                "a line break cannot stand on the closer's line",
-                "remove it; LF and CRLF both end that line",
-            );
-        }
-        Ok(match str::from_utf8(&text.bytes) {
-            Ok(characters) if text.unit == Unit::Char || unit == Unit::Char => {
-                characters.chars().map(|c| c.to_string().into()).gather()
-            }
-            _ => text.bytes.iter().map(|&byte| vec![byte]).gather(),
-        })
+fn padding(line: Switch, unit: Unit) -> Parsed<Vec<Vec<u8>>> {
+    let Switch::Text(text) = line else { return Ok(Vec::new()) };
+    check_encoding(&text, unit)?;
+    if text.bytes.iter().any(|byte| matches!(byte, b'\n' | b'\r')) {
+        return fail(
+            text.span,
+            "a line break cannot stand on the closer's line",
+            "remove it; LF and CRLF both end that line",
+        );
     }
+    Ok(match str::from_utf8(&text.bytes) {
+        Ok(characters) if text.unit == Unit::Char || unit == Unit::Char => {
+            characters.chars().map(|c| c.to_string().into()).gather()
+        }
+        _ => text.bytes.iter().map(|&byte| vec![byte]).gather(),
+    })
 }
 
 fn check_encoding(text: &PatternText, unit: Unit) -> Parsed<()> {

@@ -12,33 +12,23 @@ use crate::reading::grammar::{Callback, Parameter, WrittenType};
 
 pub fn read(argument: &Argument) -> Parsed<Callback> {
     let (tokens, span) = (argument.tokens(), argument.span());
-    let is_function = |expr| !matches!(expr, syn::Expr::Lit(_));
-    match split::closure(tokens.clone()) {
-        Some(closure) => {
-            let parameters = closure.others.into_iter().map(parameter).collect::<Parsed<_>>()?;
-            Ok(Callback {
-                tokens: grouping::keep(closure.with_first),
-                span,
-                is_closure: true,
-                parameters,
-            })
+    let closure = split::closure(tokens.clone());
+    let is_closure = closure.is_some();
+    let (tokens, others) = match closure {
+        Some(closure) => (closure.with_first, closure.others),
+        None if is_function(&tokens) => (tokens, Vec::new()),
+        None => {
+            let help = "write a function's path, or a closure: `|lexer| ...`";
+            return fail(span, "expected a callback", help);
         }
-        None if syn::parse2(tokens.clone()).is_ok_and(is_function)
-            && !tokens.to_string().starts_with('|') =>
-        {
-            Ok(Callback {
-                tokens: grouping::keep(tokens),
-                span,
-                is_closure: false,
-                parameters: Vec::new(),
-            })
-        }
-        None => fail(
-            span,
-            "expected a callback",
-            "write a function's path, or a closure: `|lexer| ...`",
-        ),
-    }
+    };
+    let parameters = others.into_iter().map(parameter).collect::<Parsed<_>>()?;
+    Ok(Callback { tokens: grouping::keep(tokens), span, is_closure, parameters })
+}
+
+fn is_function(tokens: &TokenStream) -> bool {
+    syn::parse2(tokens.clone()).is_ok_and(|expr| !matches!(expr, syn::Expr::Lit(_)))
+        && !tokens.to_string().starts_with('|')
 }
 
 /// For a callback that has no pattern.

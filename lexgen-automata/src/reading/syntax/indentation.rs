@@ -102,7 +102,7 @@ impl Reader<'_> {
     }
 
     fn read_continuation(argument: &Argument) -> Parsed<Vec<u8>> {
-        let PatternText { bytes, span, .. } = argument.value()?.pattern()?;
+        let PatternText { bytes, span, .. } = argument.text()?;
         let is_blank = String::from_utf8_lossy(&bytes).trim().is_empty();
         if is_blank || bytes.contains(&b'\n') || bytes.contains(&b'\r') {
             let help =

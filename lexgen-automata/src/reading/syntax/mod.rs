@@ -24,7 +24,7 @@ use crate::support::diagnostic::Diagnostic;
 use crate::support::gather::{Collection, Gather};
 use crate::support::map::Map;
 use crate::support::tokens::{is_punct, is_word};
-use mistakes::{fail, set_once, unknown};
+use mistakes::{set_once, unknown};
 use reader::Reader;
 use rule::RuleKind;
 
@@ -68,16 +68,8 @@ pub fn read(input: &DeriveInput, diagnostics: &mut Vec<Diagnostic>) -> Grammar {
 
 impl Reader<'_> {
     fn read_enum_attributes(&mut self, attributes: &[Attribute]) {
-        for attribute in
-            attributes.iter().filter(|attribute| is_one_of(attribute, &ATTRIBUTES[1..]))
-        {
-            let help = "move it to a variant; for a rule without one, use `#[lexer(skip ...)]`";
-            self.report::<()>(fail(
-                attribute.path().span(),
-                "this attribute belongs on a variant",
-                help,
-            ));
-        }
+        let help = "move it to a variant; for a rule without one, use `#[lexer(skip ...)]`";
+        self.refuse(attributes, &ATTRIBUTES[1..], "this attribute belongs on a variant", help);
         let arguments = self.lexer_arguments(attributes);
         self.read_options(&arguments);
     }
@@ -111,11 +103,16 @@ impl Reader<'_> {
         if has_rules && matches!(self.grammar.variants[id].shape, Shape::Other) {
             self.diagnostics.push(fields::shape_error(variant));
         }
-        for attribute in variant.fields.iter().flat_map(|field| &field.attrs) {
-            if is_one_of(attribute, &ATTRIBUTES) {
-                let (span, help) = (attribute.path().span(), "move it before the variant's name");
-                self.report::<()>(fail(span, "this attribute does not work on a field", help));
-            }
+        for field in &variant.fields {
+            let help = "move it before the variant's name";
+            self.refuse(&field.attrs, &ATTRIBUTES, "this attribute does not work on a field", help);
+        }
+    }
+
+    /// Reports each of the `attributes` that has one of these `names`.
+    fn refuse(&mut self, attributes: &[Attribute], names: &[&str], message: &str, help: &str) {
+        for attribute in attributes.iter().filter(|attribute| is_one_of(attribute, names)) {
+            self.diagnostics.push(Diagnostic::error(attribute.path().span(), message, help));
         }
     }
 }

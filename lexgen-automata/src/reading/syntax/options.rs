@@ -146,7 +146,7 @@ impl Reader<'_> {
         if self.grammar.subpatterns.iter().any(|other| other.name == name) {
             return repeated(&name);
         }
-        self.grammar.subpatterns.push(Subpattern { name, pattern: binding.value()?.pattern()? });
+        self.grammar.subpatterns.push(Subpattern { name, pattern: binding.text()? });
         Ok(())
     }
 }

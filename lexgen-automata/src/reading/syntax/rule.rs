@@ -94,50 +94,43 @@ impl Reader<'_> {
             let result = self.read_rule_option(kind, argument, has_until, &mut options);
             self.report(result);
         }
-        if self.diagnostics.len() > errors_before {
-            return;
+        if self.diagnostics.len() == errors_before {
+            let result = self.add_rule(kind, span, pattern, variant, options);
+            self.report(result);
         }
+    }
 
-        let RuleOptions {
-            callback,
-            modes,
-            change,
-            priority,
-            case,
-            followed_by,
-            not_followed_by,
-            except,
-            body,
-        } = options;
-        let action = self.complete(Action { variant, callback, change, ..Action::SKIP }, body);
-        let Some(action) = self.report(action) else { return };
-        if let (Some(group), None) = (action.groups.first(), &pattern) {
-            let message =
-                format!("there is no group `{}`, since this rule has no pattern", group.name);
-            self.report::<()>(fail(
-                group.span,
-                message,
-                "for the rule's text, use one unnamed field or `lexer.slice()`",
-            ));
-            return;
+    fn add_rule(
+        &mut self,
+        kind: RuleKind,
+        span: Span,
+        pattern: Option<PatternText>,
+        variant: Option<VariantId>,
+        options: RuleOptions,
+    ) -> Parsed<()> {
+        let RuleOptions { callback, change, body, modes, .. } = options;
+        let mut action = Action { variant, callback, change, ..Action::SKIP };
+        action.body = body.finish(self.grammar.unit(), &mut action.groups)?;
+        action.groups.add_all(fields::groups_of(&action, &self.grammar));
+        if let (Some(GroupUse { name, span, .. }), None) = (action.groups.first(), &pattern) {
+            let message = format!("there is no group `{name}`, since this rule has no pattern");
+            let help = "for the rule's text, use one unnamed field or `lexer.slice()`";
+            return fail(*span, message, help);
         }
         let action = self.intern(action);
-        let Some(pattern) = pattern else {
-            let result = self.attach(kind, span, modes, action);
-            self.report(result);
-            return;
-        };
+        let Some(pattern) = pattern else { return self.attach(kind, span, modes, action) };
         self.grammar.rules.push(Rule {
             pattern,
             is_literal: kind == RuleKind::Token,
-            priority,
-            case: case.unwrap_or(Case::Sensitive),
-            followed_by,
-            not_followed_by,
-            except,
+            priority: options.priority,
+            case: options.case.unwrap_or(Case::Sensitive),
+            followed_by: options.followed_by,
+            not_followed_by: options.not_followed_by,
+            except: options.except,
             modes: modes.unwrap_or(vec![self.grammar.first_mode]),
             action,
         });
+        Ok(())
     }
 
     fn read_rule_option(
@@ -176,11 +169,9 @@ impl Reader<'_> {
             }
             "priority" => set_once(&mut options.priority, argument.number()?, name),
             "ignore" => set_once(&mut options.case, argument.case()?, name),
-            "followed_by" => set_once(&mut options.followed_by, argument.value()?.pattern()?, name),
-            "not_followed_by" => {
-                set_once(&mut options.not_followed_by, argument.value()?.pattern()?, name)
-            }
-            "except" => set_once(&mut options.except, argument.value()?.pattern()?, name),
+            "followed_by" => set_once(&mut options.followed_by, argument.text()?, name),
+            "not_followed_by" => set_once(&mut options.not_followed_by, argument.text()?, name),
+            "except" => set_once(&mut options.except, argument.text()?, name),
             "nested" if !has_until => {
                 fail(name.span(), "`nested` needs a closer", "add one, as in `until = \"*/\"`")
             }
@@ -220,22 +211,15 @@ impl Reader<'_> {
         }
     }
 
-    /// Adds the body and the groups.
-    fn complete(&self, mut action: Action, body: BodyOptions) -> Parsed<Action> {
-        action.body = body.finish(self.grammar.unit(), &mut action.groups)?;
-        action.groups.add_all(fields::groups_of(&action, &self.grammar));
-        Ok(action)
-    }
-
     fn intern(&mut self, mut action: Action) -> ActionId {
         let has_parameters =
             action.callback.as_ref().is_some_and(|callback| !callback.parameters.is_empty());
         if !action.groups.is_empty() || has_parameters {
             return self.grammar.actions.push(action);
         }
-        let mut callback = action.callback.as_ref().map(|callback| callback.tokens.to_string());
+        let code = action.callback.as_ref().map(|callback| callback.tokens.to_string());
         // Known to do nothing but skip, so the fast paths for blanks can apply.
-        let squeezed = callback.as_deref().unwrap_or_default().replace([' ', '\n'], "");
+        let squeezed = code.as_deref().unwrap_or_default().replace([' ', '\n'], "");
         let path = squeezed.trim_start_matches("::");
         if self.grammar.options.runtime.is_none()
             && matches!(path, "lexgen::skip" | "|_|lexgen::Skip")
@@ -243,7 +227,7 @@ impl Reader<'_> {
             if let Some(variant) = action.variant {
                 self.grammar.variants[variant].is_skipped = true;
             }
-            (action, callback) = (Action { variant: None, callback: None, ..action }, None);
+            (action.variant, action.callback) = (None, None);
         }
         // Known to give just what a variant gets without a callback, which block masks can make.
         let holds_slice = |variant| matches!(self.grammar.variants[variant].shape, Shape::Slice(_));
@@ -251,11 +235,11 @@ impl Reader<'_> {
         if action.variant.is_some_and(holds_slice)
             && closure.is_some_and(|(name, body)| body.strip_prefix(name) == Some(".slice()"))
         {
-            (action.callback, callback) = (None, None);
+            action.callback = None;
         }
         let key = ActionKey {
             variant: action.variant,
-            callback,
+            callback: action.callback.as_ref().and(code),
             change: action.change,
             body: action.body.clone(),
         };
