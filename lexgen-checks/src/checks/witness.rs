@@ -88,13 +88,8 @@ struct Assumption {
 struct Visit {
     situation: Situation,
     symbols: Vec<u32>,
+    /// How many of the symbols are the token's. Until it ends, all are.
     token_len: usize,
-}
-
-impl Visit {
-    fn token_len(&self) -> usize {
-        if self.situation.has_ended { self.token_len } else { self.symbols.len() }
-    }
 }
 
 impl Situation {
@@ -126,7 +121,7 @@ impl Search<'_> {
         );
         let (mut seen, mut steps) = (Set::default(), 0);
         while let Some(visit) = queue.pop_front() {
-            let token_len = visit.token_len();
+            let token_len = visit.token_len;
             for letter in [None].into_iter().chain(letters.iter().copied().map(Some)) {
                 let after = letter.map_or(Edge, |letter| letter.neighbour);
                 let symbol = letter.map(|letter| letter.symbol);
@@ -145,6 +140,7 @@ impl Search<'_> {
                         letter.and_then(|letter| self.read(situation, letter))
                         && seen.insert(situation.clone())
                     {
+                        let token_len = token_len + usize::from(!situation.has_ended);
                         queue.push_back(Visit { situation, symbols: symbols(), token_len });
                     }
                 }

@@ -100,9 +100,10 @@ impl Diagram {
     pub fn add_nfa(&mut self, grammar: &Grammar, automaton: &Automaton, mode: ModeId) {
         let nfa = &automaton.nfa;
         let successors = |state: &NfaState| match state {
-            NfaState::Consume { next, .. } | NfaState::Test { next, .. } => vec![*next],
+            NfaState::Consume { next, .. }
+            | NfaState::Test { next, .. }
+            | NfaState::Tag { next, .. } => vec![*next],
             NfaState::Split(branches) => branches.clone(),
-            NfaState::Tag { next, .. } => vec![*next],
             NfaState::Accept | NfaState::Veto => Vec::new(),
         };
         let graph: IdVec<NfaId, _> = nfa.states.iter().map(successors).gather();

@@ -7,6 +7,7 @@ use proc_macro2::Ident;
 use syn::ext::IdentExt;
 
 use crate::automata::automaton::Automaton;
+use crate::automata::groups::Groups;
 use crate::checks::probes::texts_of;
 use crate::reading::grammar::{
     Action, BODY, Body, Field, Grammar, RuleId, Shape, Variant, WrittenType,
@@ -136,22 +137,23 @@ impl Syntax {
 
     /// With `has_body`, any text may follow the pattern.
     fn can_parse(&self, pattern: &Pattern, has_body: bool, pool: &SetPool) -> bool {
-        let body = self.step(&Unit::Char.all()).or(Relation::same()).times(if has_body {
-            u32::MAX
-        } else {
-            0
-        });
-        let Relation([reached, ..]) = self.relation(pattern, pool).then(body);
+        let mut whole = self.relation(pattern, pool);
+        if has_body {
+            whole = whole.then(self.step(&Unit::Char.all()).or(Relation::same()).times(u32::MAX));
+        }
+        let Relation([reached, ..]) = whole;
         self.ends.iter().any(|end| reached >> end & 1 != 0)
     }
 }
 
 pub fn check(grammar: &Grammar, automaton: &Automaton, found: &mut Vec<Diagnostic>) {
     let (mut failing, mut can_come) = (Vec::new(), IdVec::filled(false, grammar.variants.len()));
+    let pool = &automaton.rules.pool;
     for (id, rule) in automaton.rules.rules.entries() {
         let Some(rule) = rule else { continue };
         let action = grammar.action_of(id);
-        let subject = Subject { grammar, automaton, id, rule, action };
+        let groups = automaton.groups[grammar.rules[id].action].as_ref();
+        let subject = Subject { grammar, groups, pool, id, rule, action };
         found.add_all(subject.check_length());
         let Some(variant) = action.variant else { continue };
         let Variant { shape, type_name, .. } = &grammar.variants[variant];
@@ -161,11 +163,7 @@ pub fn check(grammar: &Grammar, automaton: &Automaton, found: &mut Vec<Diagnosti
             }
             (_, Some(syntax))
                 if action.callback.is_none()
-                    && !syntax.can_parse(
-                        &rule.pattern,
-                        action.body.is_some(),
-                        &automaton.rules.pool,
-                    ) =>
+                    && !syntax.can_parse(&rule.pattern, action.body.is_some(), pool) =>
             {
                 failing.push((subject, variant, syntax))
             }
@@ -183,7 +181,8 @@ pub fn check(grammar: &Grammar, automaton: &Automaton, found: &mut Vec<Diagnosti
 
 struct Subject<'a> {
     grammar: &'a Grammar,
-    automaton: &'a Automaton,
+    groups: Option<&'a Groups>,
+    pool: &'a SetPool,
     id: RuleId,
     rule: &'a Translated,
     action: &'a Action,
@@ -201,8 +200,7 @@ impl Subject<'_> {
         syntax: &Syntax,
         can_come: bool,
     ) -> Option<Diagnostic> {
-        let (name, type_name, pool) =
-            (&variant.name, variant.type_name.as_ref()?, &self.automaton.rules.pool);
+        let (name, type_name, pool) = (&variant.name, variant.type_name.as_ref()?, self.pool);
         let example = texts_of(&self.rule.pattern, pool).into_iter().next()?;
         let message = format!(
             "an unnamed field takes the whole token, and no match of {}, such as {}, parses as `{type_name}`",
@@ -250,11 +248,7 @@ impl Subject<'_> {
 
     fn check_named(&self, field: &Field) -> Option<Diagnostic> {
         let (name, type_name) = (field.name.unraw().to_string(), field.type_name.as_ref()?);
-        let may_be_absent = self.automaton.groups[self.grammar.rules[self.id].action]
-            .as_ref()?
-            .named(&name)?
-            .absent_in
-            .is_some();
+        let may_be_absent = self.groups?.named(&name)?.absent_in.is_some();
         if name == BODY && self.action.body.is_some()
             || field.written == WrittenType::Bool && may_be_absent
         {
@@ -280,16 +274,13 @@ impl Subject<'_> {
 
     /// The start of a message, if no text of the group `name` parses.
     fn without_parse(&self, name: &str, syntax: &Syntax) -> Option<String> {
-        let (pool, mut groups) = (
-            &self.automaton.rules.pool,
-            self.rule.groups.iter().filter(|group| group.name == name),
-        );
-        let example = sample(texts_of(&groups.clone().next()?.pattern, pool).first()?);
+        let mut groups = self.rule.groups.iter().filter(|group| group.name == name);
+        let example = sample(texts_of(&groups.clone().next()?.pattern, self.pool).first()?);
         let start = format!(
             "no text of the group `{name}` in {}, such as {example},",
             self.grammar.describe_rule(self.id)
         );
-        groups.all(|group| !syntax.can_parse(&group.pattern, false, pool)).then_some(start)
+        groups.all(|group| !syntax.can_parse(&group.pattern, false, self.pool)).then_some(start)
     }
 }
 

@@ -4,7 +4,7 @@ use proc_macro2::Ident;
 
 use crate::automata::automaton::Automaton;
 use crate::checks::probes::{Match, matches, texts_of_rule};
-use crate::reading::grammar::{Grammar, INITIAL, ModeId, RuleId, Shape};
+use crate::reading::grammar::{Grammar, INITIAL, ModeId, RuleId, Shape, VariantId};
 use crate::support::diagnostic::Diagnostic;
 use crate::support::gather::Collection;
 use crate::support::lint::Lint;
@@ -17,7 +17,7 @@ pub fn check(grammar: &Grammar, automaton: &Automaton) -> Option<Diagnostic> {
         grammar.rules.ids().filter(|&rule| grammar.action_of(rule).variant == Some(newline)),
     );
     if own.is_empty() {
-        return without_rule(grammar);
+        return without_rule(grammar, newline);
     }
     lost_to_blanks(grammar, automaton, &own, name)
         .or_else(|| lost_to_comment(grammar, automaton, &own, name))
@@ -101,8 +101,7 @@ fn lost_to_comment(
     Some(Diagnostic::note(grammar.span_of(thief), message, fix))
 }
 
-fn without_rule(grammar: &Grammar) -> Option<Diagnostic> {
-    let newline = grammar.indentation.as_ref()?.newline;
+fn without_rule(grammar: &Grammar, newline: VariantId) -> Option<Diagnostic> {
     let name = &grammar.variants[newline].name;
     let mut fallbacks = grammar.modes.iter().flat_map(|mode| mode.fallback);
     // The callback of a variant without a payload may return any token.

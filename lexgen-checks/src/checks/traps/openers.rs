@@ -3,7 +3,7 @@
 use super::literal;
 use crate::automata::automaton::Automaton;
 use crate::checks::probes::{Match, matches, texts_of};
-use crate::reading::grammar::{Action, Case, Grammar, ModeChange, ModeId, Piece, RuleId, Until};
+use crate::reading::grammar::{Action, Case, Grammar, ModeChange, ModeId, Piece, RuleId};
 use crate::reading::pattern::{Pattern, SetPool, source_of};
 use crate::support::diagnostic::Diagnostic;
 use crate::support::gather::{Collection, Gather};
@@ -15,26 +15,26 @@ use crate::support::text::{escape_pattern, sample};
 const RESTS: [&[u8]; 3] = [b" note", b"a, b", b"1 + X."];
 
 /// One way for a rule to open a block.
-struct Block<'a> {
+struct Block {
     opener: Vec<u8>,
     /// Its text so far as that is known.
     closer: Vec<u8>,
     /// What the rule must match for that: the opener, or all of a block that is one pattern.
     first_match: Vec<u8>,
-    kind: Kind<'a>,
+    kind: Kind,
 }
 
 #[derive(Clone, Copy)]
-enum Kind<'a> {
-    Body(Option<&'a Until>),
+enum Kind {
+    Body,
     Pattern,
     Push,
     Callback,
 }
 
-fn blocks<'a>(action: &'a Action, pattern: &Pattern, pool: &SetPool) -> Vec<Block<'a>> {
+fn blocks(action: &Action, pattern: &Pattern, pool: &SetPool) -> Vec<Block> {
     let kind = match action.change {
-        _ if action.body.is_some() => Kind::Body(action.until()),
+        _ if action.body.is_some() => Kind::Body,
         Some(ModeChange::Push { .. }) => Kind::Push,
         _ => match as_block(pattern, pool) {
             Some(block) => return vec![block],
@@ -57,7 +57,7 @@ fn blocks<'a>(action: &'a Action, pattern: &Pattern, pool: &SetPool) -> Vec<Bloc
 }
 
 /// A pattern with a repeat over lines between two texts, such as `--\[\[(?s:.)*?\]\]`.
-fn as_block(pattern: &Pattern, pool: &SetPool) -> Option<Block<'static>> {
+fn as_block(pattern: &Pattern, pool: &SetPool) -> Option<Block> {
     let Pattern::Concat(parts) = pattern else { return None };
     let has = |part: &Pattern, c: char| {
         part.any(&|part| matches!(part, &Pattern::Set(set, _) if pool.sets[set].contains(c.into())))
@@ -98,20 +98,21 @@ pub fn check(grammar: &Grammar, automaton: &Automaton, id: RuleId) -> Option<Dia
             .iter()
             .any(|found| found.rule == rival && found.len > text.len())
     };
+    let takes_any_line = takes(b"note");
     // It opens something too, or it is the same token with more text, or it takes any line.
     if other.body.is_some()
         || matches!(kind, Kind::Push) && other.change == action.change
-        || action.body.is_none() && takes(b"note")
+        || action.body.is_none() && takes_any_line
     {
         return None;
     }
     // In MATLAB, `%{` and `%}` each stand alone on a line, and are comments anywhere else.
     let may_be_by_lines =
         closer.starts_with(b"\n") || closer != opener && !closer.is_empty() && takes(&closer);
-    let is_sure = !takes(b"note")
+    let is_sure = !takes_any_line
         && !may_be_by_lines
         && match kind {
-            Kind::Body(until) => until.is_none_or(|until| until.padding.is_none()),
+            Kind::Body => action.until().is_none_or(|until| until.padding.is_none()),
             Kind::Pattern => true,
             Kind::Push => {
                 other.variant.is_none()
