@@ -121,10 +121,8 @@ impl<'a> Interpreter<'a> {
                 body,
                 input: self.runner.input,
                 span: start..self.pos,
-                groups: self.runner.automaton.groups[action].as_ref(),
-                contexts: self.runner.automaton.rules.closers[action],
-                symbol_at: &|pos| self.runner.symbol_at(pos),
-                holds: &|condition, pos| self.runner.holds(condition, start, pos),
+                runner: self.runner,
+                action,
                 is_boundary: &|pos| {
                     self.runner.automaton.alphabet.unit == Unit::Byte
                         || self.runner.input.get(pos).is_none_or(|byte| byte & 0xC0 != 0x80)

@@ -3,11 +3,11 @@
 use std::ops::Range;
 
 use crate::automata::dfa::{Label, NO, START, YES};
-use crate::automata::groups::{Bound, Groups};
+use crate::automata::groups::Bound;
 use crate::automata::nfa::Condition;
+use crate::automata::runner::Runner;
 use crate::automata::tagged::{Tagged, Value};
-use crate::reading::grammar::{Body, Piece};
-use crate::reading::rules::CloserContexts;
+use crate::reading::grammar::{ActionId, Body, Piece};
 use crate::support::gather::Gather;
 
 pub struct Opener<'a> {
@@ -16,10 +16,8 @@ pub struct Opener<'a> {
     pub span: Range<usize>,
     /// Whether a token may end at a place.
     pub is_boundary: &'a dyn Fn(usize) -> bool,
-    pub(super) groups: Option<&'a Groups>,
-    pub(super) contexts: CloserContexts,
-    pub(super) symbol_at: &'a dyn Fn(usize) -> Option<(u32, usize)>,
-    pub(super) holds: &'a dyn Fn(Condition, usize) -> bool,
+    pub(super) runner: Runner<'a>,
+    pub(super) action: ActionId,
 }
 
 pub enum BodyEnd {
@@ -32,22 +30,24 @@ pub enum BodyEnd {
 impl Opener<'_> {
     /// Whether the contexts let a closer end at `pos`.
     pub fn fits(&self, pos: usize) -> bool {
-        let follows = |context| (self.holds)(Condition::Context(context), pos);
+        let contexts = self.runner.automaton.rules.closers[self.action];
+        let follows =
+            |context| self.runner.holds(Condition::Context(context), self.span.start, pos);
         (self.is_boundary)(pos)
-            && self.contexts.followed_by.is_none_or(follows)
-            && !self.contexts.not_followed_by.is_some_and(follows)
+            && contexts.followed_by.is_none_or(follows)
+            && !contexts.not_followed_by.is_some_and(follows)
     }
 
     pub fn spell(&self, pieces: &[Piece]) -> Vec<u8> {
-        let marks =
-            self.groups.and_then(|groups| self.marks(groups.pass.as_ref()?)).unwrap_or_default();
+        let groups = self.runner.automaton.groups[self.action].as_ref();
+        let marks = groups.and_then(|groups| self.marks(groups.pass.as_ref()?)).unwrap_or_default();
         let place = |bound| match bound {
             Bound::AfterStart(count) => Some(self.span.start + count),
             Bound::BeforeEnd(count) => Some(self.span.end - count),
             Bound::Mark(mark) => *marks.get(mark)?,
         };
         let group = |name| {
-            let [start, end] = self.groups?.named(name)?.bounds.map(place);
+            let [start, end] = groups?.named(name)?.bounds.map(place);
             Some(&self.input[start?..end?])
         };
         let texts = pieces.iter().map(|piece| match piece {
@@ -64,7 +64,7 @@ impl Opener<'_> {
         loop {
             let class = match state.label {
                 Label::Accept(_) | Label::Blank(_) => return Some(registers),
-                Label::Test(condition) if (self.holds)(condition, pos) => YES,
+                Label::Test(condition) if self.runner.holds(condition, self.span.start, pos) => YES,
                 Label::Test(_) => NO,
                 Label::Moves(moves) => {
                     let old = registers.clone();
@@ -79,7 +79,7 @@ impl Opener<'_> {
                 }
                 Label::Plain if pos == self.span.end => tagged.alphabet.end?,
                 Label::Plain => {
-                    let (symbol, len) = (self.symbol_at)(pos)?;
+                    let (symbol, len) = self.runner.symbol_at(pos)?;
                     (before, pos) = (pos, pos + len);
                     tagged.alphabet.class_of(symbol)
                 }
