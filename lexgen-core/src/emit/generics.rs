@@ -127,7 +127,10 @@ impl Signature {
             depth = depth.saturating_sub(usize::from(is_punct(Some(token), ">") && !is_arrow));
             let is_own_lifetime = depth == 1 && is_punct(before(&tokens, at, 2), "<,");
             match token {
-                TokenTree::Group(group) => self.has_borrowing_argument(group.stream(), depth),
+                // Inside an argument, brackets hold none of the type's own lifetimes.
+                TokenTree::Group(group) => {
+                    self.has_borrowing_argument(group.stream(), depth + usize::from(depth > 0))
+                }
                 TokenTree::Ident(name) if depth > 0 => {
                     match is_punct(before(&tokens, at, 1), "'") {
                         true => name != "static" && !is_own_lifetime,
