@@ -8,7 +8,7 @@ use std::path::{Path, PathBuf};
 
 use lexgen_core::support::tokens::{is_punct, is_word};
 use proc_macro2::TokenStream;
-use quote::ToTokens;
+use quote::{ToTokens, quote};
 use syn::ext::IdentExt;
 use syn::{Item, ItemMod, LitStr, Meta, parse_quote};
 
@@ -127,17 +127,7 @@ fn holds_a_file_of(module: &ItemMod, folder: &Path) -> bool {
 /// One declaration for each `cfg_attr` that gives a path, and one for when none does.
 fn cases(mut module: ItemMod) -> Vec<ItemMod> {
     let mut choices = Vec::new();
-    module.attrs.retain_mut(|attribute| {
-        let Some((condition, metas)) = parts_of_cfg_attr(&attribute.meta) else { return true };
-        let (paths, others): (Vec<_>, Vec<_>) =
-            metas.into_iter().partition(|it| it.path().is_ident("path"));
-        if let Some(path) = paths.into_iter().next() {
-            *attribute = parse_quote!(#[cfg_attr(#condition, #(#others),*)]);
-            choices.push((condition, path));
-        }
-        // rustc warns of one that is left empty.
-        !others.is_empty()
-    });
+    module.attrs.retain_mut(|attribute| take_paths(&mut attribute.meta, &[], &mut choices));
     let case = |(condition, path): (TokenStream, Meta)| {
         let mut case = module.clone();
         case.attrs.splice(..0, [parse_quote!(#[cfg(#condition)]), parse_quote!(#[#path])]);
@@ -147,4 +137,24 @@ fn cases(mut module: ItemMod) -> Vec<ItemMod> {
     let mut cases = Vec::from_iter(choices.into_iter().map(case));
     cases.push(module);
     cases
+}
+
+/// Moves each `path` under a `cfg_attr` to `choices`, with its condition. Tells whether any of `meta` is left, since
+/// rustc warns of an empty `cfg_attr`.
+fn take_paths(
+    meta: &mut Meta,
+    outer: &[TokenStream],
+    choices: &mut Vec<(TokenStream, Meta)>,
+) -> bool {
+    let Some((condition, metas)) = parts_of_cfg_attr(meta) else {
+        let is_choice = !outer.is_empty() && meta.path().is_ident("path");
+        let condition = if let [only] = outer { only.clone() } else { quote!(all(#(#outer),*)) };
+        choices.extend(is_choice.then(|| (condition, meta.clone())));
+        return !is_choice;
+    };
+    let (conditions, mut metas) =
+        ([outer, std::slice::from_ref(&condition)].concat(), Vec::from_iter(metas));
+    metas.retain_mut(|meta| take_paths(meta, &conditions, choices));
+    *meta = parse_quote!(cfg_attr(#condition, #(#metas),*));
+    !metas.is_empty()
 }
