@@ -46,6 +46,8 @@ pub(super) struct Session<'s, S: Text + ?Sized> {
     pub checkpoint: Option<Model>,
     /// Of the current grammar.
     pub states: Vec<(State<u32>, Place)>,
+    /// The attempt at which the last chunk has ended. If it broke a limit, the next call tells.
+    last_attempt: Option<(&'s Oracle, Outlook)>,
 }
 
 impl<'s, S: Text + ?Sized> Session<'s, S> {
@@ -73,6 +75,7 @@ impl<'s, S: Text + ?Sized> Session<'s, S> {
             model,
             checkpoint,
             states,
+            last_attempt: None,
         }
     }
 
@@ -236,6 +239,7 @@ impl<'s, S: Text + ?Sized> Session<'s, S> {
             Ok(lexemes) => lexemes,
             Err(error) => return self.stop(&error).map(|()| false),
         };
+        self.last_attempt = None;
         let (count, is_lexer) = (lexemes.len(), matches!(self.subject, Subject::Lexer(_)));
         let ends_in_error = lexemes.last().is_some_and(|last| last.variant.is_none());
         lexemes.into_iter().try_for_each(|lexeme| self.compare_tokens(Some(lexeme)))?;
@@ -247,6 +251,7 @@ impl<'s, S: Text + ?Sized> Session<'s, S> {
         } else if !is_lexer && count < batch.unwrap_or(1) {
             // The chunk was used up, which the limit on tokens may bring about before the end.
             self.model.has_waited = true;
+            self.last_attempt = Some(self.attempt());
         }
         if let (Subject::Feed(feed, _), false) = (&mut self.subject, self.model.has_waited)
             && !self.pair[self.which].oracle.spec.modes.is_empty()
@@ -322,9 +327,13 @@ impl<'s, S: Text + ?Sized> Session<'s, S> {
         }
     }
 
+    fn attempt(&self) -> (&'s Oracle, Outlook) {
+        (self.oracle(), Outlook::from(self.oracle(), self.text, &self.model.place))
+    }
+
     fn stop(&mut self, error: &StreamError) -> Verdict {
-        let outlook = Outlook::from(self.oracle(), self.text, &self.model.place);
-        if !outlook.excuses(error, self.limits(), self.oracle()) {
+        let mut attempts = self.last_attempt.take().into_iter().chain([self.attempt()]);
+        if !attempts.any(|(oracle, outlook)| outlook.excuses(error, self.limits(), oracle)) {
             return Err(format!("it fails {error}"));
         }
         self.subject = Subject::Stopped;
