@@ -10,7 +10,7 @@ use lexgen_testkit::{Oracle, Rng, random_input, random_spec};
 libfuzzer_sys::fuzz_target!(|input: (u64, &str)| {
     let (seed, text) = input;
     let oracle = Oracle::new(random_spec(seed));
-    let stages = compare::Stages::new(&oracle);
+    let Some(stages) = compare::Stages::new(&oracle) else { return };
     stages.compare(text.as_bytes());
     stages.compare(&random_input(&oracle, &mut Rng::with_seed(seed), 150));
 });

@@ -19,13 +19,19 @@ pub struct Stages<'a> {
 }
 
 impl<'a> Stages<'a> {
-    pub fn new(oracle: &'a Oracle) -> Self {
+    /// `None` if the grammar is past a limit, as a few random ones are.
+    pub fn new(oracle: &'a Oracle) -> Option<Self> {
         let text = oracle.spec.to_enum();
         let analysis = lexgen_core::analyze(&syn::parse_str(&text).unwrap(), EmptyMatch::Refuse);
-        let automaton =
-            analysis.automaton.unwrap_or_else(|| panic!("{text}{:?}", analysis.diagnostics));
+        let mut errors = analysis.diagnostics.iter().filter(|it| it.is_error());
+        assert!(
+            errors.all(|it| it.message.contains("the limit is")),
+            "{text}{:?}",
+            analysis.diagnostics
+        );
+        let automaton = analysis.automaton?;
         automaton.modes.iter().for_each(|mode| assert!(is_minimal(&mode.minimal), "{text}"));
-        Self { oracle, grammar: analysis.grammar, automaton }
+        Some(Self { oracle, grammar: analysis.grammar, automaton })
     }
 
     pub fn compare(&self, text: &[u8]) {

@@ -13,7 +13,7 @@ use lexgen_testkit::{Oracle, Rng, Spec, random_input, random_spec};
 fn every_stage_agrees_with_the_oracle() {
     for seed in 1000..1150 {
         let oracle = Oracle::new(random_spec(seed));
-        let (stages, mut rng) = (compare::Stages::new(&oracle), Rng::with_seed(seed));
+        let (stages, mut rng) = (compare::Stages::new(&oracle).unwrap(), Rng::with_seed(seed));
         for len in [5, 30, 100] {
             stages.compare(&random_input(&oracle, &mut rng, len));
         }
@@ -32,7 +32,7 @@ fn rare_rules_agree_with_the_oracle() {
     for rule in rules {
         let json = format!(r#"[{{"name": "A", "priority": 1, {}]"#, &rule[1..]);
         let (oracle, mut rng) = (Oracle::new(Spec::from_json(&json)), Rng::with_seed(0));
-        let stages = compare::Stages::new(&oracle);
+        let stages = compare::Stages::new(&oracle).unwrap();
         for _ in 0..200 {
             stages.compare(&Vec::from_iter((0..8).map(|_| b"aabbc"[rng.usize(..5)])));
         }
