@@ -127,7 +127,7 @@ fn holds_a_file_of(module: &ItemMod, folder: &Path) -> bool {
 /// One declaration for each `cfg_attr` that gives a path, and one for when none does.
 fn cases(mut module: ItemMod) -> Vec<ItemMod> {
     let mut choices = Vec::new();
-    module.attrs.retain_mut(|attribute| take_paths(&mut attribute.meta, &[], &mut choices));
+    module.attrs.retain_mut(|attribute| take_paths(&mut attribute.meta, None, &mut choices));
     let case = |(condition, path): (TokenStream, Meta)| {
         let mut case = module.clone();
         case.attrs.splice(..0, [parse_quote!(#[cfg(#condition)]), parse_quote!(#[#path])]);
@@ -143,18 +143,17 @@ fn cases(mut module: ItemMod) -> Vec<ItemMod> {
 /// rustc warns of an empty `cfg_attr`.
 fn take_paths(
     meta: &mut Meta,
-    outer: &[TokenStream],
+    outer: Option<&TokenStream>,
     choices: &mut Vec<(TokenStream, Meta)>,
 ) -> bool {
-    let Some((condition, metas)) = parts_of_cfg_attr(meta) else {
-        let is_choice = !outer.is_empty() && meta.path().is_ident("path");
-        let condition = if let [only] = outer { only.clone() } else { quote!(all(#(#outer),*)) };
-        choices.extend(is_choice.then(|| (condition, meta.clone())));
-        return !is_choice;
-    };
-    let (conditions, mut metas) =
-        ([outer, std::slice::from_ref(&condition)].concat(), Vec::from_iter(metas));
-    metas.retain_mut(|meta| take_paths(meta, &conditions, choices));
-    *meta = parse_quote!(cfg_attr(#condition, #(#metas),*));
+    if let Some(condition) = outer.filter(|_| meta.path().is_ident("path")) {
+        choices.push((condition.clone(), meta.clone()));
+        return false;
+    }
+    let Some((own, metas)) = parts_of_cfg_attr(meta) else { return true };
+    let condition = outer.map_or_else(|| own.clone(), |outer| quote!(all(#outer, #own)));
+    let mut metas = Vec::from_iter(metas);
+    metas.retain_mut(|meta| take_paths(meta, Some(&condition), choices));
+    *meta = parse_quote!(cfg_attr(#own, #(#metas),*));
     !metas.is_empty()
 }

@@ -72,7 +72,7 @@ fn lowerings(grammar: &Grammar, automaton: &Automaton) -> Vec<Lowering> {
                 if old[rule] >= old[winner] || rank(rule) < rank(winner) || now[rule] == old[rule] {
                     continue;
                 }
-                let (span, priority) = (grammar.rules[rule].pattern.span, old[rule]);
+                let (span, priority) = (grammar.span_of(rule), old[rule]);
                 let message = format!(
                     "a class counted 1 before logos 0.14 and counts 2 now, so {} got `priority = {priority}`, and {} still goes to {}",
                     grammar.describe_rule(rule),

@@ -123,6 +123,7 @@ impl Cursor {
         }
     }
 
+    /// Out of line, so that each place that clones a lexer does not hold the code that clones a history.
     #[inline(never)]
     pub fn clone_apart(&self) -> Self {
         self.clone()
