@@ -73,10 +73,10 @@ impl Bookmark {
             }
             self.seek(bytes, target, first);
         }
-        self.location.column += target - self.offset;
-        self.location.column_utf16 += target - self.offset;
-        self.offset = target;
-        self.location
+        // The bookmark stays, since a read of it just after a narrower write would stall.
+        let (Location { line, column, column_utf16 }, ahead) =
+            (self.location, target - self.offset);
+        Location { line, column: column + ahead, column_utf16: column_utf16 + ahead }
     }
 
     /// It is not kept: a stream's buffer grows, and what a last CR means may change then.
