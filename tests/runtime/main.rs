@@ -12,6 +12,7 @@ mod lexer;
 mod linear;
 mod locations;
 mod lossless;
+mod many_failures;
 mod modes;
 mod options;
 #[cfg(not(target_arch = "wasm32"))]

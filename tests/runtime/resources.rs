@@ -49,6 +49,49 @@ fn lexing_allocates_nothing() {
 }
 
 #[test]
+fn the_deepest_modes_and_levels_and_the_most_failures_that_are_promised_allocate_nothing() {
+    #[derive(Lexer, Debug, PartialEq)]
+    #[lexer(modes(Code), skip "[ \t]+")]
+    enum Nested {
+        #[token("(", push = Code)]
+        Open,
+        #[token(")", pop)]
+        Close,
+        #[token("\n")]
+        Newline,
+        #[indent(after = Newline, strict_tabs)]
+        Indent,
+        #[dedent]
+        Dedent,
+    }
+    let mut text = String::new();
+    for level in 0..=32 {
+        text += &format!("\t{}()\n", " ".repeat(level))[usize::from(level == 0)..];
+    }
+    text.pop();
+    text += &"(".repeat(64);
+    for depth in 1..=64 {
+        text += &(")".repeat(depth) + &"(".repeat(depth));
+    }
+    text += &crate::many_failures::hostile(20);
+    let allocations = allocation_counter::measure(|| {
+        let (mut lexer, mut levels) = (Nested::lexer(&text), 0);
+        while !lexer.remainder().starts_with('-') {
+            levels += usize::from(lexer.next().unwrap().unwrap() == Nested::Indent);
+        }
+        assert_eq!((levels, lexer.mode_depth()), (32, 64));
+        assert_eq!(lexer.morph::<crate::many_failures::Token>().flatten().count(), 20 * 84 + 1);
+    });
+    assert_eq!(allocations.count_total, 0);
+}
+
+#[test]
+#[cfg(target_pointer_width = "64")]
+fn a_lexer_is_as_small_as_the_manual_says() {
+    assert!(size_of::<Lexer<Token>>() <= 632, "{}", size_of::<Lexer<Token>>());
+}
+
+#[test]
 fn nothing_is_read_outside_the_input() {
     let size = MmapOptions::page_size();
     let mut before = MmapOptions::new(3 * size).unwrap().map_mut().unwrap();

@@ -112,7 +112,7 @@ impl<K: Automaton> Input<'_, K> {
         count!(trials, 1);
         let fresh = Failures { grammar, pos, ..Failures::default() };
         // A token that is read again, as after an `Indent`, must not cost what is known further on.
-        let (mut known, later) = match core::mem::take(&mut self.cursor.history().caches.failures) {
+        let (mut known, later) = match self.cursor.take_failures() {
             known if known.grammar != grammar => (fresh, None),
             known if known.pos <= pos => (known, None),
             later => (fresh, Some(later)),
@@ -123,7 +123,7 @@ impl<K: Automaton> Input<'_, K> {
         if is_doomed && !self.cursor.is_starved() {
             known.states.insert(state);
         }
-        self.cursor.history().caches.failures = later.unwrap_or(known);
+        self.cursor.keep_failures(later.unwrap_or(known));
         is_doomed
     }
 }

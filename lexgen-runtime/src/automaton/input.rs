@@ -264,7 +264,7 @@ impl<'a, K: Automaton> Input<'a, K> {
         // Another grammar may have left its mode.
         let mode = if has_modes { self.mode() } else { 0 };
         let cursor = &mut *self.cursor;
-        let is_first = !cursor.is_partial() && cursor.history().carried.ends.insert(grammar, mode);
+        let is_first = !cursor.is_partial() && cursor.history().outlook.note_end(grammar, mode);
         if is_first {
             cursor.reopen(false);
         }

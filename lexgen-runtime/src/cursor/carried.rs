@@ -1,11 +1,13 @@
-//! What the next token depends on, besides the text and a cursor's flags. A `State` holds all of it.
+//! What the next token depends on, besides the text and a cursor's flags. A `State` holds all of this.
 
 use super::behind::Behind;
 use super::grammar::GrammarId;
 use super::indentation::Layout;
 use super::stack::Stack;
 
-const INLINE_MODES: usize = 64;
+const MODES_WITHOUT_ALLOCATION: usize = 64;
+/// The flags hold the other four.
+const INLINE_MODES: usize = MODES_WITHOUT_ALLOCATION - 4;
 
 /// How many modes can wait on the stack: 65,536, or 64 without the feature `alloc`.
 /// The first 64 need no allocation.
@@ -20,7 +22,7 @@ const INLINE_MODES: usize = 64;
 /// assert_eq!(lexer.mode_depth(), lexgen::MAX_MODE_DEPTH);
 /// ```
 pub const MAX_MODE_DEPTH: usize =
-    if cfg!(feature = "alloc") { 0xFFFF_usize.saturating_add(1) } else { INLINE_MODES };
+    if cfg!(feature = "alloc") { 0xFFFF_usize.saturating_add(1) } else { MODES_WITHOUT_ALLOCATION };
 
 pub(crate) type ModeStack = Stack<u8, INLINE_MODES>;
 
@@ -30,8 +32,9 @@ pub(crate) struct Carried {
     pub older_modes: ModeStack,
     /// What came before the source.
     pub behind: Behind,
-    pub ends: Ends,
     pub layout: Layout,
+    /// Under `final_newline`: an ignored token has come since the last `Newline`.
+    pub has_token: bool,
 }
 
 /// The `#[end]` rules that have fired, the newest first. They count until more text comes.

@@ -67,13 +67,11 @@ pub struct Line {
     end: usize,
 }
 
-/// All that indentation remembers.
+/// The open levels, and the line that they are compared with.
 #[derive(Clone, Default, PartialEq, Eq, Hash)]
 pub struct Layout {
     pub(crate) levels: Stack<Depth, INLINE_LEVELS>,
     pub line: Line,
-    /// Under `final_newline`: an ignored token has come since the last `Newline`.
-    pub(crate) has_token: bool,
 }
 
 pub(crate) fn is_blank(byte: u8) -> bool {

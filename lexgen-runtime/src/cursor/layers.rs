@@ -18,6 +18,11 @@ first_of! {
                 Self(None)
             }
 
+            #[inline(always)]
+            pub fn has_heap(&self) -> bool {
+                self.0.is_some()
+            }
+
             pub fn push(&mut self, items: T) -> Option<()> {
                 self.0 = Some(Arc::new(Layer { items, below: Self(self.0.take()) }));
                 Some(())
@@ -58,6 +63,10 @@ first_of! {
         impl<T> Layers<T> {
             pub fn new() -> Self {
                 Self { all: Default::default() }
+            }
+
+            pub fn has_heap(&self) -> bool {
+                cfg!(feature = "alloc")
             }
 
             pub fn push(&mut self, _items: T) -> Option<()> {

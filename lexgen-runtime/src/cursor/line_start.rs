@@ -85,7 +85,7 @@ impl Cursor {
             Phase::Ended => {
                 self.flags.phase = Phase::Start;
                 let History { carried, measured, .. } = self.history();
-                (carried.layout.line, carried.layout.has_token) = (Line::UNSTARTED, false);
+                (carried.layout.line, carried.has_token) = (Line::UNSTARTED, false);
                 *measured = origin + start;
             }
             Phase::Start if start < end => self.pass_gap(rules, bytes),

@@ -3,9 +3,10 @@
 
 mod behind;
 mod bookmark;
-mod caches;
 mod carried;
+mod failures;
 mod grammar;
+mod history;
 mod indentation;
 mod layers;
 mod line_start;
@@ -20,11 +21,12 @@ mod window;
 pub(crate) use behind::{BOM, Behind, is_ascii_word};
 use bookmark::Bookmark;
 pub use bookmark::Location;
-pub(crate) use caches::{Caches, Failures, LineCount};
 pub use carried::MAX_MODE_DEPTH;
-pub(crate) use carried::{Carried, ModeStack};
+pub(crate) use carried::{Carried, Ends, ModeStack};
+pub(crate) use failures::Failures;
 pub use grammar::Grammar;
 pub(crate) use grammar::GrammarId;
+pub(crate) use history::{Fault, History, LineCount, Outlook};
 pub use indentation::{Indentation, Layout, LevelChange, Line, MAX_INDENT_DEPTH, Misindentation};
 pub(crate) use indentation::{is_blank, is_break};
 pub(crate) use line_start::Phase;
@@ -54,13 +56,13 @@ pub(crate) struct Cursor {
     /// Identifies the classes that have cut the block; 0 if that is not known.
     pub cut: u64,
     pub trial: Trial,
-    /// How far long failed attempts have read. It goes with the history's caches, but the states test it often.
+    /// How far long failed attempts have read. It goes with the `Failures`, but the states test it often.
     pub frontier: usize,
     /// The offset of the source within its stream.
     pub origin: usize,
     /// `None` until a grammar or a caller needs any of it, so that most lexers are made, copied and
     /// dropped without a look at it.
-    pub history: Slot<History>,
+    pub history: Slot,
 }
 
 #[derive(Clone, Copy)]
@@ -75,34 +77,6 @@ pub(crate) struct Flags {
     pub phase: Phase,
     /// How many more calls of `bump` may fail for want of input without a panic.
     pub pardons: u8,
-}
-
-/// Why a token is an error.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(crate) enum Fault {
-    #[default]
-    Unmatched,
-    /// By its callback, or since a field does not parse.
-    Rejected,
-    Unclosed,
-    Misindented(Misindentation),
-    /// A parser has not expected these.
-    Indent,
-    Dedent,
-}
-
-/// Besides its two parts, it has facts about places in this source, which another has no use for.
-#[derive(Clone, Default)]
-pub(crate) struct History {
-    pub carried: Carried,
-    pub caches: Caches,
-    /// The length of a byte-order mark that starts the source, if it is skipped.
-    pub mark_len: u8,
-    /// Up to where in the stream the line is measured. See `line_start`.
-    pub measured: usize,
-    /// The last error that was not unmatched text, and where in its stream it starts.
-    fault: Fault,
-    fault_start: usize,
 }
 
 impl Cursor {
@@ -121,12 +95,6 @@ impl Cursor {
             origin: 0,
             history: Slot::new(None),
         }
-    }
-
-    /// Out of line, so that each place that clones a lexer does not hold the code that clones a history.
-    #[inline(never)]
-    pub fn clone_apart(&self) -> Self {
-        self.clone()
     }
 
     /// The source is the caller's own text, and all of it.
@@ -190,11 +158,11 @@ impl Cursor {
         })
     }
 
-    /// A copy without caches, as another grammar would find it after the current token.
+    /// A copy without failures, as another grammar would find it after the current token.
     pub fn handed_over(&self, rules: Option<&Indentation<'_>>, bytes: &[u8]) -> Self {
         let history = self.history.as_ref().map(|history| History {
             carried: history.carried.clone(),
-            caches: Caches::default(),
+            outlook: Outlook::Ends(history.outlook.ends()),
             ..*history
         });
         let mut copy = Self { history: Slot::new(history), frontier: 0, ..*self };
@@ -202,21 +170,10 @@ impl Cursor {
         copy
     }
 
-    #[cfg(feature = "rayon")]
-    pub fn swap_caches(&mut self, other: &mut Self) {
-        core::mem::swap(&mut self.history().caches, &mut other.history().caches);
-        core::mem::swap(&mut self.frontier, &mut other.frontier);
-    }
-
-    #[cfg(feature = "alloc")]
-    pub fn forget_failures(&mut self) {
-        (self.history().caches.failures, self.frontier) = (Failures::default(), 0);
-    }
-
     /// The input has not ended after all.
     pub fn forget_ends(&mut self) {
-        if let Some(history) = &mut *self.history {
-            history.carried.ends = Default::default();
+        if let Some(History { outlook: Outlook::Ends(ends), .. }) = &mut *self.history {
+            *ends = Ends::default();
         }
     }
 
@@ -248,7 +205,7 @@ impl Cursor {
     /// `first` is the location at which the source `bytes` start.
     #[inline]
     pub fn locate(&mut self, bytes: &[u8], offset: usize, first: &Location) -> Location {
-        let History { caches: Caches { lines, .. }, mark_len, .. } = self.history();
+        let History { lines, mark_len, .. } = self.history();
         if lines.text_start != Some(*mark_len) {
             cold();
             *lines = LineCount { text_start: Some(*mark_len), bookmark: Bookmark::at(*first) };
@@ -261,13 +218,13 @@ impl Cursor {
     /// losing it would make locations quadratic.
     #[inline]
     pub fn line_count(&self) -> Option<LineCount> {
-        self.history.as_ref().map(|history| history.caches.lines)
+        self.history.as_ref().map(|history| history.lines)
     }
 
     #[inline]
     pub fn keep_line_count(&mut self, lines: Option<LineCount>) {
         if let Some(lines) = lines {
-            self.history().caches.lines = lines;
+            self.history().lines = lines;
         }
     }
 
@@ -296,7 +253,7 @@ impl Cursor {
         let behind = self.behind(bytes, count);
         let history = self.history();
         (history.carried.behind, history.mark_len) = (behind, 0);
-        history.caches.lines = LineCount::default();
+        history.lines = LineCount::default();
         self.forget_failures();
         self.block.clear();
         self.block.pos = self.block.pos.wrapping_sub(count);

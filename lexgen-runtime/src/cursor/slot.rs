@@ -3,42 +3,58 @@
 use core::mem::ManuallyDrop;
 use core::ops::{Deref, DerefMut};
 
+use super::history::History;
+
 /// An `Option` that is dropped by value. A plain one would hand its address to the code that drops it,
 /// and the whole lexer could then not be kept in registers.
 #[derive(Clone)]
-pub(crate) struct Slot<T>(ManuallyDrop<Option<T>>);
+pub(crate) struct Slot(ManuallyDrop<Option<History>>);
 
-impl<T> Slot<T> {
+impl Slot {
     #[inline(always)]
-    pub fn new(value: Option<T>) -> Self {
-        Self(ManuallyDrop::new(value))
+    pub fn new(history: Option<History>) -> Self {
+        Self(ManuallyDrop::new(history))
+    }
+
+    /// Out of line, so that each place that clones a lexer does not hold this code.
+    #[inline(never)]
+    pub fn clone_apart(&self) -> Self {
+        let Some(history) = &*self.0 else { return Self::new(None) };
+        // What may allocate comes first, so that the rest is copied straight to its place.
+        let outlook = history.outlook.clone();
+        Self::new(Some(History { outlook, carried: history.carried.clone(), ..*history }))
+    }
+
+    #[inline(always)]
+    fn has_heap(&self) -> bool {
+        self.0.as_ref().is_some_and(History::has_heap)
     }
 }
 
-impl<T> Drop for Slot<T> {
+impl Drop for Slot {
     #[inline(always)]
     fn drop(&mut self) {
         #[cold]
         #[inline(never)]
-        fn release<T>(_: Option<T>) {}
-        if self.0.is_some() {
+        fn release(_: Option<History>) {}
+        if self.has_heap() {
             release(self.0.take());
         }
     }
 }
 
-impl<T> Deref for Slot<T> {
-    type Target = Option<T>;
+impl Deref for Slot {
+    type Target = Option<History>;
 
     #[inline(always)]
-    fn deref(&self) -> &Option<T> {
+    fn deref(&self) -> &Option<History> {
         &self.0
     }
 }
 
-impl<T> DerefMut for Slot<T> {
+impl DerefMut for Slot {
     #[inline(always)]
-    fn deref_mut(&mut self) -> &mut Option<T> {
+    fn deref_mut(&mut self) -> &mut Option<History> {
         &mut self.0
     }
 }

@@ -8,7 +8,7 @@ pub(crate) struct Stack<T, const N: usize> {
     /// The newest items. There are some unless the stack is empty.
     top: [T; N],
     top_len: u8,
-    len: u32,
+    len: u16,
     /// Half of each layer is used, so that a push and a pop in turn do not move any.
     below: Layers<[T; N]>,
 }
@@ -23,7 +23,12 @@ impl<T: Copy + Default, const N: usize> Default for Stack<T, N> {
 impl<T: Copy, const N: usize> Stack<T, N> {
     #[inline]
     pub fn len(&self) -> usize {
-        self.len as usize
+        self.len.into()
+    }
+
+    #[inline(always)]
+    pub fn has_heap(&self) -> bool {
+        self.below.has_heap()
     }
 
     /// `None` if there are `limit` items already, or there is no room.

@@ -13,8 +13,8 @@ const COST_OF_DOUBTED_RUN: usize = 20;
 const COST_OF_UNKNOWN_RUN: usize = 60;
 const COST_OF_MORPH: usize = 20;
 const COST_OF_BLOCK_BY_BYTES: usize = 16;
-const MAX_CREDIT: usize = 4096;
-const MAX_DEBT: usize = if IS_PROBED { 16 } else { 256 };
+const MAX_CREDIT: u32 = 4096;
+const MAX_DEBT: u32 = if IS_PROBED { 16 } else { 256 };
 
 /// Each trial that fails doubles the rest, so that a table of strings costs a program little, and the
 /// trials cost a log little.
@@ -29,8 +29,8 @@ const IS_PROBED: bool = cfg!(feature = "__probe");
 #[derive(Clone, Copy)]
 pub(crate) struct Trial {
     rest_end: usize,
-    /// The position at which the masks will have paid for themselves.
-    due: usize,
+    /// The position at which the masks will have paid for themselves. It wraps.
+    due: u32,
     rest: u32,
 }
 
@@ -45,7 +45,7 @@ impl Trial {
     /// The states have read these bytes, so they earn nothing.
     #[inline(always)]
     pub fn count_missed(&mut self, len: usize) {
-        self.due = self.due.wrapping_add(len);
+        self.due = self.due.wrapping_add(len as u32);
     }
 
     /// A run's first byte, or the one after it, has left it to the states.
@@ -72,14 +72,14 @@ impl Trial {
         if !has_shuffles() {
             self.count_missed(COST_OF_BLOCK_BY_BYTES);
         }
-        let balance = pos.wrapping_sub(self.due) as isize;
-        if balance > MAX_CREDIT as isize {
-            (self.rest, self.due) = (MIN_REST, pos.wrapping_sub(MAX_CREDIT));
-        } else if balance < -(MAX_DEBT as isize) {
+        let balance = (pos as u32).wrapping_sub(self.due) as i32;
+        if balance > MAX_CREDIT as i32 {
+            (self.rest, self.due) = (MIN_REST, (pos as u32).wrapping_sub(MAX_CREDIT));
+        } else if balance < -(MAX_DEBT as i32) {
             count!(rests, 1);
             let rest = MAX_REST.min(2 * self.rest);
             let end = pos.saturating_add(rest as usize);
-            *self = Self { rest_end: end, due: end, rest };
+            *self = Self { rest_end: end, due: end as u32, rest };
             return Some(end);
         }
         None
@@ -89,7 +89,7 @@ impl Trial {
     #[cfg(feature = "alloc")]
     pub fn discard(&mut self, count: usize) {
         self.rest_end = self.rest_end.saturating_sub(count);
-        self.due = self.due.wrapping_sub(count);
+        self.due = self.due.wrapping_sub(count as u32);
     }
 }
 

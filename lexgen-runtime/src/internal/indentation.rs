@@ -11,7 +11,7 @@ use super::dispatch::{
 };
 use super::outcome::Lexed;
 use super::usual_lines::{Glance, Indenting, Role, glance};
-use crate::cursor::{Cursor, Fault, LevelChange, Phase, is_blank};
+use crate::cursor::{Carried, Cursor, Fault, LevelChange, Phase, is_blank};
 use crate::lexer::{Lex, Lexer};
 
 /// As `lex`. A callback may give a `Newline` for any kind, so that is told by the token.
@@ -72,7 +72,7 @@ pub fn lex_indented<'s, T: Lex<'s, Source: AsRef<[u8]>>, K: Indenting>(
                 (Phase::Start, _)
                     if K::RULES.final_newline && (cursor.start < cursor.end || ends_line) =>
                 {
-                    cursor.history().carried.layout.has_token = !ends_line;
+                    cursor.history().carried.has_token = !ends_line;
                 }
                 _ => {}
             }
@@ -128,8 +128,8 @@ fn close_input<K: Indenting>(cursor: &mut Cursor) -> Option<K> {
         return None;
     }
     let is_inside = cursor.flags.phase == Phase::Inside;
-    let layout = &mut cursor.history().carried.layout;
-    let kind = match K::RULES.final_newline && (is_inside || layout.has_token) {
+    let Carried { layout, has_token, .. } = &mut cursor.history().carried;
+    let kind = match K::RULES.final_newline && (is_inside || *has_token) {
         true => K::NEWLINE,
         false => layout.close_level().then_some(K::DEDENT)?,
     };

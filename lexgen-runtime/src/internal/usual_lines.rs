@@ -85,7 +85,7 @@ pub(super) fn glance<K: Indenting>(
     }
     let Some(line) = usual_line::<K>(bytes, pos, origin) else {
         if is_empty(Role::Newline, pos) {
-            (history.carried.layout.has_token, history.measured) = (false, origin + pos);
+            (history.carried.has_token, history.measured) = (false, origin + pos);
             history.carried.layout.line = Line::at(origin + pos);
             cursor.flags.phase = Phase::Start;
             return Glance::Token(K::EMPTY_LINE, pos..pos + 1);

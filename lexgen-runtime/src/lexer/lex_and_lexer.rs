@@ -419,17 +419,15 @@ where
     fn clone(&self) -> Self {
         // A copy can read ahead unseen.
         self.exceed_window();
+        let block = self.cursor.block.copy_at(self.cursor.end);
         // Each path makes its own lexer. If they met in one cursor, the usual one would copy a history too.
         if self.cursor.history.is_some() {
             cold();
-            let cursor = self.cursor.clone_apart();
+            let cursor =
+                Cursor { history: self.cursor.history.clone_apart(), block, ..self.cursor };
             return Self { cursor, extras: self.extras.clone(), ..*self };
         }
-        let cursor = Cursor {
-            history: Slot::new(None),
-            block: self.cursor.block.copy_at(self.cursor.end),
-            ..self.cursor
-        };
+        let cursor = Cursor { history: Slot::new(None), block, ..self.cursor };
         Self { cursor, extras: self.extras.clone(), ..*self }
     }
 }

@@ -4,7 +4,7 @@ use core::fmt;
 use core::hash::{Hash, Hasher};
 
 use super::lex_and_lexer::{Lex, Lexer};
-use crate::cursor::{Behind, Carried, Cursor, Grammar, Line, Modes, Phase};
+use crate::cursor::{Behind, Carried, Cursor, Ends, Grammar, Line, Modes, Outlook, Phase};
 
 /// All that the next token depends on besides the text: the modes, the extras, the open levels of
 /// indentation, what anchors know of the character before, and which `#[end]` rules have fired.
@@ -38,6 +38,7 @@ pub struct State<Extras = ()> {
     /// See `Cursor::has_left_line`. It matters only to another grammar that resumes.
     has_left_line: bool,
     carried: Carried,
+    ends: Ends,
     /// What this grammar can tell of the character before. Another that resumes may see more.
     seen: Behind,
     /// The user's state.
@@ -50,9 +51,10 @@ impl<Extras> State<Extras> {
         let mut cursor = cursor.handed_over(grammar.indentation, bytes);
         let (flags, has_left_line) = (cursor.flags, cursor.has_left_line());
         let behind = cursor.behind(bytes, cursor.end);
-        let mut carried = Carried { behind, ..cursor.history.take().unwrap_or_default().carried };
+        let history = cursor.history.take().unwrap_or_default();
+        let (mut carried, ends) = (Carried { behind, ..history.carried }, history.outlook.ends());
+        carried.has_token &= flags.phase == Phase::Start;
         let layout = &mut carried.layout;
-        layout.has_token &= flags.phase == Phase::Start;
         layout.line = match flags.phase {
             Phase::Inside => Line::default(),
             _ => layout.line.with_blanks(0..0),
@@ -70,6 +72,7 @@ impl<Extras> State<Extras> {
             phase: flags.phase,
             has_left_line,
             carried,
+            ends,
             seen,
             extras,
         }
@@ -79,15 +82,15 @@ impl<Extras> State<Extras> {
         let mut cursor = Cursor::new(self.mode_list);
         (cursor.flags.modes, cursor.flags.phase) = (self.modes, self.phase);
         let history = cursor.history();
-        history.carried = self.carried;
+        (history.carried, history.outlook) = (self.carried, Outlook::Ends(self.ends));
         history.measured = if self.has_left_line { usize::MAX } else { 0 };
         (cursor, self.extras)
     }
 
     /// What tells two states apart, besides their saved modes and their extras.
     fn key(&self) -> impl Eq + Hash {
-        let Carried { ends, layout, older_modes: _, behind: _ } = &self.carried;
-        (self.modes.current(), self.phase, self.seen, ends, layout)
+        let Carried { layout, has_token, older_modes: _, behind: _ } = &self.carried;
+        (self.modes.current(), self.phase, self.seen, self.ends, layout, has_token)
     }
 
     /// The newest first.

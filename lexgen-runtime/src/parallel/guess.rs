@@ -84,7 +84,8 @@ impl<'s, T: Lex<'s, Source: AsRef<[u8]>, Extras: Clone + PartialEq>> Guesser<'s,
             self.see(usize::MAX);
             swap(&mut self.lexer, truth);
             // What the truth knew of long failures keeps the whole linear.
-            self.lexer.cursor.swap_caches(&mut truth.cursor);
+            truth.cursor.frontier = self.lexer.cursor.frontier;
+            truth.cursor.keep_failures(self.lexer.cursor.take_failures());
         } else {
             self.tokens.clear();
         }
@@ -110,9 +111,9 @@ impl<'s, T: Lex<'s, Source: AsRef<[u8]>, Extras: Clone + PartialEq>> Guesser<'s,
         }
         (cursor.start, cursor.end) = (pos, pos);
         cursor.forget_failures();
-        let history = cursor.history();
-        history.caches.lines = lines.unwrap_or_default();
+        cursor.keep_line_count(lines);
         if T::__GRAMMAR.indents() {
+            let history = cursor.history();
             (history.carried.layout.line, history.measured) = (Line::at(pos), pos);
             cursor.flags.phase = Phase::Start;
         }

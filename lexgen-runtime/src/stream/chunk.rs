@@ -147,10 +147,8 @@ impl<'b, T: Lex<'b>> Drop for Chunk<'b, T> {
             lent.token_end = lexer.span().end;
         }
         match lent.breach {
-            Some(_) => {
-                lent.cursor.frontier = lexer.cursor.frontier;
-                lent.cursor.history = lexer.cursor.history;
-            }
+            // No more is lexed, so it does not matter that the block is an older one.
+            Some(_) => lent.cursor.history = lexer.cursor.history,
             None => lent.cursor = lexer.cursor,
         }
         lent.extras = Some(lexer.extras);

@@ -2,6 +2,10 @@ use super::padding::chunk;
 use super::sets::Classes;
 
 pub(crate) const BLOCK: usize = 64;
+/// How many words a block can hold in place of its text.
+pub(crate) const LENT_WORDS: usize = (BLOCK + 16) / 8;
+/// The `base` of a block that does.
+const LENT: usize = usize::MAX;
 
 /// Some text near a lexer's position, cut into runs. It is a cache, which may be dropped at any time.
 #[derive(Clone, Copy)]
@@ -14,7 +18,7 @@ pub(crate) struct Block {
     pub ends_left: u64,
     /// The offset of the block in the source.
     pub base: usize,
-    /// A bit for each byte that is in a run.
+    /// A bit for each byte that is in a run. In a block that is lent, `until`.
     in_runs: u64,
     /// A bit for the end of each run that is known to have ended.
     ends: u64,
@@ -37,6 +41,34 @@ impl Block {
     #[inline(always)]
     pub fn clear(&mut self) {
         (self.ends, self.ends_left) = (0, 0);
+    }
+
+    /// Holds `words`, and so makes no block before the position `until`. Zeros need no room.
+    pub fn lend(&mut self, words: [u64; LENT_WORDS], until: usize) {
+        if words != [0; LENT_WORDS] {
+            self.clear();
+            (self.base, self.in_runs) = (LENT, until as u64);
+            self.text.copy_from_slice(words.map(u64::to_ne_bytes).as_flattened());
+        }
+    }
+
+    /// Starts a block at `pos`, unless its room is lent there.
+    #[inline(always)]
+    pub(super) fn move_to(&mut self, pos: usize) -> bool {
+        let is_free = self.base != LENT || pos as u64 >= self.in_runs;
+        if is_free {
+            self.base = pos;
+        }
+        is_free
+    }
+
+    /// Takes what `lend` was given, or zeros if that is gone.
+    pub fn reclaim(&mut self) -> [u64; LENT_WORDS] {
+        if self.base != LENT {
+            return [0; LENT_WORDS];
+        }
+        self.base = 0;
+        core::array::from_fn(|index| u64::from_ne_bytes(self.text.as_chunks().0[index]))
     }
 
     /// A plain copy would read, as vectors, what each token writes as words, and stall.
@@ -88,7 +120,9 @@ pub(super) fn fill_by_bytes(
     pos: usize,
     is_partial: bool,
 ) {
-    block.base = pos;
+    if !block.move_to(pos) {
+        return;
+    }
     let known = if let Some(text) = chunk::<BLOCK>(bytes, pos) {
         block.text[..BLOCK].copy_from_slice(text);
         BLOCK - 1

@@ -45,7 +45,7 @@ first_of! {
     }
 }
 
-pub(crate) use block::{BLOCK, Block};
+pub(crate) use block::{BLOCK, Block, LENT_WORDS};
 pub(crate) use padding::{chunk, padded, rest};
 pub(crate) use search::{
     ALL_LANES, HAS_VECTORS, LANE_BITS, fill_block, find, find_in_lanes, has_shuffles,
