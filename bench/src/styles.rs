@@ -115,11 +115,12 @@ macro_rules! styles {
             }
         }
 
-        fn locate(text: &str, sink: &mut Checksum) {
+        fn locate<const PEEKS: bool>(text: &str, sink: &mut Checksum) {
             let (mut lexer, mut lines) = (c::Token::lexer(text), Lines::default());
             while let Some(token) = lexer.next() {
                 let [line, column] = lines.locate(&mut lexer);
-                sink.put(code(&token), line..column);
+                let next = if PEEKS { peek(&lexer).map_or(0, |next| code(&next)) } else { 0 };
+                sink.put(code(&token) + next, line..column);
             }
         }
 
@@ -199,7 +200,8 @@ macro_rules! styles {
             on_c("`clone().next()` before each token", |text, sink| {
                 look_first(text, sink, |lexer| lexer.clone().next())
             }),
-            on_c("`location` of each token", locate),
+            on_c("`location` of each token", locate::<false>),
+            on_c("the same, and `peek_token` after it", locate::<true>),
             on_c("`spanned().peekable()`", peekable),
             on_c("a callback on names and numbers", |text, sink| {
                 c_with_callbacks::drive(text, sink)
