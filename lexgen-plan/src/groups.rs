@@ -8,40 +8,29 @@ use super::flow::build;
 use super::flow::layout::{Machine, lay_out};
 use super::flow::nodes::{ENTRY, Node, NodeId, NodeKind, Nodes, Step, graph_of};
 use crate::automata::alphabet::Alphabet;
-use crate::automata::dfa::{Dfa, Edge, Label, MovesId, State};
-use crate::automata::groups::{Group, Groups};
+use crate::automata::dfa::{Dfa, Edge, Label, State};
 use crate::automata::minimize::minimize;
-use crate::automata::tagged::{Move, Tagged};
+use crate::automata::tagged::Tagged;
 use crate::reading::grammar::ActionId;
 use crate::support::gather::Gather;
 use crate::support::graph::{postorder, reversed};
 use crate::support::index::IdVec;
 
-pub struct GroupsPlan {
-    pub groups: Vec<Group>,
-    pub pass: Option<Pass>,
-}
-
-pub struct Pass {
+pub struct Pass<'a> {
+    pub tagged: &'a Tagged,
     pub machine: Machine,
-    pub moves: IdVec<MovesId, Vec<Move>>,
-    pub registers: usize,
     /// It tests an assertion, and so may have to wait for input.
     pub has_tests: bool,
 }
 
-pub fn plan(action: ActionId, groups: &Groups) -> GroupsPlan {
-    let pass = groups.pass.as_ref().map(|Tagged { dfa, alphabet, moves, registers }| {
-        let mut dfa = minimize(&end_early(dfa, action));
-        widen_loops(&mut dfa, alphabet);
-        let mut nodes = build::build(&dfa, alphabet, &IdVec::filled(None, dfa.states.len()));
-        vector_scans::add(&mut nodes);
-        nodes.ids().for_each(|id| pass_unread(id, &mut nodes[id]));
-        join_steps(&mut nodes);
-        let (moves, has_tests) = (moves.clone(), dfa.has_tests());
-        Pass { machine: lay_out(nodes), moves, registers: *registers, has_tests }
-    });
-    GroupsPlan { groups: groups.groups.clone(), pass }
+pub fn plan(action: ActionId, tagged: &Tagged) -> Pass<'_> {
+    let mut dfa = minimize(&end_early(&tagged.dfa, action));
+    widen_loops(&mut dfa, &tagged.alphabet);
+    let mut nodes = build::build(&dfa, &tagged.alphabet, &IdVec::filled(None, dfa.states.len()));
+    vector_scans::add(&mut nodes);
+    nodes.ids().for_each(|id| pass_unread(id, &mut nodes[id]));
+    join_steps(&mut nodes);
+    Pass { tagged, machine: lay_out(nodes), has_tests: dfa.has_tests() }
 }
 
 fn end_early(dfa: &Dfa, action: ActionId) -> Dfa {

@@ -20,8 +20,7 @@ use lexgen_automata::{automata, reading, support};
 use crate::automata::automaton::Automaton;
 use crate::automata::dfa::Dfa;
 use crate::reading::grammar::{ActionId, Grammar, INITIAL, ModeId};
-use crate::reading::pattern::NamedClass;
-use crate::reading::rules::{CloserContexts, ContextId};
+use crate::reading::rules::ContextId;
 use crate::support::gather::{Collection, Gather};
 use crate::support::index::IdVec;
 use actions::Actions;
@@ -30,34 +29,31 @@ use fast_paths::block_masks::{self, BlockMasks};
 use fast_paths::usual_lines::{self, UsualLines};
 use flow::layout::Machine;
 use flow::nodes::{Node, TrackedId};
-use groups::GroupsPlan;
+use groups::Pass;
 use kinship::Family;
 use mode::Mode;
 use verdicts::Choices;
 
-pub struct Plan {
+pub struct Plan<'a> {
+    pub automaton: &'a Automaton,
     pub families: Vec<FamilyPlan>,
     pub choices: Choices,
-    pub contexts: IdVec<ContextId, ContextPlan>,
-    pub closers: IdVec<ActionId, CloserContexts>,
+    pub contexts: IdVec<ContextId, Machine>,
     /// The single steps of the tracked states of all modes.
     pub tracked: IdVec<TrackedId, Node>,
     pub actions: Actions,
-    pub groups: IdVec<ActionId, Option<GroupsPlan>>,
+    pub passes: IdVec<ActionId, Option<Pass<'a>>>,
     /// Each caller of `next` gets its own copy of the whole lexer.
     pub is_inlined: bool,
     pub usual_lines: Option<UsualLines>,
+}
+
+impl Plan<'_> {
     /// A rule can see the text before its token.
-    pub looks_behind: bool,
-    pub named_classes: Vec<NamedClass>,
-}
+    pub fn looks_behind(&self) -> bool {
+        self.automaton.rules.rules.iter().flatten().any(|rule| rule.pattern.looks_behind())
+    }
 
-pub struct ContextPlan {
-    pub text: String,
-    pub machine: Machine,
-}
-
-impl Plan {
     pub fn has_block_masks(&self) -> bool {
         self.families.iter().any(|family| family.block_masks.is_some())
     }
@@ -73,7 +69,7 @@ impl Plan {
     }
 
     pub fn is_of_closer(&self, context: ContextId) -> bool {
-        self.closers.iter().any(|closer| closer.both().contains(&Some(context)))
+        self.automaton.rules.closers.iter().any(|closer| closer.both().contains(&Some(context)))
     }
 
     pub fn has_mode_table(&self) -> bool {
@@ -92,39 +88,31 @@ impl Plan {
     }
 }
 
-pub fn plan(grammar: &Grammar, automaton: &Automaton) -> Plan {
-    let (rules, mut tracked, mut choices) =
-        (&automaton.rules, IdVec::default(), Choices::default());
+pub fn plan<'a>(grammar: &Grammar, automaton: &'a Automaton) -> Plan<'a> {
+    let (alphabet, mut tracked, mut choices) =
+        (&automaton.alphabet, IdVec::default(), Choices::default());
     let modes = Vec::of(grammar.modes.ids().map(|mode| Mode::new(grammar, automaton, mode)));
     let mut families = kinship::families(grammar, automaton, &modes);
     keep_main_masks(grammar, automaton, &mut families);
     let plan = |family| family::plan(grammar, automaton, family, &mut tracked, &mut choices);
     let mut families = Vec::of(families.iter().map(plan));
-    let context = |(id, dfa): (ContextId, &Dfa)| {
-        let guards = IdVec::filled(None, dfa.states.len());
-        let machine = family::machine(flow::build::build(dfa, &automaton.alphabet, &guards));
-        ContextPlan { text: rules.contexts[id].text.clone(), machine }
+    let context = |dfa: &Dfa| {
+        family::machine(flow::build::build(dfa, alphabet, &IdVec::filled(None, dfa.states.len())))
     };
-    let mut patterns = rules.rules.iter().flatten().map(|rule| &rule.pattern);
-    let lines = |indentation| usual_lines::find(grammar, indentation, &automaton.alphabet, &modes);
+    let pass = |id| Some(groups::plan(id, automaton.groups[id].as_ref()?.pass.as_ref()?));
+    let lines = |indentation| usual_lines::find(grammar, indentation, alphabet, &modes);
     let usual_lines = grammar.indentation.as_ref().map(lines);
     let is_inlined = inlining::choose(grammar, &mut families);
     for family in families.iter_mut().filter(|_| is_inlined) {
         family.lone_bytes = family.lone_bytes.take().and_then(|lone| lone.when_inlined(grammar));
     }
     Plan {
+        automaton,
         is_inlined,
         actions: actions::sort(grammar, &families, &choices, usual_lines.as_ref()),
-        groups: automaton
-            .groups
-            .entries()
-            .map(|(id, all)| Some(groups::plan(id, all.as_ref()?)))
-            .gather(),
-        contexts: automaton.contexts.entries().map(context).gather(),
-        closers: rules.closers.clone(),
-        looks_behind: patterns.any(|pattern| pattern.looks_behind()),
+        passes: grammar.actions.ids().map(pass).gather(),
+        contexts: automaton.contexts.iter().map(context).gather(),
         usual_lines,
-        named_classes: rules.named_classes.clone(),
         families,
         choices,
         tracked,

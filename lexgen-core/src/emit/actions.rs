@@ -1,10 +1,10 @@
 //! From the kind that the automaton found to a token.
 
-use proc_macro2::{TokenStream, TokenTree};
+use proc_macro2::{Ident, TokenStream, TokenTree};
 use quote::quote;
 
 use super::emitter::{Emitter, inline_always};
-use super::literals::{doc, number};
+use super::literals::{doc, located, number};
 use super::tokens::Parts;
 use crate::plan::Plan;
 use crate::plan::actions::Actions;
@@ -99,8 +99,15 @@ impl Emitter<'_> {
         let (lexer, source, runtime) = (self.lexer_type(), &self.signature.source, &self.runtime);
         let all = Some(&actions.direct).filter(|all| !all.is_empty())?;
         let kinds = all.iter().map(|&action| &self.kinds.names[action]);
-        let tokens = all.iter().map(|&id| Parts::new(self, id, None).direct_token());
         let mut variants = all.iter().flat_map(|&action| self.grammar.actions[action].variant);
+        let tokens =
+            variants.clone().map(|id| match (self.variant(id), &self.grammar.variants[id].shape) {
+                (variant, &Shape::Slice(place)) => {
+                    let slice = Ident::new("__slice", located(place));
+                    quote!(#variant(#slice))
+                }
+                (variant, _) => variant,
+            });
         let slice = variants
             .any(|id| matches!(self.grammar.variants[id].shape, Shape::Slice(_)))
             .then(|| quote!(let __slice = __rt::direct_text(__lexer, __span);));
@@ -129,9 +136,8 @@ impl Emitter<'_> {
 
     fn arm(&self, id: ActionId, plan: &Plan) -> TokenStream {
         let (action, kind) = (&self.grammar.actions[id], &self.kinds.names[id]);
-        let parts = Parts::new(self, id, plan.groups[id].as_ref());
-        let (preparation, calls_back) =
-            (parts.preparation(plan.closers[id]), self.calls_back(action));
+        let parts = Parts::new(self, plan, id);
+        let (preparation, calls_back) = (parts.preparation(), self.calls_back(action));
         let result = if calls_back { parts.action() } else { parts.outcome() };
         let refused = if calls_back {
             quote!(__rt::Action::Unexpected)

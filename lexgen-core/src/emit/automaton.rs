@@ -27,15 +27,12 @@ impl Emitter<'_> {
             states.functions(&self.family_function("states", family), &family.machine, quote!(#doc #inline))
         });
         let contexts = plan.contexts.entries().filter(|&(id, _)| plan.tests_context(id));
-        let contexts = contexts.map(|(id, context)| {
-            let doc =
-                doc(&format!("Whether {} matches at `pos`.", code(&printable(&context.text))));
-            let name = format_ident!("context_{}", id.0);
-            let functions = States::new(self, Goal::Context).functions(
-                &name,
-                &context.machine,
-                quote!(#doc #[inline]),
-            );
+        let contexts = contexts.map(|(id, machine)| {
+            let text = code(&printable(&plan.automaton.rules.contexts[id].text));
+            let doc = doc(&format!("Whether {text} matches at `pos`."));
+            let (name, states) =
+                (format_ident!("context_{}", id.0), States::new(self, Goal::Context));
+            let functions = states.functions(&name, machine, quote!(#doc #[inline]));
             let constant = plan.is_of_closer(id).then(|| context_name(id)).into_iter();
             quote!(#functions #(impl Kind { const #constant: Context<Self> = #name; })*)
         });
@@ -103,14 +100,14 @@ impl Emitter<'_> {
     }
 
     fn passes(&self, plan: &Plan) -> TokenStream {
-        let passes = plan.groups.entries().filter_map(|(id, groups)| {
-            let (pass, name) = (groups.as_ref()?.pass.as_ref()?, format_ident!("groups_{}", id.0));
+        let passes = plan.passes.entries().filter_map(|(id, pass)| {
+            let (pass, name) = (pass.as_ref()?, format_ident!("groups_{}", id.0));
             let kind = &self.kinds.names[id];
             let doc = doc(&format!("Where the groups of a token of `{kind}` start and end."));
             let states = States::new(self, Goal::Groups(pass));
             let inline = pass.machine.far.is_empty().then(inline_always);
             let functions = states.functions(&name, &pass.machine, quote!(#doc #inline));
-            let (constant, registers) = (pass_name(id), number(pass.registers));
+            let (constant, registers) = (pass_name(id), number(pass.tagged.registers));
             Some(quote!(#functions impl Kind { const #constant: Pass<Self, #registers> = #name; }))
         });
         passes.gather()

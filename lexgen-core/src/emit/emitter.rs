@@ -46,7 +46,7 @@ impl<'a> Emitter<'a> {
             kinds: Kinds::new(grammar, plan),
             byte_sets: ByteSets::default(),
             shapes: Shapes::default(),
-            char_sets: CharSets::new(plan.map_or(&[], |plan| &plan.named_classes)),
+            char_sets: CharSets::new(plan.map_or(&[], |plan| &plan.automaton.rules.named_classes)),
             suffixes: suffixes.map(Option::unwrap_or_default).gather(),
         }
     }

@@ -98,8 +98,7 @@ impl Emitter<'_> {
     fn grammar_constant(&self, plan: Option<&Plan>) -> TokenStream {
         let (id, modes) =
             (hex(self.grammar_id()), self.mode_list().map(|list| hex(list.into())).into_iter());
-        let looks_behind =
-            plan.is_some_and(|plan| plan.looks_behind).then(|| quote!(.looking_behind()));
+        let looks_behind = plan.is_some_and(Plan::looks_behind).then(|| quote!(.looking_behind()));
         let skips_mark = self.grammar.options.skips_mark.then(|| quote!(.skipping_mark()));
         let calls_back = self.grammar.callbacks().next().map(|_| quote!(.calling_back()));
         let cut = plan.and_then(Plan::common_masks).map(|masks| self.cut(masks)).into_iter();

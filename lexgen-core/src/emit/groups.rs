@@ -19,7 +19,7 @@ impl Emitter<'_> {
     pub(super) fn step(&self, step: &Step, pass: &Pass) -> TokenStream {
         match step {
             Step::Scan(scan) => self.scan(scan, &quote!(pos)),
-            &Step::Moves(moves) => assignment(&pass.moves[moves]),
+            &Step::Moves(moves) => assignment(&pass.tagged.moves[moves]),
             &Step::Bytes(count) => {
                 let count = number(count);
                 quote!(pos += #count;)

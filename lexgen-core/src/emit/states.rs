@@ -30,7 +30,7 @@ pub enum Goal<'a> {
         is_tracked: bool,
     },
     Context,
-    Groups(&'a Pass),
+    Groups(&'a Pass<'a>),
     /// One step of a tracked state.
     Step,
 }
@@ -78,7 +78,7 @@ impl<'a> States<'a> {
     fn parameters(&self) -> TokenStream {
         let Goal::Groups(pass) = self.goal else { return quote!(input: &mut Input<'_, Kind>) };
         let name = if self.uses_marks.take() { quote!(marks) } else { quote!(_) };
-        let count = number(pass.registers);
+        let count = number(pass.tagged.registers);
         quote!(input: &mut Input<'_, Kind>, #name: &mut [usize; #count])
     }
 

@@ -9,17 +9,17 @@ use super::emitter::Emitter;
 use super::groups::pass_name;
 use super::literals::{located, number};
 use super::type_arguments::Syntax;
-use crate::automata::groups::{Bound, Group};
-use crate::plan::groups::GroupsPlan;
+use crate::automata::groups::{Bound, Groups};
+use crate::plan::Plan;
 use crate::reading::grammar::*;
-use crate::reading::rules::CloserContexts;
 use crate::support::gather::Collection;
 
 pub struct Parts<'a> {
     emitter: &'a Emitter<'a>,
+    plan: &'a Plan<'a>,
     id: ActionId,
     action: &'a Action,
-    groups: Option<&'a GroupsPlan>,
+    groups: Option<&'a Groups>,
 }
 
 /// A token as it is made without a callback.
@@ -31,35 +31,24 @@ enum Token {
 }
 
 impl<'a> Parts<'a> {
-    pub fn new(emitter: &'a Emitter<'a>, id: ActionId, groups: Option<&'a GroupsPlan>) -> Self {
-        Self { emitter, id, action: &emitter.grammar.actions[id], groups }
+    pub fn new(emitter: &'a Emitter<'a>, plan: &'a Plan, id: ActionId) -> Self {
+        let (action, groups) = (&emitter.grammar.actions[id], plan.automaton.groups[id].as_ref());
+        Self { emitter, plan, id, action, groups }
     }
 
     fn shape(&self) -> Option<&Shape> {
         self.action.variant.map(|variant| &self.emitter.grammar.variants[variant].shape)
     }
 
-    /// The token of a direct action, where its text is `__slice`.
-    pub fn direct_token(&self) -> Option<TokenStream> {
-        let variant = self.emitter.variant(self.action.variant?);
-        Some(match self.shape()? {
-            &Shape::Slice(place) => {
-                let slice = Ident::new("__slice", located(place));
-                quote!(#variant(#slice))
-            }
-            _ => variant,
-        })
-    }
-
     /// The statements that find the groups and the body. Nothing of the user's runs in them.
-    pub fn preparation(&self, contexts: CloserContexts) -> TokenStream {
+    pub fn preparation(&self) -> TokenStream {
         let mut code = TokenStream::new();
         let mut bounds =
-            self.groups.iter().flat_map(|plan| &plan.groups).flat_map(|group| group.bounds);
+            self.groups.iter().flat_map(|all| &all.groups).flat_map(|group| group.bounds);
         if bounds.any(|bound| !matches!(bound, Bound::Mark(_))) {
             code.add_all(quote!(let __match = __rt::span(__lexer);));
         }
-        if let Some(pass) = self.groups.and_then(|plan| plan.pass.as_ref()) {
+        if let Some(pass) = &self.plan.passes[self.id] {
             let name = pass_name(self.id);
             code.add_all(quote!(let __marks = __rt::reread(__lexer, __Kind::#name);));
             code.add_all(pass.has_tests.then(|| {
@@ -69,6 +58,7 @@ impl<'a> Parts<'a> {
             }));
         }
         if let Some(body) = &self.action.body {
+            let contexts = self.plan.automaton.rules.closers[self.id];
             let found = find_body(body, contexts, &|name| self.pattern_range(name));
             code.add_all(quote! {
                 let __body = match #found {
@@ -78,14 +68,6 @@ impl<'a> Parts<'a> {
             });
         }
         code
-    }
-
-    fn parameters(&self) -> &[Parameter] {
-        self.action.callback.as_ref().map_or(&[], |callback| &callback.parameters)
-    }
-
-    fn group(&self, name: &str) -> Option<&Group> {
-        self.groups?.groups.iter().find(|group| group.name == name)
     }
 
     fn pattern_range(&self, name: &str) -> TokenStream {
@@ -101,7 +83,8 @@ impl<'a> Parts<'a> {
                 }
             }
         };
-        let bounds = self.group(name).into_iter().flat_map(|group| group.bounds.map(bound));
+        let group = self.groups.and_then(|groups| groups.named(name));
+        let bounds = group.into_iter().flat_map(|group| group.bounds.map(bound));
         quote!(#(#bounds)..*)
     }
 
@@ -114,7 +97,8 @@ impl<'a> Parts<'a> {
     }
 
     fn may_be_absent(&self, name: &Ident) -> bool {
-        self.group(&name.unraw().to_string()).is_some_and(|group| group.absent_in.is_some())
+        let group = self.groups.and_then(|groups| groups.named(&name.unraw().to_string()));
+        group.is_some_and(|group| group.absent_in.is_some())
     }
 
     /// The value of a `bool` whose group may take no part.
@@ -189,7 +173,7 @@ impl<'a> Parts<'a> {
             }
             _ => quote_spanned!(span=> __rt::action::<(), Self>(|()| #variant, #call)),
         };
-        let parameters = self.parameters().iter().map(|parameter| self.binding(parameter));
+        let parameters = callback.parameters.iter().map(|parameter| self.binding(parameter));
         quote!(#(#parameters)* #action)
     }
 

@@ -20,7 +20,7 @@ type Found = Result<(ActionId, usize), usize>;
 struct Executor<'a> {
     grammar: &'a Grammar,
     automaton: &'a Automaton,
-    plan: &'a Plan,
+    plan: &'a Plan<'a>,
     mode: ModeId,
     text: &'a [u8],
     runner: Runner<'a>,

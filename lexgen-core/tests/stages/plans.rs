@@ -176,7 +176,7 @@ fn real_grammars_keep_their_fast_paths() {
         ("only callbacks", ONLY_CALLBACKS.to_owned()),
     ]) {
         let analysis = lexgen_core::analyze(&syn::parse_str(&text).unwrap(), EmptyMatch::Refuse);
-        let plan = plan(&analysis.grammar, &analysis.automaton.unwrap());
+        let plan = plan(&analysis.grammar, analysis.automaton.as_ref().unwrap());
         let Actions { direct, plain_count, others, .. } = &plan.actions;
         let ([direct, others], is_inlined) = ([direct, others].map(Vec::len), plan.is_inlined);
         writeln!(

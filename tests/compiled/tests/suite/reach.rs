@@ -13,7 +13,7 @@ fn random_grammars_reach_every_fast_path() {
     for compiled in RANDOM {
         let oracle = Oracle::new(compiled.spec());
         let analysis = crate::analyze(&oracle.spec);
-        let plan = lexgen_core::plan::plan(&analysis.grammar, &analysis.automaton.unwrap());
+        let plan = lexgen_core::plan::plan(&analysis.grammar, analysis.automaton.as_ref().unwrap());
         let mut count = |path: &'static str, is_reached: bool| {
             *counts.entry(path).or_insert(0) += u32::from(is_reached)
         };
