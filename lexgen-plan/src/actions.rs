@@ -72,13 +72,10 @@ pub fn sort(
     let has_look_ups = families.iter().any(|family| !family.is_inlined || !family.hosts.is_empty());
     let mut actions = Actions::default();
     for (id, action) in grammar.actions.entries() {
-        let shape = action.variant.map(|variant| &grammar.variants[variant].shape);
-        let shape = shape.filter(|_| action.only_names());
-        let is_looked_up = matches!(shape, Some(Shape::Unit))
-            && action.change.is_none()
-            && (has_look_ups || relies_on_masks);
-        let is_direct = is_looked_up
-            || is_in_tables[id] && matches!(shape, Some(Shape::Unit | Shape::Slice(_)));
+        let is_looked_up = grammar.is_bare(id) && (has_look_ups || relies_on_masks);
+        let fits_tables = action.only_names()
+            && matches!(grammar.shape_of(id), Some(Shape::Unit | Shape::Slice(_)));
+        let is_direct = is_looked_up || is_in_tables[id] && fits_tables;
         if is_direct { &mut actions.direct } else { &mut actions.others }.push(id);
         // An arm of its own would wait until the callback for errors could run.
         let could_wait = action.change.is_some() && grammar.options.error_callback.is_some();

@@ -353,6 +353,19 @@ impl Grammar {
         &self.actions[self.rules[rule].action]
     }
 
+    /// That of the action's variant.
+    pub fn shape_of(&self, action: ActionId) -> Option<&Shape> {
+        self.actions[action].variant.map(|variant| &self.variants[variant].shape)
+    }
+
+    /// The action names a variant without a field, and does nothing else.
+    pub fn is_bare(&self, id: ActionId) -> bool {
+        let action = &self.actions[id];
+        action.only_names()
+            && action.change.is_none()
+            && matches!(self.shape_of(id), Some(Shape::Unit))
+    }
+
     /// Where messages about a rule point: at its text.
     pub fn span_of(&self, rule: RuleId) -> Span {
         self.rules[rule].pattern.span

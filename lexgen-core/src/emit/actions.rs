@@ -8,7 +8,7 @@ use super::literals::{doc, located, number};
 use super::tokens::Parts;
 use crate::plan::Plan;
 use crate::plan::actions::Actions;
-use crate::reading::grammar::{Action, ActionId, ModeChange, Shape};
+use crate::reading::grammar::{ActionId, ModeChange, Shape};
 
 impl Emitter<'_> {
     /// The body of `Lex::lex`.
@@ -45,8 +45,8 @@ impl Emitter<'_> {
             };
             quote!(__kind if __rt::index(__kind) < #count => #outcome,)
         });
-        let mut others = actions.with_arms.iter().map(|&action| &self.grammar.actions[action]);
-        let calls_back = self.has_error_callback() || others.any(|action| self.calls_back(action));
+        let calls_back =
+            self.has_error_callback() || actions.with_arms.iter().any(|&id| self.calls_back(id));
         let call = calls_back.then(|| quote!(let __call = &mut __rt::new_call();));
         let inline = match (plan.is_inlined, plan.relies_on_masks()) {
             (true, _) => inline_always(),
@@ -127,17 +127,17 @@ impl Emitter<'_> {
         self.grammar.options.error_callback.is_some()
     }
 
-    fn calls_back(&self, action: &Action) -> bool {
+    fn calls_back(&self, id: ActionId) -> bool {
+        let action = &self.grammar.actions[id];
         let may_fail = matches!(action.change, Some(ModeChange::Push { .. } | ModeChange::Pop));
-        let shape = action.variant.map(|variant| &self.grammar.variants[variant].shape);
-        let parses = matches!(shape, Some(Shape::Value(_) | Shape::Named(_)));
+        let parses = matches!(self.grammar.shape_of(id), Some(Shape::Value(_) | Shape::Named(_)));
         action.callback.is_some() || (may_fail || parses) && self.has_error_callback()
     }
 
     fn arm(&self, id: ActionId, plan: &Plan) -> TokenStream {
         let (action, kind) = (&self.grammar.actions[id], &self.kinds.names[id]);
         let parts = Parts::new(self, plan, id);
-        let (preparation, calls_back) = (parts.preparation(), self.calls_back(action));
+        let (preparation, calls_back) = (parts.preparation(), self.calls_back(id));
         let result = if calls_back { parts.action() } else { parts.outcome() };
         let refused = if calls_back {
             quote!(__rt::Action::Unexpected)

@@ -36,10 +36,6 @@ impl<'a> Parts<'a> {
         Self { emitter, plan, id, action, groups }
     }
 
-    fn shape(&self) -> Option<&Shape> {
-        self.action.variant.map(|variant| &self.emitter.grammar.variants[variant].shape)
-    }
-
     /// The statements that find the groups and the body. Nothing of the user's runs in them.
     pub fn preparation(&self) -> TokenStream {
         let mut code = TokenStream::new();
@@ -109,7 +105,9 @@ impl<'a> Parts<'a> {
     }
 
     fn token(&self) -> Token {
-        let Some((variant, shape)) = self.action.variant.zip(self.shape()) else {
+        let Some((variant, shape)) =
+            self.action.variant.zip(self.emitter.grammar.shape_of(self.id))
+        else {
             return Token::Skipped;
         };
         let variant = self.emitter.variant(variant);
@@ -163,7 +161,7 @@ impl<'a> Parts<'a> {
         };
         let (call, span) = (self.emitter.call(callback), located(callback.span));
         let variant = self.action.variant.map(|variant| self.emitter.variant(variant));
-        let action = match (self.shape(), self.token()) {
+        let action = match (self.emitter.grammar.shape_of(self.id), self.token()) {
             (None, _) => quote_spanned!(span=> __rt::skip_action::<Self>(#call)),
             (Some(Shape::Slice(_) | Shape::Value(_)), _) => {
                 quote_spanned!(span=> __rt::action(#variant, #call))

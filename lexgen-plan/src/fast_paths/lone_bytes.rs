@@ -35,14 +35,7 @@ pub fn find(
     hosts: &[ActionId],
     blanks: Option<&SymbolSet>,
 ) -> Option<LoneBytes> {
-    let is_plain = |id: &ActionId| {
-        let action = &grammar.actions[*id];
-        let shape = action.variant.map(|variant| &grammar.variants[variant].shape);
-        matches!(shape, Some(Shape::Unit))
-            && action.only_names()
-            && action.change.is_none()
-            && !hosts.contains(id)
-    };
+    let is_plain = |action: &ActionId| grammar.is_bare(*action) && !hosts.contains(action);
     let token = |byte: u8| {
         let state = &dfa.states[dfa.states[START].target(alphabet.class_of(byte.into()))?];
         Some((state.action().filter(|action| state.edges.is_empty() && is_plain(action))?, byte))

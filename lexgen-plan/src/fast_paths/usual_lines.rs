@@ -10,7 +10,7 @@ use crate::automata::alphabet::{Alphabet, ClassId};
 use crate::automata::dfa::{Dfa, Label, NO, START, YES};
 use crate::automata::nfa::Condition;
 use crate::mode::Mode;
-use crate::reading::grammar::{ActionId, Grammar, Indentation, ModeId, Shape};
+use crate::reading::grammar::{ActionId, Grammar, Indentation, ModeId};
 use crate::reading::pattern::Neighbour;
 use crate::support::gather::Collection;
 use crate::support::graph::{postorder, reversed};
@@ -34,6 +34,10 @@ pub fn find(
 ) -> UsualLines {
     let class = |byte: u8| alphabet.class_of(byte.into());
     let is_passed = |action: ActionId| !indentation.counts(&grammar.actions[action]);
+    let is_mere = |id: ActionId| {
+        let action = &grammar.actions[id];
+        action.is_plain_skip() || grammar.is_bare(id) && action.variant == Some(indentation.newline)
+    };
     let mut lines = UsualLines {
         modes: Vec::new(),
         has_tabs: true,
@@ -47,15 +51,9 @@ pub fn find(
         else {
             continue;
         };
-        let is_mere = |&action: &ActionId| {
-            let action = &grammar.actions[action];
-            let is_unit =
-                |id| id == indentation.newline && matches!(grammar.variants[id].shape, Shape::Unit);
-            action.only_names() && action.change.is_none() && action.variant.is_none_or(is_unit)
-        };
         // A keyword could take its place.
         let empty_line = empty_line(dfa, class(b'\n'))
-            .filter(|action| is_mere(action) && !hosts.contains(action));
+            .filter(|action| is_mere(*action) && !hosts.contains(action));
         lines.empty_line = lines.empty_line.or(empty_line);
         lines
             .empty_line_modes
