@@ -16,7 +16,7 @@ use super::verdicts::{Choices, Verdict, has_room_for_table};
 use crate::reading::grammar::{ActionId, Grammar, ModeChange, Shape};
 use crate::support::gather::Collection;
 use crate::support::index::IdVec;
-use crate::support::order::Order;
+use crate::support::order::{Order, distinct};
 
 /// Such as a quote and the two braces.
 const FEW_BYTES: usize = 3;
@@ -107,9 +107,7 @@ pub fn sort(
             entries.filter(|entry| needs_more(entry.action)).map(|entry| entry.word.text[0]),
         );
     }
-    bytes.order();
-    bytes.dedup();
-    if bytes.len() <= FEW_BYTES {
+    if distinct(bytes).len() <= FEW_BYTES {
         actions.plain_count = actions.direct.iter().filter(|&&id| is_plain(id)).count();
     }
     for &id in &actions.direct {

@@ -13,7 +13,7 @@ use std::collections::VecDeque;
 
 use crate::automata::alphabet::{self, Alphabet, ClassId};
 use crate::automata::determinize::work_allowed;
-use crate::automata::dfa::{Dfa, Edge, Label, MovesId, NO, START, State, StateId, YES};
+use crate::automata::dfa::{Dfa, Edge, Label, MovesId, START, State, StateId, YES};
 use crate::automata::nfa::{self, Condition, Nfa, NfaId, NfaState};
 use crate::reading::grammar::{Grammar, RuleId};
 use crate::reading::pattern::{Pattern, SetPool, TagId};
@@ -149,10 +149,8 @@ impl Construction<'_> {
         answer: &dyn Fn(&mut Self, &Facts) -> Target,
     ) -> Target {
         let id = self.add(Label::Test(condition), Vec::new())?;
-        for (class, holds) in [(YES, true), (NO, false)] {
-            let target = answer(self, &[facts, &[(condition, holds)]].concat())?;
-            self.result.dfa.states[id].edges.add_all(target.map(|target| Edge { class, target }));
-        }
+        let mut target = |holds| answer(self, &[facts, &[(condition, holds)]].concat());
+        self.result.dfa.states[id] = State::test(condition, target(true)?, target(false)?);
         Ok(Some(id))
     }
 

@@ -1,6 +1,6 @@
 //! From the kind that the automaton found to a token.
 
-use proc_macro2::{Ident, TokenStream, TokenTree};
+use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 
 use super::emitter::{Emitter, inline_always};
@@ -9,6 +9,7 @@ use super::tokens::Parts;
 use crate::plan::Plan;
 use crate::plan::actions::Actions;
 use crate::reading::grammar::{ActionId, ModeChange, Shape};
+use crate::support::tokens::is_punct;
 
 impl Emitter<'_> {
     /// The body of `Lex::lex`.
@@ -178,10 +179,7 @@ fn guarded_arm(kind: TokenStream, action: TokenStream) -> TokenStream {
 }
 
 fn called(action: TokenStream) -> TokenStream {
-    let has_statements = action
-        .clone()
-        .into_iter()
-        .any(|token| matches!(token, TokenTree::Punct(end) if end.as_char() == ';'));
+    let has_statements = action.clone().into_iter().any(|token| is_punct(Some(&token), ";"));
     let action = if has_statements { quote!({ #action }) } else { action };
     quote! {
         let __action = #action;

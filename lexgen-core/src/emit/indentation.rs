@@ -4,7 +4,7 @@ use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 
 use super::emitter::Emitter;
-use super::literals::{byte_class, doc, number};
+use super::literals::{byte_class, class_of, doc, number};
 use crate::plan::fast_paths::usual_lines::UsualLines;
 use crate::reading::grammar::{Action, Indentation};
 use crate::support::gather::Collection;
@@ -36,10 +36,7 @@ impl Emitter<'_> {
             (newline.is_some(), indentation.strict_tabs, newline.iter());
         let [modes, empty_line_modes] = [&lines.modes, &lines.empty_line_modes]
             .map(|modes| byte_class(&modes.iter().map(|mode| mode.0).collect()));
-        let (first_bytes, has_tabs) = (
-            byte_class(&lines.first_bytes.iter().copied().map(u32::from).collect()),
-            lines.has_tabs,
-        );
+        let (first_bytes, has_tabs) = (class_of(&lines.first_bytes), lines.has_tabs);
         let empty_line = lines.empty_line.map(|id| self.kinds.make(id)).into_iter();
         let doc = doc("The options of `#[indent]`, and which tokens can be the first of a line.");
         quote! {

@@ -45,15 +45,6 @@ pub fn code(text: &str) -> String {
     format!("`{}`", shortened(&text.replace('`', r"\x60"), 64))
 }
 
-pub fn byte(value: u32) -> TokenStream {
-    match value as u8 {
-        byte @ (b' '..=b'~' | b'\t' | b'\n' | b'\r') => {
-            Literal::byte_character(byte).into_token_stream()
-        }
-        byte => hex(byte.into()).into_token_stream(),
-    }
-}
-
 pub fn pattern(set: &SymbolSet, symbol: &dyn Fn(u32) -> TokenStream) -> TokenStream {
     let alternatives = set.ranges().iter().map(|&SymbolRange { low, high }| {
         let (first, last) = (symbol(low), symbol(high));
@@ -71,7 +62,12 @@ pub fn mode_pattern(modes: impl Iterator<Item = ModeId>) -> TokenStream {
 }
 
 pub fn byte_pattern(set: &SymbolSet) -> TokenStream {
-    pattern(set, &byte)
+    pattern(set, &|value| match value as u8 {
+        byte @ (b' '..=b'~' | b'\t' | b'\n' | b'\r') => {
+            Literal::byte_character(byte).into_token_stream()
+        }
+        byte => hex(byte.into()).into_token_stream(),
+    })
 }
 
 /// A set of bytes as the runtime reads it: `b"0-9A-Z_"`, with a hyphen that is a member first.
@@ -85,6 +81,10 @@ pub fn byte_class(set: &SymbolSet) -> Literal {
         }
     }
     Literal::byte_string(&text)
+}
+
+pub fn class_of(bytes: &[u8]) -> Literal {
+    byte_class(&bytes.iter().copied().map(u32::from).collect())
 }
 
 /// `TagName` as `tag_name`, with only what is plain in any identifier.

@@ -4,7 +4,7 @@ use proc_macro2::{Literal, TokenStream};
 use quote::{format_ident, quote};
 
 use super::emitter::Emitter;
-use super::literals::{byte_class, doc, hex, number};
+use super::literals::{byte_class, class_of, doc, hex, number};
 use crate::plan::fast_paths::block_masks::{BlockMasks, First};
 use crate::plan::fast_paths::keyword_table::perfect_hash::{Hash, Table};
 use crate::plan::fast_paths::keyword_table::words::Word;
@@ -14,10 +14,6 @@ use crate::plan::{FamilyPlan, Plan};
 use crate::reading::grammar::Case;
 use crate::support::gather::{Collection, Gather};
 use crate::support::order::Order;
-
-fn class(bytes: &[u8]) -> Literal {
-    byte_class(&bytes.iter().copied().map(u32::from).collect())
-}
 
 impl Emitter<'_> {
     pub(super) fn tables(&self, plan: &Plan) -> TokenStream {
@@ -34,7 +30,7 @@ impl Emitter<'_> {
     pub(super) fn lone_bytes(&self, family: &FamilyPlan) -> Option<TokenStream> {
         let LoneBytes { tokens, blanks } = family.lone_bytes.as_ref()?;
         let tokens = tokens.iter().map(|LoneToken { action, bytes }| {
-            let (bytes, kind) = (class(bytes), self.kinds.make(*action));
+            let (bytes, kind) = (class_of(bytes), self.kinds.make(*action));
             quote!((#bytes, Self::#kind))
         });
         let (blanks, doc) =
@@ -96,13 +92,13 @@ impl Emitter<'_> {
         ];
         let classes =
             classes.into_iter().filter(|(_, bytes)| !bytes.is_empty()).map(|(name, bytes)| {
-                let (name, class) = (format_ident!("{name}"), class(bytes));
+                let (name, class) = (format_ident!("{name}"), class_of(bytes));
                 quote!(#name: #class,)
             });
         let mut firsts = Vec::of(&masks.firsts);
         firsts.order_by_key(|first| first.continuation);
         let tokens = firsts.into_iter().map(|First { bytes, verdict, continuation }| {
-            let (bytes, kind) = (class(bytes), self.kinds.of(*verdict));
+            let (bytes, kind) = (class_of(bytes), self.kinds.of(*verdict));
             let onward =
                 continuation.map(|group| byte_class(&masks.continuations[group])).into_iter();
             quote!(__rt::Run::from(#bytes, __Kind::#kind) #(.unless_before(#onward))*)
