@@ -42,19 +42,20 @@ impl Signature {
 
         let is_implicit = matches!(options.lifetime, SourceLifetime::Implicit);
         let is_source = |lifetime: &str| is_implicit || lifetime == "_";
-        let is_given = |name: &Ident| options.type_arguments.iter().any(|it| it.parameter == *name);
-        let constants = generics.const_params().map(|param| &param.ident);
-        let open = generics.type_params().map(|param| &param.ident).chain(constants);
-        let open = Vec::of(open.filter(|name| !is_given(name)));
+        let is_open =
+            |name: &&Ident| options.type_arguments.iter().all(|it| it.parameter != **name);
+        let mut open =
+            Vec::of(generics.type_params().map(|param| &param.ident).filter(is_open).cloned());
         let lifetimes = generics.lifetimes().map(|param| &param.lifetime);
         let lifetimes = Vec::of(lifetimes.chain(own.is_none().then_some(&source)));
         let argument = |TypeArgument { parameter, value }: &TypeArgument| {
             let value = with_lifetime(value.clone(), &source, &is_source, true);
+            let constants = generics.const_params().map(|param| &param.ident);
             let has_alias = grammar
                 .callbacks()
                 .any(|callback| mentions(callback.code(), parameter))
                 && value.clone().into_iter().next().is_some_and(|it| *parameter != it.to_string())
-                && !open.iter().any(|name| mentions(value.clone(), name));
+                && !open.iter().chain(constants).any(|name| mentions(value.clone(), name));
             let used = lifetimes.iter().filter(|lifetime| mentions(value.clone(), &lifetime.ident));
             let alias = has_alias.then(|| used.copied().cloned().gather());
             Argument {
@@ -65,9 +66,6 @@ impl Signature {
             }
         };
         let given = Arguments::new(options.type_arguments.iter().map(argument).gather());
-        let argument_for = |name: &Ident| {
-            given.all.iter().find(|it| it.parameter == *name).map(|it| it.value.clone())
-        };
         let substitute = |tokens| given.spell_out(tokens, Syntax::Signature);
 
         let mut parameters = Vec::of(own.is_none().then(|| source.to_token_stream()));
@@ -79,10 +77,10 @@ impl Signature {
                     arguments.push(param.lifetime.to_token_stream());
                 }
                 GenericParam::Type(syn::TypeParam { ident, bounds, .. }) => {
-                    let argument = argument_for(ident);
+                    let argument = given.all.iter().find(|it| it.parameter == *ident);
                     parameters
                         .add_all(argument.is_none().then(|| substitute(quote!(#ident: #bounds))));
-                    arguments.push(argument.unwrap_or(ident.to_token_stream()));
+                    arguments.push(argument.map_or(quote!(#ident), |it| it.value.clone()));
                 }
                 GenericParam::Const(syn::ConstParam { ident, ty, .. }) => {
                     parameters.push(quote!(const #ident: #ty));
@@ -90,28 +88,21 @@ impl Signature {
                 }
             }
         }
-        let name = &grammar.name;
         let where_clause = substitute(generics.where_clause.to_token_stream());
         let rest = parameters.get(1..).unwrap_or_default();
         let is_needed = own.is_some()
             || mentions(quote!(#(#rest)* #(#arguments)* #where_clause), &source.ident);
-        let needed = if is_needed { &parameters[..] } else { rest };
+        let (name, needed) = (&grammar.name, if is_needed { &parameters[..] } else { rest });
+        let [needed, parameters, arguments] = [needed, &parameters, &arguments]
+            .map(|list| (!list.is_empty()).then(|| quote!(<#(#list),*>)));
+        open.add_all((!generics.params.is_empty()).then(|| format_ident!("Self")));
         Self {
-            short_head: if needed.is_empty() { quote!(impl) } else { quote!(impl<#(#needed),*>) },
-            head: quote!(impl<#(#parameters),*>),
-            token: if arguments.is_empty() {
-                quote!(#name)
-            } else {
-                quote!(#name<#(#arguments),*>)
-            },
+            short_head: quote!(impl #needed),
+            head: quote!(impl #parameters),
+            token: quote!(#name #arguments),
             where_clause,
             renames_s: own.is_some() && !is_declared("s"),
-            open: generics
-                .type_params()
-                .map(|param| param.ident.clone())
-                .filter(|name| !is_given(name))
-                .chain((!generics.params.is_empty()).then(|| format_ident!("Self")))
-                .gather(),
+            open,
             arguments: given,
             source,
         }

@@ -241,8 +241,7 @@ fn types_among(tokens: &[TokenTree], syntax: Syntax) -> Vec<bool> {
                 is_inside = false;
                 return std::mem::take(&mut is_definition);
             }
-            TokenTree::Group(_) => {}
-            TokenTree::Literal(_) => {}
+            TokenTree::Group(_) | TokenTree::Literal(_) => {}
             TokenTree::Punct(punct) => match punct.as_char() {
                 ':' if is_punct(last, ":") || is_punct(tokens.get(at + 1), ":") => {}
                 ':' => {
