@@ -127,18 +127,14 @@ impl Emitter<'_> {
     fn by_states(&self, family: &FamilyPlan) -> TokenStream {
         let (states, keywords) =
             (self.family_function("states", family), self.family_constant("KEYWORDS", family));
-        let mut result = match family.is_inlined {
-            true => quote!(#states(input, pos)),
-            false => quote!(input.call(|input| #states(input, pos))),
-        };
-        let mut statements = TokenStream::of(family.blanks.as_ref().map(|blanks| {
+        let skip_blanks = family.blanks.as_ref().map(|blanks| {
             let set = self.byte_sets.name(blanks);
             quote!(let pos = input.skip_blanks(pos, #set);)
-        }));
-        let mut correct = |next: TokenStream| {
-            let last = std::mem::replace(&mut result, next);
-            statements.add_all(quote!(let kind = #last;));
-        };
+        });
+        let mut kinds = vec![match family.is_inlined {
+            true => quote!(#states(input, pos)),
+            false => quote!(input.call(|input| #states(input, pos))),
+        }];
         let has_choices = family.verdicts().any(|verdict| matches!(verdict, Verdict::ByMode(_)));
         let in_mode = |word| {
             if has_choices { quote!(let word = #word; input.in_mode(word, kind)) } else { word }
@@ -146,11 +142,11 @@ impl Emitter<'_> {
         if !family.hosts.is_empty() {
             let hosts = family.hosts.iter().map(|&host| &self.kinds.names[host]);
             let word = in_mode(quote!(#keywords.refine(input, kind)));
-            correct(quote!(if let #(Self::#hosts)|* = kind { #word } else { kind }));
+            kinds.push(quote!(if let #(Self::#hosts)|* = kind { #word } else { kind }));
         }
         if let Some(longest) = family.longest_unicode_keyword.map(number) {
             let word = in_mode(quote!(#keywords.refine_unicode(input, kind, #longest)));
-            correct(if has_choices { quote!({ #word }) } else { word });
+            kinds.push(if has_choices { quote!({ #word }) } else { word });
         }
         let fallbacks =
             self.rules_by_mode(family, |mode| mode.fallback).into_iter().map(|(test, kind)| {
@@ -164,15 +160,16 @@ impl Emitter<'_> {
         });
         let arms = TokenStream::of(fallbacks.chain(ends));
         if !arms.is_empty() {
-            correct(quote!(match kind { #arms _ => kind }));
+            kinds.push(quote!(match kind { #arms _ => kind }));
         }
         if family.has_tests
             || family.longest_unicode_keyword.is_some()
             || self.grammar.options.skips_mark
         {
-            correct(quote!(input.unless_starved(kind)));
+            kinds.push(quote!(input.unless_starved(kind)));
         }
-        quote!(#statements #result)
+        let result = kinds.pop();
+        quote!(#skip_blanks #(let kind = #kinds;)* #result)
     }
 
     /// The kinds that `rule` gives in a family, each with the test of its modes, unless all have it.

@@ -9,7 +9,7 @@ use super::kinds::Kinds;
 use super::literals::{ByteSets, Names, Shapes, hex, located, snake_case};
 use crate::plan::fast_paths::block_masks::{BlockMasks, Classes};
 use crate::plan::{FamilyPlan, Plan};
-use crate::reading::grammar::{Body, Grammar, ModeId, Until, VariantId};
+use crate::reading::grammar::{Body, Grammar, Mode, ModeId, Until, VariantId};
 use crate::support::gather::{Collection, Gather};
 use crate::support::index::IdVec;
 
@@ -29,12 +29,11 @@ pub struct Emitter<'a> {
 impl<'a> Emitter<'a> {
     pub fn new(grammar: &'a Grammar, plan: Option<&'a Plan>) -> Self {
         let mut names = Names::default();
-        let mut suffix = |name: &Ident| names.unique(format!("_in_{}", snake_case(name)), "_");
         let has_families = plan.is_some_and(|plan| plan.families.len() > 1);
-        let suffixes = grammar
-            .modes
-            .iter()
-            .map(|mode| mode.name.as_ref().filter(|_| has_families).map(&mut suffix));
+        let suffix = |mode: &Mode| match &mode.name {
+            Some(name) if has_families => names.unique(format!("_in_{}", snake_case(name)), "_"),
+            _ => String::new(),
+        };
         Self {
             grammar,
             runtime: grammar
@@ -47,7 +46,7 @@ impl<'a> Emitter<'a> {
             byte_sets: ByteSets::default(),
             shapes: Shapes::default(),
             char_sets: CharSets::new(plan.map_or(&[], |plan| &plan.automaton.rules.named_classes)),
-            suffixes: suffixes.map(Option::unwrap_or_default).gather(),
+            suffixes: grammar.modes.iter().map(suffix).gather(),
         }
     }
 
