@@ -12,7 +12,7 @@ use crate::flow::nodes::{
     ENTRY, Jump, Match, Node, NodeId, NodeKind, Nodes, Read, Shape, Shortcut, Target, graph_of,
 };
 use crate::support::gather::{Collection, Gather};
-use crate::support::graph::{cycles, membership, reachable, reversed};
+use crate::support::graph::{Graph, cycles, membership, reachable, reversed};
 use crate::support::index::IdVec;
 use crate::support::symbols::SymbolSet;
 
@@ -80,8 +80,8 @@ struct Chains<'a> {
 
 /// For the automaton of tokens, whose `nodes` are numbered breadth-first.
 pub fn add_shortcuts(nodes: &mut Nodes) {
-    let (graph, chains) = (graph_of(nodes), Chains::new(nodes));
-    let predecessors = reversed(&graph);
+    let graph = graph_of(nodes);
+    let (chains, predecessors) = (Chains::new(nodes, &graph), reversed(&graph));
     let (mut shortcuts, mut is_spared) = (Vec::new(), IdVec::filled(false, nodes.len()));
     let mut is_head = is_spared.clone();
     for head in nodes.ids().take(MAX_HEADS).filter(|&head| head != ENTRY) {
@@ -103,10 +103,9 @@ pub fn add_shortcuts(nodes: &mut Nodes) {
 }
 
 impl<'a> Chains<'a> {
-    fn new(nodes: &'a Nodes) -> Self {
-        let graph = graph_of(nodes);
-        let order = reachable(&graph, [ENTRY]);
-        let is_on_cycle = membership(&cycles(&graph, &order).concat(), nodes.len());
+    fn new(nodes: &'a Nodes, graph: &Graph<NodeId>) -> Self {
+        let order = reachable(graph, [ENTRY]);
+        let is_on_cycle = membership(&cycles(graph, &order).concat(), nodes.len());
         let (heights, depths) = (IdVec::filled(0, nodes.len()), IdVec::filled(0, nodes.len()));
         let mut chains = Self { nodes, heights, depths };
         for id in order.into_iter().filter(|&id| !is_on_cycle[id]) {

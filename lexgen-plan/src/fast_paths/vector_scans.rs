@@ -43,7 +43,7 @@ fn scan_for(nodes: &Nodes, id: NodeId) -> Option<Scan> {
     let read = nodes[id].as_read()?;
     let stays = Some(bytes_to(read, id)).filter(|stays| !stays.is_empty())?;
     let leaves = Unit::Byte.all().difference(&stays);
-    Some(if let Some(pair) = pair_scan(nodes, id, &leaves) {
+    Some(if let Some(pair) = pair_scan(nodes, id, read, &leaves) {
         pair
     } else if stays.ranges().len() == 1 && stays.len() <= FEW {
         Scan::WhileFew(stays)
@@ -63,8 +63,7 @@ fn scan_for(nodes: &Nodes, id: NodeId) -> Option<Scan> {
     })
 }
 
-fn pair_scan(nodes: &Nodes, id: NodeId, first: &SymbolSet) -> Option<Scan> {
-    let body = nodes[id].as_read()?;
+fn pair_scan(nodes: &Nodes, id: NodeId, body: &Read, first: &SymbolSet) -> Option<Scan> {
     let partner_id = body.arms.iter().find(|arm| arm.symbols == *first)?.jump.node()?;
     let partner = nodes[partner_id].as_read()?;
     let mut alike = bytes_to(partner, id).union(&bytes_to(partner, partner_id).intersection(first));

@@ -21,7 +21,7 @@ pub fn operator_class(walks: &[&Walk<'_>], taken: u128) -> u128 {
     for walk in walks {
         let graph = walk.dfa.graph();
         for byte in members(punctuation) {
-            let Some(first) = walk.next(START, byte) else { continue };
+            let Some(first) = walk.after(byte) else { continue };
             let states = reachable(&graph, [first]).into_iter().map(|id| &walk.dfa.states[id]);
             let reads = states.filter(|state| !state.is_test());
             let edges = reads.fold(Bytes::default(), |edges, state| edges.union(walk.edges(state)));
@@ -36,9 +36,8 @@ pub fn operator_class(walks: &[&Walk<'_>], taken: u128) -> u128 {
 }
 
 impl Walk<'_> {
-    fn next(&self, state: StateId, byte: u8) -> Option<StateId> {
-        let state = Some(&self.dfa.states[state]).filter(|state| !state.is_test())?;
-        state.target(self.alphabet().class_of(byte.into()))
+    fn after(&self, first: u8) -> Option<StateId> {
+        self.dfa.states[START].target(self.alphabet().class_of(first.into()))
     }
 
     /// The bytes that can lead from a state that accepts back to it.
@@ -58,7 +57,7 @@ impl Walk<'_> {
 
     /// The loop of the token that a space starts.
     pub fn kept_blanks(&self) -> u128 {
-        self.next(START, b' ').map_or(0, |state| self.self_loop(state))
+        self.after(b' ').map_or(0, |state| self.self_loop(state))
     }
 
     /// The class of the loop that suits most first bytes. One that goes on over spaces reads text, not words.
