@@ -110,7 +110,7 @@ fn set_path(module: &mut ItemMod, scope: &Scope, place: &Path) -> Option<()> {
     let path = relative(scope.anchor.as_ref()?, place)?;
     if given_path(module).is_none_or(|given| Path::new(&given).is_relative()) {
         module.attrs.retain(|attribute| !attribute.path().is_ident("path"));
-        module.attrs.push(parse_quote!(#[path = #path]));
+        module.attrs.insert(0, parse_quote!(#[path = #path]));
     }
     Some(())
 }
@@ -126,8 +126,12 @@ fn holds_a_file_of(module: &ItemMod, folder: &Path) -> bool {
 
 /// One declaration for each `cfg_attr` that gives a path, and one for when none does.
 fn cases(mut module: ItemMod) -> Vec<ItemMod> {
-    let mut choices = Vec::new();
-    module.attrs.retain_mut(|attribute| take_paths(&mut attribute.meta, None, &mut choices));
+    let (mut choices, mut is_settled) = (Vec::new(), false);
+    module.attrs.retain_mut(|attribute| {
+        // rustc takes the first `path`.
+        is_settled |= attribute.path().is_ident("path");
+        is_settled || take_paths(&mut attribute.meta, None, &mut choices)
+    });
     let case = |(condition, path): (TokenStream, Meta)| {
         let mut case = module.clone();
         case.attrs.splice(..0, [parse_quote!(#[cfg(#condition)]), parse_quote!(#[#path])]);

@@ -24,6 +24,7 @@ const FILES: &[(&str, &str)] = &[
         #[cfg_attr(any(), path = "inner.rs")] mod unchosen;
         #[cfg_attr(false, path = "inner.rs")] #[cfg_attr(true, path = "beside.rs")] mod constant;
         #[cfg_attr(true, cfg_attr(false, path = "inner.rs"), cfg_attr(true, allow(dead_code), path = "beside.rs"))] mod nested;
+        #[allow(unused_attributes)] #[path = "beside.rs"] #[cfg_attr(true, path = "inner.rs")] mod earliest;
         fn main() {
             let include_str = ["data.txt", "list"];
             let all = [
@@ -31,7 +32,7 @@ const FILES: &[(&str, &str)] = &[
                 stringify!(include_str!("data.txt")).split('"').nth(1).unwrap(), own::NAME, plain::NAME,
                 helper::DATA, helper::inner::NAME, helper::inner::last::NAME, helper::beside::NAME,
                 folder::inner::NAME, inline::deep::NAME, renamed::inner::NAME, chosen::inner::NAME,
-                unchosen::NAME, constant::NAME, nested::NAME,
+                unchosen::NAME, constant::NAME, nested::NAME, earliest::NAME,
             ];
             print!("{}", all.join(" "));
         }"#,
