@@ -113,7 +113,7 @@ impl Signature {
     pub fn has_borrowing_argument(&self, adopted: TokenStream, mut depth: usize) -> bool {
         let tokens = Vec::of(adopted);
         tokens.iter().enumerate().any(|(at, token)| {
-            let is_arrow = is_punct(before(&tokens, at, 1), "-");
+            let is_arrow = is_punct(before(&tokens, at, 1), "-=");
             depth += usize::from(is_punct(Some(token), "<"));
             depth = depth.saturating_sub(usize::from(is_punct(Some(token), ">") && !is_arrow));
             let is_own_lifetime = depth == 1 && is_punct(before(&tokens, at, 2), "<,");
