@@ -10,10 +10,12 @@ const PERIOD: usize = 1000;
 pub enum Token {
     #[regex("[a-z]+")]
     Word,
-    #[regex("[-;]")]
+    #[regex("[-;<#]")]
     Sign,
-    #[regex("-([a-z -]{1000})+;")]
+    #[regex("-([a-z <#-]{1000})+;")]
     Periods,
+    #[regex("<[a-z -]+>")]
+    Tag,
     #[end]
     End,
 }
@@ -130,4 +132,23 @@ fn no_block_of_any_grammar_overwrites_what_keeps_the_time_linear() {
     };
     let [small, large] = [30, 300].map(steps);
     assert!(large <= small * 14, "{small} steps, then {large}");
+}
+
+#[test]
+#[cfg(debug_assertions)]
+fn a_long_failure_that_starts_inside_a_short_one_is_not_forgotten_with_it() {
+    let unit = format!("{:<250}", format!("<ab -{}#", "ab ".repeat(15)) + &" ab".repeat(30));
+    let [small, large] = [30, 300].map(|count| work(&unit.repeat(count)).steps);
+    assert!(large <= small * 14, "{small} steps, then {large}");
+}
+
+#[test]
+#[cfg(debug_assertions)]
+fn block_masks_come_back_after_the_failures() {
+    assert!(work(&(hostile(10) + ";" + &"ab ".repeat(1000))).block_tokens >= 1000);
+}
+
+#[cfg(debug_assertions)]
+fn work(text: &str) -> lexgen::internal::probe::Work {
+    lexgen::internal::probe::work_of(|| Token::lexer(text).for_each(drop))
 }

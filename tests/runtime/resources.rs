@@ -1,6 +1,6 @@
 //! Stack, heap and the edges of memory.
 
-use lexgen::Lexer;
+use lexgen::{Lex, Lexer};
 use mmap_rs::MmapOptions;
 
 #[derive(Lexer, Debug, PartialEq)]
@@ -48,22 +48,23 @@ fn lexing_allocates_nothing() {
     assert_eq!(allocations.count_total, 0);
 }
 
+#[derive(Lexer, Debug, PartialEq)]
+#[lexer(modes(Code), skip "[ \t]+")]
+enum Nested {
+    #[token("(", push = Code)]
+    Open,
+    #[token(")", pop)]
+    Close,
+    #[token("\n")]
+    Newline,
+    #[indent(after = Newline, strict_tabs)]
+    Indent,
+    #[dedent]
+    Dedent,
+}
+
 #[test]
 fn the_deepest_modes_and_levels_and_the_most_failures_that_are_promised_allocate_nothing() {
-    #[derive(Lexer, Debug, PartialEq)]
-    #[lexer(modes(Code), skip "[ \t]+")]
-    enum Nested {
-        #[token("(", push = Code)]
-        Open,
-        #[token(")", pop)]
-        Close,
-        #[token("\n")]
-        Newline,
-        #[indent(after = Newline, strict_tabs)]
-        Indent,
-        #[dedent]
-        Dedent,
-    }
     let mut text = String::new();
     for level in 0..=32 {
         text += &format!("\t{}()\n", " ".repeat(level))[usize::from(level == 0)..];
@@ -83,6 +84,27 @@ fn the_deepest_modes_and_levels_and_the_most_failures_that_are_promised_allocate
         assert_eq!(lexer.morph::<crate::many_failures::Token>().flatten().count(), 20 * 84 + 1);
     });
     assert_eq!(allocations.count_total, 0);
+}
+
+#[test]
+fn what_a_lexer_and_its_clone_allocate_is_freed() {
+    #[derive(Lexer)]
+    enum Spilling {
+        #[regex("[-a]")]
+        Short,
+        #[regex("-([-a]{1100})+;")]
+        Long,
+    }
+    fn check<'s, T: Lex<'s, Source = str, Extras = ()>>(text: &'s str, tokens: usize) {
+        let allocations = allocation_counter::measure(|| {
+            let mut lexer = T::lexer(text);
+            assert!(lexer.nth(tokens).is_some() && lexer.clone().next().is_some());
+        });
+        assert!(allocations.count_total > 0 && allocations.count_current == 0, "{allocations:?}");
+    }
+    check::<Nested>(&"(".repeat(100), 90);
+    check::<Nested>(&String::from_iter((0..50).map(|level| " ".repeat(level) + "()\n")), 180);
+    check::<Spilling>(&("-".to_owned() + &"a".repeat(49)).repeat(60), 2000);
 }
 
 #[test]

@@ -49,8 +49,8 @@ fn advance(known: &mut Failures, target: usize, step: Stepper<'_>) {
     known.pos = target;
 }
 
-/// Whether an attempt in the state `current` at `known.pos` fails.
-fn fails(known: &Failures, mut current: u32, step: Stepper<'_>) -> bool {
+/// If an attempt in the state `current` at `known.pos` fails, how far it reads until that is certain.
+fn failure(known: &Failures, mut current: u32, step: Stepper<'_>) -> Option<usize> {
     let mut ahead = known.clone();
     while !ahead.states.contains(current) {
         match step(current, ahead.pos) {
@@ -58,11 +58,11 @@ fn fails(known: &Failures, mut current: u32, step: Stepper<'_>) -> bool {
                 advance(&mut ahead, pos, step);
                 current = state;
             }
-            Step::Accept => return false,
+            Step::Accept => return None,
             Step::Fail => break,
         }
     }
-    true
+    Some(ahead.pos)
 }
 
 impl<K: Automaton> Input<'_, K> {
@@ -119,11 +119,12 @@ impl<K: Automaton> Input<'_, K> {
         };
         let step = &mut |state, pos| step(self, state, pos);
         advance(&mut known, pos, step);
-        let is_doomed = fails(&known, state, step);
-        if is_doomed && !self.cursor.is_starved() {
+        let reach = failure(&known, state, step);
+        if let Some(reach) = reach.filter(|_| !self.cursor.is_starved()) {
             known.states.insert(state);
+            self.cursor.frontier = self.cursor.frontier.max(reach);
         }
         self.cursor.keep_failures(later.unwrap_or(known));
-        is_doomed
+        reach.is_some()
     }
 }

@@ -6,7 +6,7 @@ use super::indentation::Layout;
 use super::stack::Stack;
 
 const MODES_WITHOUT_ALLOCATION: usize = 64;
-/// The flags hold the other four.
+/// Modes come four at a time, from flags that then keep at least four saved ones.
 const INLINE_MODES: usize = MODES_WITHOUT_ALLOCATION - 4;
 
 /// How many modes can wait on the stack: 65,536, or 64 without the feature `alloc`.

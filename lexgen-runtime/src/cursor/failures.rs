@@ -22,7 +22,7 @@ pub(crate) struct Failures {
 
 impl Cursor {
     pub fn take_failures(&mut self) -> Failures {
-        let (lent, outlook) = (self.block.reclaim(), &mut self.history().outlook);
+        let (lent, outlook) = (self.block.lent(), &mut self.history().outlook);
         let stowed = match core::mem::take(outlook) {
             Outlook::Failures(stowed) => stowed,
             ends => {
@@ -37,12 +37,12 @@ impl Cursor {
         Failures { grammar: stowed.grammar.get(), pos: stowed.pos, states }
     }
 
-    /// In place of the old ones. Once an `#[end]` rule has fired, no text is left for them to save.
+    /// In place of the old ones. None of these states may live past the `frontier`, since a block that starts
+    /// there overwrites some. Once an `#[end]` rule has fired, no text is left for them to save.
     pub fn keep_failures(&mut self, Failures { grammar, pos, states }: Failures) {
         let (mut words, mut lent) = ([0; STOWED_WORDS], [0; LENT_WORDS]);
         words.copy_from_slice(&states.inline[..STOWED_WORDS]);
         lent.copy_from_slice(&states.inline[STOWED_WORDS..]);
-        self.block.reclaim();
         self.block.lend(lent, self.frontier);
         let outlook = &mut self.history().outlook;
         if outlook.ends() == Default::default() {
@@ -55,8 +55,8 @@ impl Cursor {
 
     #[cfg(feature = "alloc")]
     pub fn forget_failures(&mut self) {
-        self.take_failures();
         self.frontier = 0;
+        self.keep_failures(Failures::default());
     }
 }
 
@@ -138,4 +138,12 @@ fn each_state_comes_back_from_where_it_was_stowed() {
         failures.states.for_each(|state| states.push(state));
         assert_eq!((failures.grammar, failures.pos, &states[..]), (1, 7, &[state][..]));
     }
+}
+
+#[test]
+fn failures_do_not_replace_the_end_rules_that_have_fired() {
+    let mut cursor = Cursor::new(0);
+    assert!(cursor.history().outlook.note_end(1 << 32, 0));
+    cursor.keep_failures(Failures { grammar: 1, ..Failures::default() });
+    assert!(!cursor.history().outlook.note_end(1 << 32, 0));
 }

@@ -5,7 +5,7 @@ use core::num::NonZero;
 use super::bookmark::Bookmark;
 use super::carried::{Carried, Ends};
 use super::grammar::GrammarId;
-use super::indentation::Misindentation;
+use super::indentation::{Layout, Misindentation};
 
 /// A `State` holds `carried` and the `Ends`. The rest is caches, and facts about places in this source.
 #[derive(Clone, Default)]
@@ -26,8 +26,10 @@ impl History {
     /// If not, there is nothing to drop.
     #[inline(always)]
     pub fn has_heap(&self) -> bool {
-        self.carried.older_modes.has_heap()
-            || self.carried.layout.levels.has_heap()
+        let Carried { older_modes, layout: Layout { levels, line: _ }, behind: _, has_token: _ } =
+            &self.carried;
+        older_modes.has_heap()
+            || levels.has_heap()
             || matches!(self.outlook, Outlook::Failures(StowedFailures { spilled: Some(_), .. }))
     }
 }

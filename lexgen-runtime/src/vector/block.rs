@@ -18,7 +18,7 @@ pub(crate) struct Block {
     pub ends_left: u64,
     /// The offset of the block in the source.
     pub base: usize,
-    /// A bit for each byte that is in a run. In a block that is lent, `until`.
+    /// A bit for each byte that is in a run. If the block is lent, see `lent_until`.
     in_runs: u64,
     /// A bit for the end of each run that is known to have ended.
     ends: u64,
@@ -49,26 +49,30 @@ impl Block {
             self.clear();
             (self.base, self.in_runs) = (LENT, until as u64);
             self.text.copy_from_slice(words.map(u64::to_ne_bytes).as_flattened());
+        } else if self.lent_until().is_some() {
+            self.base = 0;
         }
+    }
+
+    #[inline(always)]
+    fn lent_until(&self) -> Option<usize> {
+        (self.base == LENT).then_some(self.in_runs as usize)
+    }
+
+    /// What `lend` was given, or zeros if that is gone.
+    pub fn lent(&self) -> [u64; LENT_WORDS] {
+        let word = |index: usize| u64::from_ne_bytes(self.text.as_chunks().0[index]);
+        self.lent_until().map_or([0; LENT_WORDS], |_| core::array::from_fn(word))
     }
 
     /// Starts a block at `pos`, unless its room is lent there.
     #[inline(always)]
     pub(super) fn move_to(&mut self, pos: usize) -> bool {
-        let is_free = self.base != LENT || pos as u64 >= self.in_runs;
+        let is_free = self.lent_until().is_none_or(|until| pos >= until);
         if is_free {
             self.base = pos;
         }
         is_free
-    }
-
-    /// Takes what `lend` was given, or zeros if that is gone.
-    pub fn reclaim(&mut self) -> [u64; LENT_WORDS] {
-        if self.base != LENT {
-            return [0; LENT_WORDS];
-        }
-        self.base = 0;
-        core::array::from_fn(|index| u64::from_ne_bytes(self.text.as_chunks().0[index]))
     }
 
     /// A plain copy would read, as vectors, what each token writes as words, and stall.
