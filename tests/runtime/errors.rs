@@ -108,7 +108,9 @@ fn display_that_demands_a_static_argument_does_not_stop_the_build() {
     assert_eq!(message!(Cause<&'s str>, "b"), r#"invalid value `a`: Cause("b")"#);
     macro_rules! reference {
         ($target:ty => $other:ty, $lifetime:lifetime) => { &$lifetime $target };
+        () => { Cause<&'s str> };
     }
+    assert_eq!(message!(reference!(), "b"), r#"invalid value `a`: Cause("b")"#);
     assert_eq!(message!(Cause<reference!(str => u8, 's)>, "b"), r#"invalid value `a`: Cause("b")"#);
     let nested = message!(Cause<Borrowed<'s>>, Borrowed("b"));
     assert_eq!(nested, r#"invalid value `a`: Cause(Borrowed("b"))"#);

@@ -113,11 +113,13 @@ impl Signature {
     pub fn has_borrowing_argument(&self, adopted: TokenStream, mut depth: usize) -> bool {
         let tokens = Vec::of(adopted);
         tokens.iter().enumerate().any(|(at, token)| {
-            let is_arrow = is_punct(before(&tokens, at, 1), "-=");
+            let is_arrow = is_punct(before(&tokens, at, 1), "-");
             depth += usize::from(is_punct(Some(token), "<"));
             depth = depth.saturating_sub(usize::from(is_punct(Some(token), ">") && !is_arrow));
             let is_own_lifetime = depth == 1 && is_punct(before(&tokens, at, 2), "<,");
             match token {
+                // A macro may give any type.
+                TokenTree::Group(_) if is_punct(before(&tokens, at, 1), "!") => true,
                 // Inside an argument, brackets hold none of the type's own lifetimes.
                 TokenTree::Group(group) => {
                     self.has_borrowing_argument(group.stream(), depth + usize::from(depth > 0))
