@@ -124,3 +124,33 @@ fn closers_groups_and_indentation_are_linear() {
     }
     assert_linear("a", |text| steps::<Ambiguous>(&format!("{text};")));
 }
+
+#[test]
+fn a_long_failure_neither_delays_a_body_nor_is_read_at_each_try() {
+    #[derive(Lexer, Debug, PartialEq)]
+    enum Token {
+        #[token("-")]
+        Minus,
+        #[regex("[-{][a-z{]+;")]
+        Long,
+        #[token("{", until = "end")]
+        Block,
+    }
+    for opener in ["{", "-{"] {
+        assert_linear("a", |letters| {
+            let (mut feed, mut last) = (lexgen::Feed::<str>::new(), None);
+            let head = format!("{opener}{letters}!");
+            let body = std::iter::repeat_n("en nd ", letters.len() / 10);
+            let work = work_of(|| {
+                for piece in [&*head].into_iter().chain(body).chain(["end"]) {
+                    feed.push(piece);
+                    while let Some(token) = feed.next_token().unwrap() {
+                        last = Some(token);
+                    }
+                }
+            });
+            assert_eq!(last, Some(Ok(Token::Block)), "{opener}");
+            work.steps
+        });
+    }
+}

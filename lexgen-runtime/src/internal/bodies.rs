@@ -136,13 +136,12 @@ fn own_window<'s, T: Lex<'s>>(lexer: &Lexer<'s, T>) -> Option<&'s Window> {
 
 fn keep_progress<'s, T: Lex<'s>>(lexer: &Lexer<'s, T>, from: Resumption) {
     let (Some(window), cursor) = (own_window(lexer), &lexer.cursor) else { return };
-    // A failed attempt at a longer match is made again with the opener.
-    let reread = cursor.frontier.max(cursor.end);
     window.progress.set(Some(Progress {
         start: cursor.origin + cursor.start,
         mode: cursor.flags.mode(),
         from: from.moved(cursor.start, 0),
-        spared: from.pos.max(from.tail).saturating_sub(reread),
+        // A failed attempt at a longer match is not read again either, since the lexer remembers it.
+        spared: from.pos.max(from.tail).saturating_sub(cursor.end),
     }));
 }
 
