@@ -144,8 +144,10 @@ fn a_long_failure_that_starts_inside_a_short_one_is_not_forgotten_with_it() {
 
 #[test]
 #[cfg(debug_assertions)]
-fn block_masks_come_back_after_the_failures() {
-    assert!(work(&(hostile(10) + ";" + &"ab ".repeat(1000))).block_tokens >= 1000);
+fn block_masks_come_back_once_the_states_in_their_room_have_failed() {
+    let short_failure = format!(" <ab -{};", "ab ".repeat(15));
+    let text = hostile(10) + ";" + &short_failure.repeat(2) + &"ab ".repeat(1000);
+    assert!(work(&text).block_tokens >= 1000);
 }
 
 #[cfg(debug_assertions)]

@@ -49,8 +49,8 @@ fn advance(known: &mut Failures, target: usize, step: Stepper<'_>) {
     known.pos = target;
 }
 
-/// If an attempt in the state `current` at `known.pos` fails, how far it reads until that is certain.
-fn failure(known: &Failures, mut current: u32, step: Stepper<'_>) -> Option<usize> {
+/// Whether an attempt in the state `current` at `known.pos` fails.
+fn fails(known: &Failures, mut current: u32, step: Stepper<'_>) -> bool {
     let mut ahead = known.clone();
     while !ahead.states.contains(current) {
         match step(current, ahead.pos) {
@@ -58,11 +58,11 @@ fn failure(known: &Failures, mut current: u32, step: Stepper<'_>) -> Option<usiz
                 advance(&mut ahead, pos, step);
                 current = state;
             }
-            Step::Accept => return None,
+            Step::Accept => return false,
             Step::Fail => break,
         }
     }
-    Some(ahead.pos)
+    true
 }
 
 impl<K: Automaton> Input<'_, K> {
@@ -119,12 +119,11 @@ impl<K: Automaton> Input<'_, K> {
         };
         let step = &mut |state, pos| step(self, state, pos);
         advance(&mut known, pos, step);
-        let reach = failure(&known, state, step);
-        if let Some(reach) = reach.filter(|_| !self.cursor.is_starved()) {
+        let is_doomed = fails(&known, state, step);
+        if is_doomed && !self.cursor.is_starved() {
             known.states.insert(state);
-            self.cursor.frontier = self.cursor.frontier.max(reach);
         }
         self.cursor.keep_failures(later.unwrap_or(known));
-        reach.is_some()
+        is_doomed
     }
 }

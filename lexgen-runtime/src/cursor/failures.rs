@@ -1,7 +1,8 @@
 //! The states that are known to fail, a cache. `automaton::doomed` tells how they are used.
 //!
 //! Ordinary input never needs them, so they have no room of their own in a lexer. The first 384 wait where the
-//! `#[end]` rules will be noted, and the next 640 in the block's copy of the text.
+//! `#[end]` rules will be noted, and the next 640 in the block's copy of the text. While any is there, no block
+//! is made: the states find the tokens alone. Few grammars have that many states that can fail.
 
 use core::num::NonZero;
 
@@ -37,13 +38,12 @@ impl Cursor {
         Failures { grammar: stowed.grammar.get(), pos: stowed.pos, states }
     }
 
-    /// In place of the old ones. None of these states may live past the `frontier`, since a block that starts
-    /// there overwrites some. Once an `#[end]` rule has fired, no text is left for them to save.
+    /// In place of the old ones. Once an `#[end]` rule has fired, no text is left for them to save.
     pub fn keep_failures(&mut self, Failures { grammar, pos, states }: Failures) {
         let (mut words, mut lent) = ([0; STOWED_WORDS], [0; LENT_WORDS]);
         words.copy_from_slice(&states.inline[..STOWED_WORDS]);
         lent.copy_from_slice(&states.inline[STOWED_WORDS..]);
-        self.block.lend(lent, self.frontier);
+        self.block.lend(lent);
         let outlook = &mut self.history().outlook;
         if outlook.ends() == Default::default() {
             let spilled = states.spilled;

@@ -18,7 +18,7 @@ pub(crate) struct Block {
     pub ends_left: u64,
     /// The offset of the block in the source.
     pub base: usize,
-    /// A bit for each byte that is in a run. If the block is lent, see `lent_until`.
+    /// A bit for each byte that is in a run.
     in_runs: u64,
     /// A bit for the end of each run that is known to have ended.
     ends: u64,
@@ -43,36 +43,26 @@ impl Block {
         (self.ends, self.ends_left) = (0, 0);
     }
 
-    /// Holds `words`, and so makes no block before the position `until`. Zeros need no room.
-    pub fn lend(&mut self, words: [u64; LENT_WORDS], until: usize) {
+    /// Holds `words` in place of any block, until it is given zeros.
+    pub fn lend(&mut self, words: [u64; LENT_WORDS]) {
         if words != [0; LENT_WORDS] {
             self.clear();
-            (self.base, self.in_runs) = (LENT, until as u64);
+            self.base = LENT;
             self.text.copy_from_slice(words.map(u64::to_ne_bytes).as_flattened());
-        } else if self.lent_until().is_some() {
+        } else if self.is_lent() {
             self.base = 0;
         }
     }
 
     #[inline(always)]
-    fn lent_until(&self) -> Option<usize> {
-        (self.base == LENT).then_some(self.in_runs as usize)
+    pub(super) fn is_lent(&self) -> bool {
+        self.base == LENT
     }
 
-    /// What `lend` was given, or zeros if that is gone.
+    /// What `lend` was last given.
     pub fn lent(&self) -> [u64; LENT_WORDS] {
         let word = |index: usize| u64::from_ne_bytes(self.text.as_chunks().0[index]);
-        self.lent_until().map_or([0; LENT_WORDS], |_| core::array::from_fn(word))
-    }
-
-    /// Starts a block at `pos`, unless its room is lent there.
-    #[inline(always)]
-    pub(super) fn move_to(&mut self, pos: usize) -> bool {
-        let is_free = self.lent_until().is_none_or(|until| pos >= until);
-        if is_free {
-            self.base = pos;
-        }
-        is_free
+        if self.is_lent() { core::array::from_fn(word) } else { [0; LENT_WORDS] }
     }
 
     /// A plain copy would read, as vectors, what each token writes as words, and stall.
@@ -124,9 +114,10 @@ pub(super) fn fill_by_bytes(
     pos: usize,
     is_partial: bool,
 ) {
-    if !block.move_to(pos) {
+    if block.is_lent() {
         return;
     }
+    block.base = pos;
     let known = if let Some(text) = chunk::<BLOCK>(bytes, pos) {
         block.text[..BLOCK].copy_from_slice(text);
         BLOCK - 1

@@ -39,9 +39,10 @@ pub(crate) fn find_in_lanes(bytes: &[u8; 16], ranges: &[LaneRanges]) -> u64 {
 with_shuffles! {
     /// Makes `block` that of `bytes` at `pos`.
     pub(crate) fn fill_block(block: &mut Block, classes: &Classes, bytes: &[u8], pos: usize, is_partial: bool) {
-        if !block.move_to(pos) {
+        if block.is_lent() {
             return;
         }
+        block.base = pos;
         let Some(text) = chunk::<BLOCK>(bytes, pos) else {
             return fill_last_block(block, classes, bytes, pos, is_partial);
         };
