@@ -126,31 +126,40 @@ fn closers_groups_and_indentation_are_linear() {
 }
 
 #[test]
-fn a_long_failure_neither_delays_a_body_nor_is_read_at_each_try() {
-    #[derive(Lexer, Debug, PartialEq)]
+fn a_feed_pays_for_the_failed_attempt_that_each_try_of_a_body_repeats() {
+    #[derive(Lexer)]
     enum Token {
-        #[token("-")]
-        Minus,
-        #[regex("[-{][a-z{]+;")]
-        Long,
         #[token("{", until = "end")]
         Block,
+        #[regex(r"\{[a-z]+;")]
+        Long,
+        #[token("{x", not_followed_by = "a{40}")]
+        Short,
     }
-    for opener in ["{", "-{"] {
-        assert_linear("a", |letters| {
-            let (mut feed, mut last) = (lexgen::Feed::<str>::new(), None);
-            let head = format!("{opener}{letters}!");
-            let body = std::iter::repeat_n("en nd ", letters.len() / 10);
-            let work = work_of(|| {
-                for piece in [&*head].into_iter().chain(body).chain(["end"]) {
-                    feed.push(piece);
-                    while let Some(token) = feed.next_token().unwrap() {
-                        last = Some(token);
-                    }
-                }
-            });
-            assert_eq!(last, Some(Ok(Token::Block)), "{opener}");
-            work.steps
+    assert_linear("a", |letters| {
+        let mut feed = lexgen::Feed::<str>::new();
+        let head = ["{x", &letters[..35], "a", letters, "!"];
+        let work = work_of(|| {
+            for piece in head.into_iter().chain(std::iter::repeat_n("en nd ", letters.len() / 10)) {
+                feed.push(piece);
+                assert!(feed.next_token::<Token>().unwrap().is_none());
+            }
         });
+        work.steps
+    });
+}
+
+#[test]
+fn short_failures_do_not_keep_the_lexer_trying_out_after_a_long_one() {
+    #[derive(Lexer)]
+    #[lexer(skip " +")]
+    enum Token {
+        #[regex("[a-z]+|[-<#]")]
+        Short,
+        #[regex("<[a-z -]+>|-[a-z #]*-[a-z #]*;")]
+        Long,
     }
+    let text = format!("<{}-ab #{}", "ab ".repeat(12), "ab cd -ef gh ".repeat(1000));
+    let trials = work_of(|| Token::lexer(&text).for_each(drop)).trials;
+    assert!((1..10).contains(&trials), "{trials}");
 }

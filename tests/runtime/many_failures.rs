@@ -144,7 +144,7 @@ fn a_long_failure_that_starts_inside_a_short_one_is_not_forgotten_with_it() {
 
 #[test]
 #[cfg(debug_assertions)]
-fn block_masks_come_back_once_the_states_in_their_room_have_failed() {
+fn block_masks_come_back_when_a_later_failure_finds_the_old_states_dead() {
     let short_failure = format!(" <ab -{};", "ab ".repeat(15));
     let text = hostile(10) + ";" + &short_failure.repeat(2) + &"ab ".repeat(1000);
     assert!(work(&text).block_tokens >= 1000);

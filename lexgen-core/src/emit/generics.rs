@@ -119,7 +119,7 @@ impl Signature {
             let is_own_lifetime = depth == 1 && is_punct(before(&tokens, at, 2), "<,");
             match token {
                 // A macro may give any type.
-                TokenTree::Group(_) if is_punct(before(&tokens, at, 1), "!") => true,
+                TokenTree::Ident(_) if is_punct(tokens.get(at + 1), "!") => true,
                 // Inside an argument, brackets hold none of the type's own lifetimes.
                 TokenTree::Group(group) => {
                     self.has_borrowing_argument(group.stream(), depth + usize::from(depth > 0))

@@ -49,8 +49,8 @@ fn advance(known: &mut Failures, target: usize, step: Stepper<'_>) {
     known.pos = target;
 }
 
-/// Whether an attempt in the state `current` at `known.pos` fails.
-fn fails(known: &Failures, mut current: u32, step: Stepper<'_>) -> bool {
+/// If an attempt in the state `current` at `known.pos` fails, how far it reads until that is certain.
+fn failure(known: &Failures, mut current: u32, step: Stepper<'_>) -> Option<usize> {
     let mut ahead = known.clone();
     while !ahead.states.contains(current) {
         match step(current, ahead.pos) {
@@ -58,22 +58,28 @@ fn fails(known: &Failures, mut current: u32, step: Stepper<'_>) -> bool {
                 advance(&mut ahead, pos, step);
                 current = state;
             }
-            Step::Accept => return false,
+            Step::Accept => return None,
             Step::Fail => break,
         }
     }
-    true
+    Some(ahead.pos)
 }
 
 impl<K: Automaton> Input<'_, K> {
     /// As `fail`, in an automaton that has tracked states.
     #[inline]
     pub fn fail_and_remember(&mut self, pos: usize) -> K {
-        if pos.wrapping_sub(self.end) > SHORT_FAILURE {
-            self.cursor.frontier = self.cursor.frontier.max(pos);
-        }
+        self.note_failure(self.end, pos);
         let kind = self.fail(pos);
         self.unless_starved(kind)
+    }
+
+    /// An attempt has read in vain from its last match to `reach`.
+    #[inline(always)]
+    fn note_failure(&mut self, match_end: usize, reach: usize) {
+        if reach.wrapping_sub(match_end) > SHORT_FAILURE {
+            self.cursor.frontier = self.cursor.frontier.max(reach);
+        }
     }
 
     #[inline]
@@ -119,11 +125,12 @@ impl<K: Automaton> Input<'_, K> {
         };
         let step = &mut |state, pos| step(self, state, pos);
         advance(&mut known, pos, step);
-        let is_doomed = fails(&known, state, step);
-        if is_doomed && !self.cursor.is_starved() {
+        let reach = failure(&known, state, step);
+        if let Some(reach) = reach.filter(|_| !self.cursor.is_starved()) {
             known.states.insert(state);
+            self.note_failure(pos, reach);
         }
         self.cursor.keep_failures(later.unwrap_or(known));
-        is_doomed
+        reach.is_some()
     }
 }

@@ -1,8 +1,9 @@
 //! The states that are known to fail, a cache. `automaton::doomed` tells how they are used.
 //!
-//! Ordinary input never needs them, so they have no room of their own in a lexer. The first 384 wait where the
-//! `#[end]` rules will be noted, and the next 640 in the block's copy of the text. While any is there, no block
-//! is made: the states find the tokens alone. Few grammars have that many states that can fail.
+//! Ordinary input never needs them, so they have no room of their own in a lexer. The first 384 wait where
+//! the `#[end]` rules will be noted, and the next 640 in the block's copy of the text. While any is there, no
+//! block is made: the states find the tokens alone, at worst to the end of the text. Few grammars have that
+//! many states that can fail.
 
 use core::num::NonZero;
 

@@ -136,12 +136,13 @@ fn own_window<'s, T: Lex<'s>>(lexer: &Lexer<'s, T>) -> Option<&'s Window> {
 
 fn keep_progress<'s, T: Lex<'s>>(lexer: &Lexer<'s, T>, from: Resumption) {
     let (Some(window), cursor) = (own_window(lexer), &lexer.cursor) else { return };
+    // A failed attempt at a longer match may be made again with the opener.
+    let reread = cursor.frontier.max(cursor.end);
     window.progress.set(Some(Progress {
         start: cursor.origin + cursor.start,
         mode: cursor.flags.mode(),
         from: from.moved(cursor.start, 0),
-        // A failed attempt at a longer match is not read again either, since the lexer remembers it.
-        spared: from.pos.max(from.tail).saturating_sub(cursor.end),
+        spared: from.pos.max(from.tail).saturating_sub(reread),
     }));
 }
 
