@@ -170,3 +170,25 @@ fn a_parser_shortens_a_token_of_a_lexer_or_a_feed() {
     feed.push(">");
     assert_eq!((feed.next_token().unwrap(), feed.span()), (Some(Ok(Angle::Any)), 1..3));
 }
+
+#[test]
+fn the_cuts_do_not_decide_whether_a_skipped_body_is_too_long() {
+    #[derive(Lexer, Debug, PartialEq)]
+    #[lexer(skip("<", until = ">"))]
+    enum Token {
+        #[token("a")]
+        A,
+    }
+    for len in 0..30 {
+        let text = format!("<{}>a", "x".repeat(len));
+        let [whole, cut] = [text.len(), 1].map(|size| {
+            let mut feed = Feed::<str>::new().max_token(10).read_ahead(8);
+            text.as_bytes().chunks(size).find_map(|piece| {
+                feed.push(piece);
+                feed.next_token::<Token>().map_err(|error| error.to_string()).transpose()
+            })
+        });
+        assert_eq!(whole, cut, "{len}");
+        assert!(matches!((len, &whole), (..20, Some(Ok(_))) | (9.., Some(Err(_)))), "{len}");
+    }
+}

@@ -53,7 +53,7 @@ impl<'a, const C: usize, const N: usize> Closer<'a, C, N> {
         from: Resumption,
         mut fits: impl FnMut(usize) -> Result<bool, Undecided>,
     ) -> Result<Ends, Resumption> {
-        let Resumption { mut pos, mut depth, tail } = from;
+        let Resumption { mut pos, mut depth, tail, .. } = from;
         let mut closers = Search::new(self.text, self.ignores_case, pos);
         let mut openers = Search::new(self.nested, self.ignores_case, pos);
         let mut line =

@@ -1,6 +1,6 @@
 //! What is known of a token whose opener has matched, and whose end has not come.
 
-use core::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+use core::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
 
 /// Where the search for the end of a body goes on. The token does not end before `pos`.
 #[derive(Clone, Copy)]
@@ -10,12 +10,19 @@ pub struct Resumption {
     pub(crate) depth: usize,
     /// Where the last run of padding ends that was read after a closer.
     pub(crate) tail: usize,
+    /// The token ends at `pos`, as its length has told.
+    pub(crate) is_end: bool,
 }
 
 impl Resumption {
     #[inline(always)]
     pub fn at(pos: usize) -> Self {
-        Self { pos, depth: 0, tail: 0 }
+        Self { pos, depth: 0, tail: 0, is_end: false }
+    }
+
+    #[inline(always)]
+    pub(crate) fn ending_at(pos: usize) -> Self {
+        Self { is_end: true, ..Self::at(pos) }
     }
 
     /// With the place `old` called `new`.
@@ -46,6 +53,7 @@ pub(crate) struct ProgressCell {
     pos: AtomicUsize,
     depth: AtomicUsize,
     tail: AtomicUsize,
+    is_end: AtomicBool,
     spared: AtomicUsize,
 }
 
@@ -58,6 +66,7 @@ impl ProgressCell {
             pos: self.pos.load(Relaxed),
             depth: self.depth.load(Relaxed),
             tail: self.tail.load(Relaxed),
+            is_end: self.is_end.load(Relaxed),
         };
         is_same.then(|| Progress { start, mode, from, spared: self.spared.load(Relaxed) })
     }
@@ -69,6 +78,7 @@ impl ProgressCell {
             self.pos.store(from.pos, Relaxed);
             self.depth.store(from.depth, Relaxed);
             self.tail.store(from.tail, Relaxed);
+            self.is_end.store(from.is_end, Relaxed);
             self.spared.store(spared, Relaxed);
         }
     }

@@ -77,7 +77,7 @@ pub fn check_end(
     is_boundary: impl Fn(usize) -> bool,
 ) -> Result<usize, NoBody> {
     if end > len {
-        return Err(NoBody::Unfinished(Resumption::at(end)));
+        return Err(NoBody::Unfinished(Resumption::ending_at(end)));
     }
     if is_boundary(end) { Ok(end) } else { Err(NoBody::BadLength) }
 }
@@ -101,7 +101,7 @@ pub fn take<'s, T: Lex<'s, Source: AsRef<[u8]>>>(
     // A feed refuses it whatever has come, so that the cuts do not matter.
     if own_window(lexer).is_some_and(|window| end - lexer.cursor.start > window.max_token) {
         lexer.cursor.wait();
-        return Err(NoBody::Unfinished(Resumption::at(end)));
+        return Err(NoBody::Unfinished(Resumption::ending_at(end)));
     }
     lexer.cursor.end = check_end(end, source.len(), |end| source.is_boundary(end))?;
     Ok(body..lexer.cursor.end)

@@ -46,9 +46,11 @@ pub(super) struct Stall {
 }
 
 impl Stall {
-    /// The token is at least this long.
+    /// The length that `take` has found, or 0. How far a search has come depends on the cuts.
     pub fn least_len(&self) -> usize {
-        self.progress.map_or(0, |progress| progress.from.pos)
+        self.progress
+            .filter(|progress| progress.from.is_end)
+            .map_or(0, |progress| progress.from.pos)
     }
 }
 
