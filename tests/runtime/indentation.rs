@@ -265,3 +265,32 @@ fn an_error_that_waits_for_its_window_is_not_due_after_another_grammar() {
     assert_eq!(feed.next_token().unwrap(), Some(Ok(Raw::Text)));
     assert!(feed.chunk::<Strict>().unwrap().unwrap().next().is_none());
 }
+
+#[test]
+fn a_line_that_another_grammar_has_ended_gets_no_final_newline() {
+    #[derive(Lexer, Debug, PartialEq)]
+    enum Final {
+        #[token("#")]
+        Comment,
+        #[token("\n")]
+        Newline,
+        #[indent(after = Newline, ignore(Comment), final_newline)]
+        Indent,
+        #[dedent]
+        Dedent,
+    }
+    #[derive(Lexer, Debug, PartialEq)]
+    enum Plain {
+        #[regex("\r?\n")]
+        Newline,
+        #[indent(after = Newline)]
+        Indent,
+        #[dedent]
+        Dedent,
+    }
+    let mut lexer = Final::lexer("\n#\n");
+    assert_eq!(lexer.nth(1), Some(Ok(Final::Comment)));
+    let mut lexer = lexer.morph::<Plain>();
+    assert_eq!(lexer.next(), Some(Ok(Plain::Newline)));
+    assert_eq!(lexer.morph::<Final>().next(), None);
+}

@@ -70,7 +70,7 @@ pub fn lex_indented<'s, T: Lex<'s, Source: AsRef<[u8]>>, K: Indenting>(
                 (_, None) if is_first => stop_before_line(cursor),
                 (Phase::Inside, _) if ends_line => cursor.flags.phase = Phase::Ended,
                 (Phase::Start, _)
-                    if K::RULES.final_newline && (cursor.start < cursor.end || ends_line) =>
+                    if ends_line || K::RULES.final_newline && cursor.start < cursor.end =>
                 {
                     cursor.history().carried.has_token = !ends_line;
                 }
