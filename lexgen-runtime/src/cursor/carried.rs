@@ -1,7 +1,6 @@
 //! What the next token depends on, besides the text and a cursor's flags. A `State` holds all of this.
 
 use super::behind::Behind;
-use super::grammar::GrammarId;
 use super::indentation::Layout;
 use super::stack::Stack;
 
@@ -35,30 +34,4 @@ pub(crate) struct Carried {
     pub layout: Layout,
     /// Under `final_newline`: an ignored token has come since the last `Newline`.
     pub has_token: bool,
-}
-
-/// The `#[end]` rules that have fired, the newest first. They count until more text comes.
-#[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
-pub(crate) struct Ends([Fired; 8]);
-
-/// A bit for each of 32 modes of one grammar.
-#[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
-struct Fired {
-    key: u32,
-    modes: u32,
-}
-
-impl Ends {
-    /// Whether this is the first time that the input ends in `mode` of `grammar`.
-    pub fn insert(&mut self, grammar: GrammarId, mode: u8) -> bool {
-        let (key, bit) = ((grammar >> 32) as u32 ^ u32::from(mode / 32), 1 << (mode % 32));
-        let index = self.0.iter().position(|fired| fired.key == key).unwrap_or_else(|| {
-            self.0.rotate_right(1);
-            self.0[0] = Fired { key, modes: 0 };
-            0
-        });
-        let is_first = self.0[index].modes & bit == 0;
-        self.0[index].modes |= bit;
-        is_first
-    }
 }

@@ -9,7 +9,7 @@ use core::num::NonZero;
 
 use super::Cursor;
 use super::grammar::GrammarId;
-use super::history::{Outlook, STOWED_WORDS, Spilled, StowedFailures};
+use super::outlook::{Outlook, STOWED_WORDS, Spilled, StowedFailures};
 use crate::vector::LENT_WORDS;
 
 const INLINE_WORDS: usize = STOWED_WORDS + LENT_WORDS;

@@ -1,14 +1,12 @@
 //! What most lexers never need to remember.
 
-use core::num::NonZero;
-
 use super::bookmark::Bookmark;
-use super::carried::{Carried, Ends};
-use super::grammar::GrammarId;
+use super::carried::Carried;
 use super::indentation::{Layout, Misindentation};
+use super::outlook::{Outlook, StowedFailures};
 
-/// A `State` holds `carried` and the `Ends`. The rest is caches, and facts about places in this source.
-#[derive(Clone, Default)]
+/// A `State` holds `carried` and the `FiredEnds`. The rest is caches, and facts about places in this source.
+#[derive(Default)]
 pub(crate) struct History {
     pub carried: Carried,
     pub outlook: Outlook,
@@ -23,6 +21,12 @@ pub(crate) struct History {
 }
 
 impl History {
+    /// What may allocate comes first, so that the rest is copied straight to its place.
+    #[inline(always)]
+    pub fn copy_with(&self, outlook: Outlook) -> Self {
+        Self { outlook, carried: self.carried.clone(), ..*self }
+    }
+
     /// If not, there is nothing to drop.
     #[inline(always)]
     pub fn has_heap(&self) -> bool {
@@ -33,51 +37,6 @@ impl History {
             || matches!(self.outlook, Outlook::Failures(StowedFailures { spilled: Some(_), .. }))
     }
 }
-
-/// Attempts fail only before the end of the input, so these two share their room.
-#[derive(Clone)]
-pub(crate) enum Outlook {
-    /// A cache.
-    Failures(StowedFailures),
-    Ends(Ends),
-}
-
-impl Default for Outlook {
-    fn default() -> Self {
-        Self::Ends(Ends::default())
-    }
-}
-
-impl Outlook {
-    pub fn ends(&self) -> Ends {
-        if let Self::Ends(ends) = self { *ends } else { Ends::default() }
-    }
-
-    /// Whether this is the first time that the input ends in `mode` of `grammar`.
-    pub fn note_end(&mut self, grammar: GrammarId, mode: u8) -> bool {
-        let mut ends = self.ends();
-        let is_first = ends.insert(grammar, mode);
-        *self = Self::Ends(ends);
-        is_first
-    }
-}
-
-pub(super) const STOWED_WORDS: usize = 6;
-
-/// The part of the `Failures` that is not in the block.
-#[derive(Clone)]
-pub(crate) struct StowedFailures {
-    pub(super) grammar: NonZero<GrammarId>,
-    pub(super) pos: usize,
-    pub(super) words: [u64; STOWED_WORDS],
-    pub(super) spilled: Spilled,
-}
-
-#[cfg(feature = "alloc")]
-#[allow(clippy::box_collection, reason = "one word keeps a lexer small")]
-pub(super) type Spilled = Option<alloc::boxed::Box<alloc::vec::Vec<u64>>>;
-#[cfg(not(feature = "alloc"))]
-pub(super) type Spilled = Option<core::convert::Infallible>;
 
 /// A cache.
 #[derive(Clone, Copy, Default)]

@@ -11,6 +11,7 @@ mod indentation;
 mod layers;
 mod line_start;
 mod modes;
+mod outlook;
 mod progress;
 mod slot;
 mod stack;
@@ -22,16 +23,17 @@ pub(crate) use behind::{BOM, Behind, is_ascii_word};
 use bookmark::Bookmark;
 pub use bookmark::Location;
 pub use carried::MAX_MODE_DEPTH;
-pub(crate) use carried::{Carried, Ends, ModeStack};
+pub(crate) use carried::{Carried, ModeStack};
 pub(crate) use failures::Failures;
 pub use grammar::Grammar;
 pub(crate) use grammar::GrammarId;
-pub(crate) use history::{Fault, History, LineCount, Outlook};
+pub(crate) use history::{Fault, History, LineCount};
 pub use indentation::{Indentation, Layout, LevelChange, Line, MAX_INDENT_DEPTH, Misindentation};
 pub(crate) use indentation::{is_blank, is_break};
 pub(crate) use line_start::Phase;
 pub(crate) use modes::Shift;
 pub use modes::{ModeChange, Modes};
+pub(crate) use outlook::{FiredEnds, Outlook};
 pub(crate) use progress::Progress;
 pub use progress::Resumption;
 pub(crate) use slot::Slot;
@@ -160,11 +162,8 @@ impl Cursor {
 
     /// A copy without failures, as another grammar would find it after the current token.
     pub fn handed_over(&self, rules: Option<&Indentation<'_>>, bytes: &[u8]) -> Self {
-        let history = self.history.as_ref().map(|history| History {
-            carried: history.carried.clone(),
-            outlook: Outlook::Ends(history.outlook.ends()),
-            ..*history
-        });
+        let history =
+            self.history.as_ref().map(|it| it.copy_with(Outlook::Ends(it.outlook.ends())));
         let mut copy = Self { history: Slot::new(history), frontier: 0, ..*self };
         copy.leave_grammar(rules, bytes);
         copy
@@ -173,7 +172,7 @@ impl Cursor {
     /// The input has not ended after all.
     pub fn forget_ends(&mut self) {
         if let Some(History { outlook: Outlook::Ends(ends), .. }) = &mut *self.history {
-            *ends = Ends::default();
+            *ends = FiredEnds::default();
         }
     }
 

@@ -7,7 +7,6 @@ use super::history::History;
 
 /// An `Option` that is dropped by value. A plain one would hand its address to the code that drops it,
 /// and the whole lexer could then not be kept in registers.
-#[derive(Clone)]
 pub(crate) struct Slot(ManuallyDrop<Option<History>>);
 
 impl Slot {
@@ -16,18 +15,18 @@ impl Slot {
         Self(ManuallyDrop::new(history))
     }
 
-    /// Out of line, so that each place that clones a lexer does not hold this code.
-    #[inline(never)]
-    pub fn clone_apart(&self) -> Self {
-        let Some(history) = &*self.0 else { return Self::new(None) };
-        // What may allocate comes first, so that the rest is copied straight to its place.
-        let outlook = history.outlook.clone();
-        Self::new(Some(History { outlook, carried: history.carried.clone(), ..*history }))
-    }
-
     #[inline(always)]
     fn has_heap(&self) -> bool {
         self.0.as_ref().is_some_and(History::has_heap)
+    }
+}
+
+impl Clone for Slot {
+    /// Out of line, so that each place that clones a lexer does not hold this code.
+    #[inline(never)]
+    fn clone(&self) -> Self {
+        let Some(history) = &*self.0 else { return Self::new(None) };
+        Self::new(Some(history.copy_with(history.outlook.clone())))
     }
 }
 

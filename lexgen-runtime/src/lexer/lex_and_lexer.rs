@@ -423,8 +423,7 @@ where
         // Each path makes its own lexer. If they met in one cursor, the usual one would copy a history too.
         if self.cursor.history.is_some() {
             cold();
-            let cursor =
-                Cursor { history: self.cursor.history.clone_apart(), block, ..self.cursor };
+            let cursor = Cursor { history: self.cursor.history.clone(), block, ..self.cursor };
             return Self { cursor, extras: self.extras.clone(), ..*self };
         }
         let cursor = Cursor { history: Slot::new(None), block, ..self.cursor };

@@ -4,7 +4,7 @@ use core::fmt;
 use core::hash::{Hash, Hasher};
 
 use super::lex_and_lexer::{Lex, Lexer};
-use crate::cursor::{Behind, Carried, Cursor, Ends, Grammar, Line, Modes, Outlook, Phase};
+use crate::cursor::{Behind, Carried, Cursor, FiredEnds, Grammar, Line, Modes, Outlook, Phase};
 
 /// All that the next token depends on besides the text: the modes, the extras, the open levels of
 /// indentation, what anchors know of the character before, and which `#[end]` rules have fired.
@@ -38,7 +38,7 @@ pub struct State<Extras = ()> {
     /// See `Cursor::has_left_line`. It matters only to another grammar that resumes.
     has_left_line: bool,
     carried: Carried,
-    ends: Ends,
+    ends: FiredEnds,
     /// What this grammar can tell of the character before. Another that resumes may see more.
     seen: Behind,
     /// The user's state.

@@ -254,7 +254,7 @@ impl<S: StreamSource + ?Sized, X> Feed<S, X> {
         let offset = cursor.origin + cursor.end;
         let stall = retry.stall(offset, Rules::of::<T>(cursor));
         stall.inspect(|stall| self.window.progress.set(stall.progress));
-        let (seen, least_len) = stall.map_or((0, 0), |stall| (stall.seen, stall.least_len()));
+        let (seen, told_len) = stall.map_or((0, 0), |stall| (stall.seen, stall.told_len()));
         let pending = &self.buffer.text().as_ref()[cursor.end..];
         // After a token, an attempt on nothing empties the span, as in a lexer.
         let is_new = pending.len() > seen || stall.is_none() && cursor.start < cursor.end;
@@ -262,7 +262,7 @@ impl<S: StreamSource + ?Sized, X> Feed<S, X> {
         match breach {
             Some(Breach::ReadAhead) => Err(StreamError::ReadAhead { offset: *token_end }),
             _ if seen == ALL => Ok(false),
-            _ if breach.is_some() || seen >= sight || least_len > limit => {
+            _ if breach.is_some() || seen >= sight || told_len > limit => {
                 Err(StreamError::TokenTooLong { offset, limit })
             }
             _ if is_invalid && !is_new => {

@@ -46,8 +46,8 @@ pub(super) struct Stall {
 }
 
 impl Stall {
-    /// The length that `take` has found, or 0. How far a search has come depends on the cuts.
-    pub fn least_len(&self) -> usize {
+    /// The length that `take` has told, or 0. How far a search has come depends on the cuts.
+    pub fn told_len(&self) -> usize {
         self.progress
             .filter(|progress| progress.from.is_end)
             .map_or(0, |progress| progress.from.pos)
@@ -93,7 +93,7 @@ impl Retry {
     /// Whether to try again, now that more is `pending` than the last try has seen.
     pub fn is_due(&mut self, pending: &[u8], stall: Stall) -> bool {
         let spared = stall.progress.map_or(0, |progress| progress.spared);
-        match stall.least_len() {
+        match stall.told_len() {
             len if pending.len() < len => false,
             // The last byte of `take` has come.
             len if stall.seen < len => true,
