@@ -211,6 +211,9 @@ impl<S: StreamSource + ?Sized, X> Feed<S, X> {
     }
 
     /// The state after the last token, with which to lex what [`into_unread`](Self::into_unread) gives.
+    ///
+    /// After a [`StreamError::TokenTooLong`] or [`StreamError::ReadAhead`], do not rely on its extras or
+    /// its modes: the token that was refused may have been acted on.
     pub fn state(&self) -> State<X>
     where
         X: Clone,

@@ -196,6 +196,14 @@ impl<'s, S: Text + ?Sized> Session<'s, S> {
             .map(|span| span.start - base..span.end - base);
         self.program.compare(&format!("{name}.span()"), found, expected)?;
         let extras = self.state().extras;
+        // The callback of a token that breaks a limit may have run. The feed must then stop.
+        let has_run = |(_, outlook): &(_, Outlook)| outlook.place.extras == extras;
+        if extras != place.extras && self.last_attempt.as_ref().is_some_and(has_run) {
+            self.read(None)?;
+            if matches!(self.subject, Subject::Stopped) {
+                return Ok(());
+            }
+        }
         self.program.compare(&format!("{name}.state().extras"), extras, place.extras)?;
         match &self.subject {
             Subject::Lexer(lexer) if !self.oracle().spec.modes.is_empty() => {
