@@ -75,6 +75,13 @@ impl Layout {
         }
     }
 
+    /// They reach further if a token was shortened after a `morph` had measured it.
+    pub fn end_blanks_by(&mut self, pos: usize) {
+        if let Some(Line { blanks, .. }) = &mut self.line {
+            *blanks = blanks.start.min(pos)..blanks.end.min(pos);
+        }
+    }
+
     /// Passes the match that ends at `pos`.
     pub fn measure(&mut self, rules: &Indentation, text: &[u8], pos: usize) {
         let start = std::mem::replace(&mut self.measured, pos);

@@ -144,6 +144,7 @@ impl Oracle {
     /// The same, for a `State`, which holds no offset.
     pub fn save(&self, text: &[u8], place: &mut Place) {
         self.leave(text, place);
+        place.layout.end_blanks_by(place.pos - place.mark_len);
         if place.layout.measured != place.pos - place.mark_len {
             place.layout.measured = usize::MAX;
         }
