@@ -2,6 +2,7 @@
 
 use crate::body::{Body, Until};
 use crate::field::{Field, FieldType};
+use crate::matcher::has_lazy_repeat;
 use crate::random::{Generator, generator};
 use crate::spec::{Effect, Indentation};
 use crate::{RuleSpec, Spec};
@@ -211,7 +212,7 @@ impl Generator {
             groups.push(Field::span("g0"));
             pattern = format!("(?<g0>{pattern})");
         }
-        let is_lazy = ["*?", "+?", "??", "}?"].iter().any(|lazy| pattern.contains(lazy));
+        let is_lazy = has_lazy_repeat(&pattern);
         let mut rule =
             RuleSpec { pattern: Some(pattern), is_lazy, fields: groups, ..RuleSpec::default() };
         if self.one_in(4) {

@@ -9,6 +9,7 @@ use regex_automata::hybrid::dfa::{Cache, DFA};
 use regex_automata::nfa::thompson::pikevm::PikeVM;
 use regex_automata::util::syntax;
 use regex_automata::{Anchored, Input, MatchKind};
+use regex_syntax::ast::{Ast, parse::Parser};
 
 use crate::RuleSpec;
 use crate::body::Body;
@@ -239,9 +240,28 @@ impl Matcher {
     }
 }
 
+pub fn has_lazy_repeat(pattern: &str) -> bool {
+    fn holds(ast: &Ast) -> bool {
+        match ast {
+            Ast::Repetition(repeat) => !repeat.greedy || holds(&repeat.ast),
+            Ast::Group(group) => holds(&group.ast),
+            Ast::Alternation(choice) => choice.asts.iter().any(holds),
+            Ast::Concat(row) => row.asts.iter().any(holds),
+            _ => false,
+        }
+    }
+    holds(&Parser::new().parse(pattern).expect("a valid pattern"))
+}
+
 fn either_case(c: char) -> String {
     match c.is_ascii_alphabetic() {
         true => format!("[{}{}]", c.to_ascii_lowercase(), c.to_ascii_uppercase()),
         false => regex_syntax::escape(&c.to_string()),
     }
+}
+
+#[test]
+fn an_optional_class_is_no_lazy_repeat() {
+    assert!(!has_lazy_repeat(r"\P{Han}?\+?"));
+    assert!(has_lazy_repeat("a|(b{1,2}?c)+"));
 }

@@ -3,6 +3,7 @@
 
 use fastrand::Rng;
 
+use crate::matcher::has_lazy_repeat;
 use crate::{RuleSpec, Spec};
 
 const DENSE_ATOMS: &[&str] = &[
@@ -276,7 +277,7 @@ impl Generator {
     fn random_rule(&mut self, depth: u8) -> RuleSpec {
         let may_be_lazy = self.one_in(5);
         let pattern = self.pattern(depth, may_be_lazy) + &self.pattern(depth - 1, may_be_lazy);
-        let is_lazy = ["*?", "+?", "??", "}?"].iter().any(|lazy| pattern.contains(lazy));
+        let is_lazy = has_lazy_repeat(&pattern);
         let (skip, ignore_case) = (self.one_in(5), self.one_in(10));
         let mut rule =
             RuleSpec { pattern: Some(pattern), is_lazy, skip, ignore_case, ..RuleSpec::default() };
