@@ -7,7 +7,7 @@ use clap::{Args, Parser, Subcommand, ValueEnum};
 
 const EXIT_STATUS: &str = "Exit status:
   0  all is well
-  1  the grammar or the input has errors, or a checked copy is stale
+  1  the grammar or the input of `tokenize` has errors, or a checked copy is stale
   2  the command line is wrong, or a file cannot be used
   3  `check` found warnings, and no errors; or `migrate` left something for you to look at";
 
