@@ -267,7 +267,7 @@ fn an_error_that_waits_for_its_window_is_not_due_after_another_grammar() {
 }
 
 #[test]
-fn a_line_that_another_grammar_has_ended_gets_no_final_newline() {
+fn the_final_newline_goes_by_what_another_grammar_has_read() {
     #[derive(Lexer, Debug, PartialEq)]
     enum Final {
         #[token("#")]
@@ -281,9 +281,11 @@ fn a_line_that_another_grammar_has_ended_gets_no_final_newline() {
     }
     #[derive(Lexer, Debug, PartialEq)]
     enum Plain {
+        #[regex("#\n?")]
+        Comment,
         #[regex("\r?\n")]
         Newline,
-        #[indent(after = Newline)]
+        #[indent(after = Newline, ignore(Comment))]
         Indent,
         #[dedent]
         Dedent,
@@ -293,4 +295,15 @@ fn a_line_that_another_grammar_has_ended_gets_no_final_newline() {
     let mut lexer = lexer.morph::<Plain>();
     assert_eq!(lexer.next(), Some(Ok(Plain::Newline)));
     assert_eq!(lexer.morph::<Final>().next(), None);
+
+    let mut lexer = Plain::lexer("#");
+    assert_eq!(lexer.next(), Some(Ok(Plain::Comment)));
+    assert_eq!(lexer.morph::<Final>().next(), Some(Ok(Final::Newline)));
+
+    let [mut blank, mut comment] = ["\n", "#\n"].map(Plain::lexer);
+    assert_eq!(
+        [blank.next(), comment.next()],
+        [Some(Ok(Plain::Newline)), Some(Ok(Plain::Comment))]
+    );
+    assert_eq!(blank.state(), comment.state());
 }

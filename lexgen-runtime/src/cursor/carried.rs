@@ -32,6 +32,6 @@ pub(crate) struct Carried {
     /// What came before the source.
     pub behind: Behind,
     pub layout: Layout,
-    /// Under `final_newline`: an ignored token has come since the last `Newline`.
+    /// For `final_newline`: an ignored token has come since the last `Newline`.
     pub has_token: bool,
 }

@@ -69,9 +69,8 @@ pub fn lex_indented<'s, T: Lex<'s, Source: AsRef<[u8]>>, K: Indenting>(
             match (cursor.flags.phase, &outcome.lexed) {
                 (_, None) if is_first => stop_before_line(cursor),
                 (Phase::Inside, _) if ends_line => cursor.flags.phase = Phase::Ended,
-                (Phase::Start, _)
-                    if ends_line || K::RULES.final_newline && cursor.start < cursor.end =>
-                {
+                // Also without `final_newline`, since another grammar may end the input.
+                (Phase::Start, _) if ends_line || cursor.start < cursor.end => {
                     cursor.history().carried.has_token = !ends_line;
                 }
                 _ => {}

@@ -200,9 +200,7 @@ impl Oracle {
             let Some(lexeme) = self.attempt(text, place) else { return Step::Skip };
             match rules {
                 Some(_) if lexeme.variant == newline => place.layout.end_line(lexeme.span.start),
-                Some(rules) if place.layout.phase == Phase::Before => {
-                    place.layout.has_token |= rules.final_newline
-                }
+                Some(_) if place.layout.phase == Phase::Before => place.layout.has_token = true,
                 _ => {}
             }
             return Step::Token(lexeme);
