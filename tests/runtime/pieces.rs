@@ -216,3 +216,28 @@ fn a_lexer_that_is_written_by_hand_may_stop_in_a_feed() {
     feed.push("aa.aaaaaa");
     assert_eq!(std::iter::from_fn(|| feed.next_token::<Byte>().unwrap()).count(), 2);
 }
+
+#[test]
+fn a_body_is_resumed_after_a_lower_limit_has_hidden_its_opener() {
+    macro_rules! comment {
+        ($name:ident) => {
+            mod $name {
+                #[derive(lexgen::Lexer, Debug, PartialEq)]
+                pub enum Token {
+                    #[token("<!--", until = "-->")]
+                    Comment,
+                }
+            }
+        };
+    }
+    comment!(first);
+    comment!(twin);
+    let mut feed = Feed::new();
+    feed.push("<!--xxxxxxxxxx");
+    assert!(matches!(feed.next_token::<first::Token>(), Ok(None)));
+    let mut feed = feed.max_token(2);
+    assert!(matches!(feed.next_token::<twin::Token>(), Err(StreamError::TokenTooLong { .. })));
+    let mut feed = feed.max_token(1000);
+    feed.push("-->");
+    assert_eq!(feed.next_token().unwrap(), Some(Ok(twin::Token::Comment)));
+}

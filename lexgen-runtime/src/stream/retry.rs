@@ -92,7 +92,8 @@ impl Retry {
 
     /// Whether to try again, now that more is `pending` than the last try has seen.
     pub fn is_due(&mut self, pending: &[u8], stall: Stall) -> bool {
-        let spared = stall.progress.map_or(0, |progress| progress.spared);
+        // An earlier attempt, under a higher `max_token`, may have come further than this one saw.
+        let spared = stall.progress.map_or(0, |progress| progress.spared.min(stall.seen));
         match stall.told_len() {
             len if pending.len() < len => false,
             // The last byte of `take` has come.
