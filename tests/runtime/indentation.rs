@@ -300,10 +300,12 @@ fn the_final_newline_goes_by_what_another_grammar_has_read() {
     assert_eq!(lexer.next(), Some(Ok(Plain::Comment)));
     assert_eq!(lexer.morph::<Final>().next(), Some(Ok(Final::Newline)));
 
-    let [mut blank, mut comment] = ["\n", "#\n"].map(Plain::lexer);
-    assert_eq!(
-        [blank.next(), comment.next()],
-        [Some(Ok(Plain::Newline)), Some(Ok(Plain::Comment))]
-    );
-    assert_eq!(blank.state(), comment.state());
+    let [blank, comment] = ["\n", "#\n"].map(|text| {
+        let mut lexer = Plain::lexer(text);
+        lexer.next();
+        lexer.state()
+    });
+    assert_ne!(blank, comment);
+    let last = |state| Lexer::<Plain>::resume("", state).morph::<Final>().next();
+    assert_eq!([last(blank), last(comment)], [None, Some(Ok(Final::Newline))]);
 }

@@ -41,8 +41,6 @@ pub struct State<Extras = ()> {
     ends: FiredEnds,
     /// What this grammar can tell of the character before. Another that resumes may see more.
     seen: Behind,
-    /// `has_token`, if this grammar has a use for it.
-    is_newline_due: bool,
     /// The user's state.
     pub extras: Extras,
 }
@@ -56,8 +54,6 @@ impl<Extras> State<Extras> {
         let history = cursor.history.take().unwrap_or_default();
         let (mut carried, ends) = (Carried { behind, ..history.carried }, history.outlook.ends());
         carried.has_token &= flags.phase == Phase::Start;
-        let is_newline_due =
-            carried.has_token && grammar.indentation.is_some_and(|rules| rules.final_newline);
         let layout = &mut carried.layout;
         layout.line = match flags.phase {
             Phase::Inside => Line::default(),
@@ -78,7 +74,6 @@ impl<Extras> State<Extras> {
             carried,
             ends,
             seen,
-            is_newline_due,
             extras,
         }
     }
@@ -94,8 +89,8 @@ impl<Extras> State<Extras> {
 
     /// What tells two states apart, besides their saved modes and their extras.
     fn key(&self) -> impl Eq + Hash {
-        let Carried { layout, has_token: _, older_modes: _, behind: _ } = &self.carried;
-        (self.modes.current(), self.phase, self.seen, self.ends, layout, self.is_newline_due)
+        let Carried { layout, has_token, older_modes: _, behind: _ } = &self.carried;
+        (self.modes.current(), self.phase, self.seen, self.ends, layout, has_token)
     }
 
     /// The newest first.
