@@ -6,14 +6,14 @@
 
 use std::path::{Path, PathBuf};
 
-use lexgen_core::support::tokens::{is_punct, is_word};
+use lexgen_core::support::tokens::{has_run, is_punct, is_word};
 use proc_macro2::TokenStream;
 use quote::{ToTokens, quote};
 use syn::ext::IdentExt;
 use syn::{Item, ItemMod, LitStr, Meta, parse_quote};
 
 use crate::cfg::parts_of_cfg_attr;
-use crate::paths::{Relocation, folder_of, has_run, relative};
+use crate::paths::{Relocation, folder_of, relative};
 use crate::source::Source;
 
 /// Where the files of some modules are.

@@ -3,7 +3,7 @@
 use std::env;
 use std::path::{Component, Path, PathBuf};
 
-use lexgen_core::support::tokens::{before, is_punct, is_word, refilled};
+use lexgen_core::support::tokens::{before, has_run, is_punct, is_word, refilled};
 use proc_macro2::{TokenStream, TokenTree};
 use quote::{ToTokens, quote};
 use syn::{LitStr, Token};
@@ -93,15 +93,6 @@ fn lone_string(tokens: TokenStream) -> Option<String> {
         Ok((input.parse::<LitStr>()?, input.parse::<Option<Token![,]>>()?).0.value())
     };
     syn::parse::Parser::parse2(parser, tokens).ok()
-}
-
-/// Whether `test` holds for the tokens from some place on, in any brackets.
-pub(crate) fn has_run(tokens: TokenStream, test: &dyn Fn(&[TokenTree]) -> bool) -> bool {
-    let tokens = Vec::from_iter(tokens);
-    (0..tokens.len()).any(|at| match &tokens[at] {
-        TokenTree::Group(group) => has_run(group.stream(), test),
-        _ => test(&tokens[at..]),
-    })
 }
 
 pub(crate) fn folder_of(file: &Path) -> &Path {

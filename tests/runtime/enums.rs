@@ -112,130 +112,23 @@ fn generic_code_can_name_the_associated_types() {
 }
 
 #[test]
-fn a_type_argument_is_an_alias_in_callbacks() {
-    #[derive(Clone, Copy, Debug, Default, PartialEq)]
-    enum Kind {
-        #[default]
-        Plain,
-        Text,
-    }
-    use Kind::Text;
-    #[allow(non_snake_case)]
-    struct Pair {
-        kind: Kind,
-        Text: u8,
-    }
+fn two_labels_stay_two_if_both_are_names_of_the_source() {
     #[derive(Lexer, Debug)]
-    #[lexer(type Text = &str, type Kind = Kind, extras = Vec<(Text, Kind)>)]
-    #[lexer(error(usize, |lexer| Text::from(lexer.slice()).len() + size_of::<Kind>()))]
-    enum Token<Text, Kind: Copy> {
-        #[token("a", |lexer| -> Text { lexer.extras.push((lexer.slice(), Text)); stringify!(Text) })]
-        #[token("b", |lexer: &mut Lexer<'s, Token<Text, Kind>>| { fn same<Text>(it: Text) -> Text { it } same(lexer.slice()) })]
-        Word(Text),
-        #[token("c", |_| Pair { kind: Kind::Text, Text: 1 }.kind)]
-        #[token("d", |lexer| match lexer.extras[0].1 { Text => Kind::Plain, other => other })]
-        Sort(Kind),
+    enum Token<'a> {
+        #[regex("[a-z]+", |lexer| {
+            'a: {
+                's: for letter in lexer.slice().chars() {
+                    if letter == 'a' { break 'a }
+                    if letter == 's' { break 's }
+                }
+                return "other";
+            }
+            lexer.slice()
+        })]
+        Word(&'a str),
     }
-    assert_eq!(show(Token::lexer("abcd?")), r#"Word("Text") Word("b") Sort(Text) Sort(Plain) !2"#);
-}
-
-#[test]
-fn a_type_argument_is_a_constructor_unless_a_value_has_its_name() {
-    #[derive(Debug)]
-    struct Unit;
-    #[derive(Debug)]
-    struct Length(usize);
-    #[derive(Debug)]
-    enum Sign {
-        Own,
-    }
-    use Sign::Own;
-    #[derive(Lexer, Debug)]
-    #[lexer(type U = Unit, type L = Length, type Own = Length)]
-    enum Token<U, L, Own> {
-        #[token("u", |_| U)]
-        Unit(U),
-        #[regex("l+", |lexer| lexer.slice().rfind('l').map(L))]
-        Length(L),
-        #[token("o", |_| (Own, Length(0), U))]
-        All((Sign, Own, U)),
-    }
-    assert_eq!(
-        show(Token::lexer("ullo")),
-        "Unit(Unit) Length(Length(1)) All((Own, Length(0), Unit))"
-    );
-}
-
-#[test]
-fn a_type_argument_is_a_constructor_in_a_function_with_a_parameter_of_its_name() {
-    #[derive(Debug)]
-    struct Unit;
-    fn lexed<T: AsRef<str>>(text: T) -> String {
-        #[derive(Lexer, Debug)]
-        #[lexer(type T = Unit)]
-        enum Token<T> {
-            #[token("u", |_| T)]
-            Unit(T),
-        }
-        show(Token::lexer(text.as_ref()))
-    }
-    assert_eq!(lexed("u"), "Unit(Unit)");
-}
-
-#[test]
-fn a_type_argument_has_associated_types_and_other_parameters() {
-    use std::str::FromStr;
-    #[derive(Lexer, Debug)]
-    #[lexer(type N = u8, type List = [T; 1], extras = Option<N::Err>)]
-    enum Token<N: FromStr, List, T: Default> {
-        #[regex("[0-9]+", |lexer| { let all: Result<N, N::Err> = N::from_str(lexer.slice()); all.ok() })]
-        #[token("#", |_| Some(size_of::<N::Err>() as N).map(|size: N| size & N::MAX))]
-        Number(N),
-        #[token("[", |_| -> List { [T::default()] })]
-        List(List),
-        Other(T),
-    }
-    assert_eq!(
-        show(Token::<u8, [bool; 1], bool>::lexer("7#[")),
-        "Number(7) Number(1) List([false])"
-    );
-}
-
-#[test]
-fn only_an_associated_type_of_the_argument_is_taken_for_one() {
-    use std::str::FromStr;
-    macro_rules! value {
-        ($key:ident: $value:expr) => {
-            $value
-        };
-    }
-    #[derive(Lexer, Debug)]
-    #[lexer(type N = u8)]
-    enum Token<N: FromStr> {
-        #[token("a", |lexer| N::from(lexer.slice().len() as u8 <= N::MAX) + value!(key: N::MIN))]
-        #[token("b", |_| { fn first<N: Iterator>(mut all: N) -> Option<N::Item> { all.next() } first(2..4) })]
-        #[token("c", |_| { struct Held { error: Option<N::Err> } struct Plain(N::Err); Held { error: None }.error.map_or(3, |it| Plain(it).0.to_string().len() as N) })]
-        Number(N),
-    }
-    assert_eq!(show(Token::lexer("abc")), "Number(1) Number(2) Number(3)");
-}
-
-#[test]
-fn a_type_argument_may_have_the_name_of_its_parameter() {
-    #[derive(Debug)]
-    enum Sign {
-        Plus,
-    }
-    #[derive(Lexer, Debug)]
-    #[lexer(type Sign = Sign, type Vec = Vec<u8>)]
-    enum Token<Sign, Vec> {
-        #[token("+", |_| { use Sign::*; Plus })]
-        Sign(Sign),
-        #[token("a", |_| Vec::<u8>::new())]
-        #[token("b", |_| { let (one, two): (Vec, Vec<u16>) = (vec![1], vec![2]); Vec::from([one[0], two[0] as u8]) })]
-        List(Vec),
-    }
-    assert_eq!(show(Token::lexer("+ab")), "Sign(Plus) List([]) List([1, 2])");
+    assert_eq!(show(Token::lexer("as")), r#"Word("as")"#);
+    assert_eq!(show(Token::lexer("sa")), r#"Word("other")"#);
 }
 
 #[test]

@@ -23,6 +23,7 @@ mod resources;
 mod shared_blocks;
 mod slices;
 mod streams;
+mod type_arguments;
 
 use std::fmt::Debug;
 

@@ -4,7 +4,8 @@ use proc_macro2::{Ident, Span, TokenStream, TokenTree};
 use quote::{ToTokens, format_ident, quote};
 use syn::{GenericParam, Lifetime, TypeParamBound};
 
-use super::type_arguments::{Argument, Arguments, Syntax};
+use super::positions::{Syntax, has_label};
+use super::type_arguments::{Argument, Arguments};
 use crate::reading::grammar::{Grammar, SourceLifetime, TypeArgument};
 use crate::support::gather::{Collection, Gather};
 use crate::support::tokens::{before, is_punct, mentions, refilled};
@@ -149,9 +150,11 @@ impl Signature {
     }
 
     /// A type or callback of the user's, fit to stand in the impls. No scope can give one lifetime two
-    /// names, but a tick always marks one.
+    /// names. A tick also marks a label, and two labels must stay two.
     pub fn adopt(&self, tokens: &TokenStream, syntax: Syntax) -> TokenStream {
-        let tokens = match self.renames_s {
+        let has_both_labels =
+            || has_label(tokens, "s") && has_label(tokens, &self.source.ident.to_string());
+        let tokens = match self.renames_s && !has_both_labels() {
             true => with_lifetime(tokens.clone(), &self.source, &|name| name == "s", false),
             false => tokens.clone(),
         };

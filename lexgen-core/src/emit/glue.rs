@@ -7,7 +7,7 @@ use syn::ext::IdentExt;
 use super::emitter::Emitter;
 use super::generics::Signature;
 use super::literals::{hex, located};
-use super::type_arguments::Syntax;
+use super::positions::Syntax;
 use crate::plan::Plan;
 use crate::reading::grammar::{Rule, Shape, VariantId};
 use crate::support::index::IdVec;

@@ -19,6 +19,7 @@ mod kinds;
 mod literals;
 mod mode_table;
 mod modes;
+mod positions;
 mod primitives;
 mod states;
 mod tables;

@@ -8,7 +8,7 @@ use super::bodies::find_body;
 use super::emitter::Emitter;
 use super::groups::pass_name;
 use super::literals::{located, number};
-use super::type_arguments::Syntax;
+use super::positions::Syntax;
 use crate::automata::groups::{Bound, Groups};
 use crate::plan::Plan;
 use crate::reading::grammar::*;

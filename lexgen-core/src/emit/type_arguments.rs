@@ -6,10 +6,11 @@
 
 use std::cell::RefCell;
 
-use proc_macro2::{Delimiter, Ident, Span, TokenStream, TokenTree};
+use proc_macro2::{Ident, Span, TokenStream, TokenTree};
 use quote::{format_ident, quote};
 use syn::{Lifetime, TypeParamBound};
 
+use super::positions::{Syntax, declares, generic_item, is_type_name, is_value, types_among};
 use crate::support::gather::{Collection, Gather};
 use crate::support::tokens::{before, is_punct, is_word, refilled};
 
@@ -25,28 +26,6 @@ pub struct Arguments {
     pub all: Vec<Argument>,
     /// The items that the output needs at its top, each with its name.
     helpers: RefCell<Vec<(Ident, TokenStream)>>,
-}
-
-/// What some tokens are.
-#[derive(Clone, Copy, PartialEq)]
-pub enum Syntax {
-    /// A type or a bound outside the callbacks.
-    Signature,
-    Type,
-    Expression,
-    /// A block, or the fields of a struct.
-    Braces,
-}
-
-impl Syntax {
-    fn inside(self, delimiter: Delimiter, is_type: bool) -> Self {
-        match delimiter {
-            Delimiter::Brace if !is_type => Self::Braces,
-            _ if self == Self::Signature => self,
-            _ if is_type => Self::Type,
-            _ => Self::Expression,
-        }
-    }
 }
 
 impl Arguments {
@@ -112,26 +91,45 @@ impl Arguments {
     }
 
     pub fn spell_out(&self, tokens: TokenStream, syntax: Syntax) -> TokenStream {
-        let tokens = Vec::of(tokens);
-        let is_type = types_among(&tokens, syntax);
+        self.spell_out_only(Vec::of(&self.all), &Vec::of(tokens), syntax)
+    }
+
+    /// Leaves alone all but the `visible` arguments, and those too where the user's own `T` hides them.
+    fn spell_out_only(
+        &self,
+        mut visible: Vec<&Argument>,
+        tokens: &[TokenTree],
+        syntax: Syntax,
+    ) -> TokenStream {
+        visible.retain(|it| syntax != Syntax::Braces || !declares(tokens, &it.parameter));
+        let is_type = types_among(tokens, syntax);
         let is_separator =
             |at: usize| is_punct(tokens.get(at), ":") && is_punct(tokens.get(at + 1), ":");
         let (mut result, mut at) = (TokenStream::new(), 0);
         while let Some(token) = tokens.get(at) {
-            if let Some(length) = self.shadowing_function(&tokens[at..]) {
-                result.add_all(tokens[at..at + length].iter().cloned());
-                at += length;
-                continue;
+            if let Some(item) = generic_item(&tokens[at..]) {
+                let mut inside = visible.clone();
+                inside.retain(|it| !item.parameters.contains(&&it.parameter));
+                if inside.len() < visible.len() {
+                    result.add_all(self.spell_out_only(inside, item.tokens, syntax));
+                    at += item.tokens.len();
+                    continue;
+                }
             }
-            let is_member = is_punct(before(&tokens, at, 1), "'") || at > 1 && is_separator(at - 2);
-            let argument = self.named(token).filter(|_| !is_member);
+            let is_member = is_punct(before(tokens, at, 1), "'") || at > 1 && is_separator(at - 2);
+            let argument = visible.iter().copied().find(|it| {
+                !is_member && matches!(token, TokenTree::Ident(name) if *name == it.parameter)
+            });
             let item = tokens.get(at + 3).filter(|_| is_separator(at + 1));
             let is_prefix = is_separator(at + 4) && !is_punct(tokens.get(at + 6), "<");
+            let is_quoted = is_punct(before(tokens, at, 1), "!")
+                && is_word(before(tokens, at, 2), &["stringify"]);
             let is_signature = syntax == Syntax::Signature;
             result.add_all(match (token, argument, item) {
-                (TokenTree::Group(group), ..) => {
-                    let inner = syntax.inside(group.delimiter(), is_type[at]);
-                    refilled(group, self.spell_out(group.stream(), inner)).into()
+                (TokenTree::Group(group), ..) if !is_quoted => {
+                    let (inner, syntax) =
+                        (Vec::of(group.stream()), syntax.inside(group.delimiter(), is_type[at]));
+                    refilled(group, self.spell_out_only(visible.clone(), &inner, syntax)).into()
                 }
                 (_, Some(argument), Some(TokenTree::Ident(item)))
                     if !argument.bounds.is_empty()
@@ -171,24 +169,6 @@ impl Arguments {
         result
     }
 
-    fn named(&self, token: &TokenTree) -> Option<&Argument> {
-        self.all.iter().find(|it| matches!(token, TokenTree::Ident(name) if *name == it.parameter))
-    }
-
-    /// The length of the function that `tokens` start with, if it has a `T` of its own.
-    fn shadowing_function(&self, tokens: &[TokenTree]) -> Option<usize> {
-        let group = |delimiter| {
-            tokens
-                .iter()
-                .position(|it| matches!(it, TokenTree::Group(it) if it.delimiter() == delimiter))
-        };
-        is_word(tokens.first(), &["fn"]).then_some(())?;
-        let declares = |at: usize| {
-            (at == 3 || is_punct(tokens.get(at - 1), ",")) && self.named(&tokens[at]).is_some()
-        };
-        (3..group(Delimiter::Parenthesis)?).any(declares).then_some(group(Delimiter::Brace)? + 1)
-    }
-
     /// `T::Item`. With a type in place of `T`, Rust wants to be told which trait has the item. A helper
     /// trait lets it find that out from the bounds.
     fn projection(&self, argument: &Argument, item: &Ident) -> TokenStream {
@@ -201,68 +181,4 @@ impl Arguments {
         self.declare(&helper, declaration);
         quote!(<#value as #helper>::Item)
     }
-}
-
-/// Whether `name` may stand as a value, and not as a type or the start of a path.
-fn is_value(tokens: TokenStream, syntax: Syntax, name: &Ident) -> bool {
-    let tokens = Vec::of(tokens);
-    let is_type = types_among(&tokens, syntax);
-    tokens.iter().enumerate().any(|(at, token)| match token {
-        TokenTree::Group(group) => {
-            is_value(group.stream(), syntax.inside(group.delimiter(), is_type[at]), name)
-        }
-        TokenTree::Ident(word) => {
-            word == name && !is_type[at] && !is_punct(tokens.get(at + 1), ":")
-        }
-        _ => false,
-    })
-}
-
-/// Unlike the name of a function or a constant.
-fn is_type_name(name: &Ident) -> bool {
-    let name = name.to_string();
-    name.starts_with(char::is_uppercase) && (name.len() == 1 || name.contains(char::is_lowercase))
-}
-
-/// For each token, whether it is part of a type, or holds the fields of a new one.
-fn types_among(tokens: &[TokenTree], syntax: Syntax) -> Vec<bool> {
-    let mut is_all_type = matches!(syntax, Syntax::Signature | Syntax::Type);
-    let (mut is_inside, mut is_definition, mut depth) = (false, false, 0usize);
-    let bars = |tokens: &[TokenTree]| tokens.iter().filter(|&at| is_punct(Some(at), "|")).count();
-    let step = |(at, token): (usize, &TokenTree)| {
-        let [last, second_last] = [1, 2].map(|places| before(tokens, at, places));
-        let wants_operand = last.is_none() || matches!(last, Some(TokenTree::Punct(_)));
-        match token {
-            TokenTree::Ident(_) => {
-                is_definition |= is_word(Some(token), &["struct", "enum"]);
-                is_inside |= is_definition || is_word(Some(token), &["as", "impl", "where"]);
-            }
-            TokenTree::Group(group) if group.delimiter() == Delimiter::Brace => {
-                is_inside = false;
-                return std::mem::take(&mut is_definition);
-            }
-            TokenTree::Group(_) | TokenTree::Literal(_) => {}
-            TokenTree::Punct(punct) => match punct.as_char() {
-                ':' if is_punct(last, ":") || is_punct(tokens.get(at + 1), ":") => {}
-                ':' => {
-                    let is_parameter = bars(&tokens[..at]) % 2 == 1 && bars(&tokens[at..]) > 0;
-                    let is_first = second_last.is_none() || is_punct(second_last, ",");
-                    let is_field = syntax == Syntax::Braces && is_first && !is_parameter;
-                    is_inside = !is_field && !is_punct(second_last, "'");
-                }
-                '>' if is_punct(last, "-") => is_inside = true,
-                '>' if depth > 0 => depth -= 1,
-                '<' if is_punct(tokens.get(at + 1), "=") => is_inside = false,
-                '<' if is_inside || depth > 0 || wants_operand && !is_punct(last, "<") => {
-                    depth += 1
-                }
-                ';' => (is_all_type, is_inside, is_definition, depth) = (false, false, false, 0),
-                '&' | '*' | '\'' if wants_operand || is_word(last, &["as", "mut", "const"]) => {}
-                '=' if is_word(second_last, &["type"]) => is_inside = true,
-                _ => is_inside &= depth > 0,
-            },
-        }
-        is_all_type || is_inside || depth > 0
-    };
-    tokens.iter().enumerate().map(step).gather()
 }

@@ -7,7 +7,7 @@
 use proc_macro2::{Delimiter, Group, Span, TokenStream, TokenTree};
 
 use crate::support::gather::{Collection, Gather};
-use crate::support::tokens::{before, is_punct, is_word};
+use crate::support::tokens::{before, has_run, is_punct, is_word};
 
 const OPERATORS: &str = "+-*/%^!&|=<>.?@";
 const STATEMENT_WORDS: [&str; 15] = [
@@ -34,7 +34,11 @@ pub fn keep(tokens: TokenStream) -> TokenStream {
         let TokenTree::Group(group) = token else { return token.clone() };
         let (inner, after) = (Vec::of(group.stream()), &tokens[at + 1..]);
         let (delimiter, span) = match group.delimiter() {
-            // Inside brackets that are passed on unopened, rustc still knows where a statement ends.
+            // Inside brackets that are passed on unopened, rustc still knows the spacing, and where a
+            // statement ends.
+            _ if !has_run(token.clone().into(), &|run| as_fragment(&run[0]).is_some()) => {
+                return token.clone();
+            }
             Delimiter::Brace if has_bare_statement(&inner) => return token.clone(),
             Delimiter::None
                 if is_bound(&tokens[..at], after.first())

@@ -1,0 +1,187 @@
+//! What `type T = ...` means in callbacks.
+
+#![allow(dead_code, reason = "payloads are read only by `Debug`")]
+
+use lexgen::Lexer;
+
+use crate::show;
+
+#[test]
+fn a_type_argument_is_an_alias_in_callbacks() {
+    #[derive(Clone, Copy, Debug, Default, PartialEq)]
+    enum Kind {
+        #[default]
+        Plain,
+        Text,
+    }
+    use Kind::Text;
+    #[allow(non_snake_case)]
+    struct Pair {
+        kind: Kind,
+        Text: u8,
+    }
+    #[derive(Lexer, Debug)]
+    #[lexer(type Text = &str, type Kind = Kind, extras = Vec<(Text, Kind)>)]
+    #[lexer(error(usize, |lexer| Text::from(lexer.slice()).len() + size_of::<Kind>()))]
+    enum Token<Text, Kind: Copy> {
+        #[token("a", |lexer| -> Text { lexer.extras.push((lexer.slice(), Text)); stringify!(Text) })]
+        #[token("b", |lexer: &mut Lexer<'s, Token<Text, Kind>>| { fn same<Text>(it: Text) -> Text { it } same(lexer.slice()) })]
+        Word(Text),
+        #[token("c", |_| Pair { kind: Kind::Text, Text: 1 }.kind)]
+        #[token("d", |lexer| match lexer.extras[0].1 { Text => Kind::Plain, other => other })]
+        Sort(Kind),
+    }
+    assert_eq!(show(Token::lexer("abcd?")), r#"Word("Text") Word("b") Sort(Text) Sort(Plain) !2"#);
+}
+
+#[test]
+fn a_type_argument_is_a_constructor_unless_a_value_has_its_name() {
+    #[derive(Debug)]
+    struct Unit;
+    #[derive(Debug)]
+    struct Length(usize);
+    #[derive(Debug)]
+    enum Sign {
+        Own,
+    }
+    use Sign::Own;
+    #[derive(Lexer, Debug)]
+    #[lexer(type U = Unit, type L = Length, type Own = Length)]
+    enum Token<U, L, Own> {
+        #[token("u", |_| U)]
+        Unit(U),
+        #[regex("l+", |lexer| lexer.slice().rfind('l').map(L))]
+        Length(L),
+        #[token("o", |_| (Own, Length(0), U))]
+        All((Sign, Own, U)),
+    }
+    assert_eq!(
+        show(Token::lexer("ullo")),
+        "Unit(Unit) Length(Length(1)) All((Own, Length(0), Unit))"
+    );
+}
+
+#[test]
+fn a_type_argument_is_a_constructor_in_a_function_with_a_parameter_of_its_name() {
+    #[derive(Debug)]
+    struct Unit;
+    fn lexed<T: AsRef<str>>(text: T) -> String {
+        #[derive(Lexer, Debug)]
+        #[lexer(type T = Unit)]
+        enum Token<T> {
+            #[token("u", |_| T)]
+            Unit(T),
+        }
+        show(Token::lexer(text.as_ref()))
+    }
+    assert_eq!(lexed("u"), "Unit(Unit)");
+}
+
+#[test]
+fn a_type_argument_has_associated_types_and_other_parameters() {
+    use std::str::FromStr;
+    #[derive(Lexer, Debug)]
+    #[lexer(type N = u8, type List = [T; 1], extras = Option<N::Err>)]
+    enum Token<N: FromStr, List, T: Default> {
+        #[regex("[0-9]+", |lexer| { let all: Result<N, N::Err> = N::from_str(lexer.slice()); all.ok() })]
+        #[token("#", |_| Some(size_of::<N::Err>() as N).map(|size: N| size & N::MAX))]
+        Number(N),
+        #[token("[", |_| -> List { [T::default()] })]
+        List(List),
+        Other(T),
+    }
+    assert_eq!(
+        show(Token::<u8, [bool; 1], bool>::lexer("7#[")),
+        "Number(7) Number(1) List([false])"
+    );
+}
+
+#[test]
+fn only_an_associated_type_of_the_argument_is_taken_for_one() {
+    use std::str::FromStr;
+    macro_rules! value {
+        ($key:ident: $value:expr) => {
+            $value
+        };
+    }
+    #[derive(Lexer, Debug)]
+    #[lexer(type N = u8)]
+    enum Token<N: FromStr> {
+        #[token("a", |lexer| N::from(lexer.slice().len() as u8 <= N::MAX) + value!(key: N::MIN))]
+        #[token("b", |_| { fn first<N: Iterator>(mut all: N) -> Option<N::Item> { all.next() } first(2..4) })]
+        #[token("c", |_| { struct Held { error: Option<N::Err> } struct Plain(N::Err); Held { error: None }.error.map_or(3, |it| Plain(it).0.to_string().len() as N) })]
+        Number(N),
+    }
+    assert_eq!(show(Token::lexer("abc")), "Number(1) Number(2) Number(3)");
+}
+
+#[test]
+fn a_type_argument_may_have_the_name_of_its_parameter() {
+    #[derive(Debug)]
+    enum Sign {
+        Plus,
+    }
+    #[derive(Lexer, Debug)]
+    #[lexer(type Sign = Sign, type Vec = Vec<u8>)]
+    enum Token<Sign, Vec> {
+        #[token("+", |_| { use Sign::*; Plus })]
+        Sign(Sign),
+        #[token("a", |_| Vec::<u8>::new())]
+        #[token("b", |_| { let (one, two): (Vec, Vec<u16>) = (vec![1], vec![2]); Vec::from([one[0], two[0] as u8]) })]
+        List(Vec),
+    }
+    assert_eq!(show(Token::lexer("+ab")), "Sign(Plus) List([]) List([1, 2])");
+}
+
+#[test]
+fn a_value_is_not_taken_for_the_type_of_its_name() {
+    #[derive(Clone, Copy, Debug)]
+    enum Kind {
+        Plain,
+        Text,
+    }
+    use Kind::Text;
+    struct Three {
+        first: u8,
+        kind: Kind,
+        last: u8,
+    }
+    #[derive(Lexer, Debug)]
+    #[lexer(type Text = &str, type K = Kind)]
+    enum Token<Text, K: Copy> {
+        #[regex("[0-9]", |lexer| { if lexer.slice().parse::<u8>().ok()? < 5 { return Some(K::Plain) } Some(Text) })]
+        #[token("a", |lexer| Three { first: lexer.span().len() as u8 | 2, kind: Text, last: 4 | 8 }.kind)]
+        #[token("b", |lexer| Three { first: u8::from(lexer.slice() == "b" || lexer.slice() == "c"), kind: K::Text, last: 4 | 8 }.kind)]
+        #[token("c", |_| Three { first: 1, #[cfg(test)] kind: Text, last: 4 }.kind)]
+        #[token("d", |_| { enum Own { Text, Held { kind: Kind } } match Own::Text { Own::Text => Text, Own::Held { kind } => kind } })]
+        Sort(K),
+        #[token("e", |_| stringify!(name: Text))]
+        Word(Text),
+    }
+    assert_eq!(
+        show(Token::lexer("17abcde")),
+        r#"Sort(Plain) Sort(Text) Sort(Text) Sort(Text) Sort(Text) Sort(Text) Word("name: Text")"#
+    );
+}
+
+#[test]
+#[deny(elided_lifetimes_in_paths)]
+fn an_item_in_a_callback_hides_only_the_argument_that_it_names() {
+    use std::str::FromStr;
+    #[derive(Lexer, Debug)]
+    #[lexer(type T = &str, type N = u8)]
+    enum Token<T, N: FromStr> {
+        #[token("a", |lexer| { struct Held<T>(T); Held(lexer.slice()).0 })]
+        #[token("b", |lexer| { struct Held<X>(X); impl<T> Held<T> { fn get(self) -> T { self.0 } } Held(lexer.slice()).get() })]
+        #[token("c", |lexer| { type T = usize; let len: T = 1; &lexer.slice()[..len] })]
+        #[token("d", |lexer| { use std::string::String as T; let _: (T, Option<N::Err>) = (T::new(), None); lexer.slice() })]
+        #[token("e", |lexer| { fn first<T>(it: T, _: Option<N::Err>) -> T { it } let all: T = lexer.slice(); first(all, None) })]
+        #[token("f", |lexer| { let second = move |_: u8, it: T| it.len(); &lexer.slice()[..second(0, "f")] })]
+        Word(T),
+        Number(N),
+    }
+    assert_eq!(
+        show(Token::lexer("abcdef")),
+        r#"Word("a") Word("b") Word("c") Word("d") Word("e") Word("f")"#
+    );
+}
