@@ -123,7 +123,8 @@ fn two_labels_stay_two_if_both_are_names_of_the_source() {
                 }
                 return "other";
             }
-            lexer.slice()
+            let word: &'s str = lexer.slice();
+            word
         })]
         Word(&'a str),
     }

@@ -185,3 +185,38 @@ fn an_item_in_a_callback_hides_only_the_argument_that_it_names() {
         r#"Word("a") Word("b") Word("c") Word("d") Word("e") Word("f")"#
     );
 }
+
+#[test]
+fn an_associated_type_is_found_wherever_a_type_can_stand() {
+    use std::str::FromStr;
+    const N: u8 = 4;
+    macro_rules! declare {
+        ($body:block) => {
+            #[derive(Lexer, Debug)]
+            #[lexer(type N = u8, type Item = u8)]
+            enum Token<N: FromStr, Item: FromStr> {
+                #[token("a", |_| { let second = &mut |first: u8, _: Option<N::Err>| first; second(1, None) })]
+                #[token("b", |_| { for _ in <Vec<N::Err>>::new() {} <Vec<N::Err>>::new().len() as u8 + 2 })]
+                #[token("c", |_| { fn three<N>() -> u8 $body let _: Option<N::Err> = None; three::<()>() })]
+                #[token("d", |_| { use std::primitive::u8 as Byte; let _: Option<N::Err> = None; N as Byte })]
+                #[token("e", |_| { fn five(_: impl Copy + Into<Option<&'static N::Err>>) -> u8 { 5 } five(None) })]
+                #[token("f", |_| { union Bits { all: u8, error: &'static N::Err } 6 })]
+                Number(N),
+                #[token("g", |_| {
+                    struct Errors;
+                    impl Iterator for Errors {
+                        type Item = Item::Err;
+                        fn next(&mut self) -> Option<Item::Err> { None }
+                    }
+                    Errors.count() as Item
+                })]
+                Count(Item),
+            }
+        };
+    }
+    declare!({ 3 });
+    assert_eq!(
+        show(Token::lexer("abcdefg")),
+        "Number(1) Number(2) Number(3) Number(4) Number(5) Number(6) Count(0)"
+    );
+}

@@ -4,7 +4,7 @@ use proc_macro2::{Ident, Span, TokenStream, TokenTree};
 use quote::{ToTokens, format_ident, quote};
 use syn::{GenericParam, Lifetime, TypeParamBound};
 
-use super::positions::{Syntax, has_label};
+use super::positions::{Syntax, has_label, is_label};
 use super::type_arguments::{Argument, Arguments};
 use crate::reading::grammar::{Grammar, SourceLifetime, TypeArgument};
 use crate::support::gather::{Collection, Gather};
@@ -42,7 +42,7 @@ impl Signature {
         let source = own.clone().unwrap_or(Lifetime::new(fresh, Span::call_site()));
 
         let is_implicit = matches!(options.lifetime, SourceLifetime::Implicit);
-        let is_source = |lifetime: &str| is_implicit || lifetime == "_";
+        let is_source = |lifetime: &str, _| is_implicit || lifetime == "_";
         let is_open =
             |name: &&Ident| options.type_arguments.iter().all(|it| it.parameter != **name);
         let mut open =
@@ -141,7 +141,7 @@ impl Signature {
     pub fn with_any_lifetime(&self, adopted: &TokenStream) -> TokenStream {
         let any = Lifetime::new("'__any", Span::call_site());
         let is_closed = !self.open.iter().any(|name| mentions(adopted.clone(), name));
-        let is_source = |name: &str| is_closed && self.source.ident == name;
+        let is_source = |name: &str, _| is_closed && self.source.ident == name;
         let result = with_lifetime(adopted.clone(), &any, &is_source, false);
         match mentions(result.clone(), &any.ident) {
             true => quote!(for<#any> fn(&#any ()) -> #result),
@@ -154,8 +154,9 @@ impl Signature {
     pub fn adopt(&self, tokens: &TokenStream, syntax: Syntax) -> TokenStream {
         let has_both_labels =
             || has_label(tokens, "s") && has_label(tokens, &self.source.ident.to_string());
-        let tokens = match self.renames_s && !has_both_labels() {
-            true => with_lifetime(tokens.clone(), &self.source, &|name| name == "s", false),
+        let is_source = |name: &str, is_label| name == "s" && !(is_label && has_both_labels());
+        let tokens = match self.renames_s {
+            true => with_lifetime(tokens.clone(), &self.source, &is_source, false),
             false => tokens.clone(),
         };
         if self.arguments.all.is_empty() {
@@ -166,28 +167,32 @@ impl Signature {
     }
 }
 
-/// Puts `source` in place of the lifetimes that `is_source`, and with `fill` after each bare `&`.
+/// Puts `source` in place of the lifetimes that `is_source`, which is told a name and whether it is
+/// a label, and with `fill` after each bare `&`.
 fn with_lifetime(
     tokens: TokenStream,
     source: &Lifetime,
-    is_source: &dyn Fn(&str) -> bool,
+    is_source: &dyn Fn(&str, bool) -> bool,
     fill: bool,
 ) -> TokenStream {
-    let (mut result, mut tokens) = (TokenStream::new(), tokens.into_iter().peekable());
-    while let Some(token) = tokens.next() {
-        if is_punct(Some(&token), "'")
-            && tokens.next_if(|name| is_source(&name.to_string())).is_some()
+    let (tokens, mut result, mut at) = (Vec::of(tokens), TokenStream::new(), 0);
+    while let Some(token) = tokens.get(at) {
+        let next = tokens.get(at + 1);
+        if is_punct(Some(token), "'")
+            && next.is_some_and(|name| is_source(&name.to_string(), is_label(&tokens, at)))
         {
             source.to_tokens(&mut result);
-        } else if let TokenTree::Group(group) = &token {
+            at += 1;
+        } else if let TokenTree::Group(group) = token {
             result
                 .add_all([refilled(group, with_lifetime(group.stream(), source, is_source, fill))]);
         } else {
             token.to_tokens(&mut result);
-            if fill && is_punct(Some(&token), "&") && !is_punct(tokens.peek(), "'") {
+            if fill && is_punct(Some(token), "&") && !is_punct(next, "'") {
                 source.to_tokens(&mut result);
             }
         }
+        at += 1;
     }
     result
 }

@@ -10,7 +10,9 @@ use proc_macro2::{Ident, Span, TokenStream, TokenTree};
 use quote::{format_ident, quote};
 use syn::{Lifetime, TypeParamBound};
 
-use super::positions::{Syntax, declares, generic_item, is_type_name, is_value, types_among};
+use super::positions::{
+    Syntax, declares, ends_impl_head, generic_item, imports, is_type_name, is_value, types_among,
+};
 use crate::support::gather::{Collection, Gather};
 use crate::support::tokens::{before, is_punct, is_word, refilled};
 
@@ -20,6 +22,14 @@ pub struct Argument {
     pub bounds: Vec<TypeParamBound>,
     /// The lifetimes in `value`, if it has an alias.
     pub alias: Option<Vec<Lifetime>>,
+}
+
+impl Argument {
+    /// An import may be of a value, and hide nothing. Only a lifetime must not be added to one of a type.
+    fn is_hidden_in(&self, block: &[TokenTree]) -> bool {
+        let borrows = self.alias.as_ref().is_some_and(|lifetimes| !lifetimes.is_empty());
+        declares(block, &self.parameter) || borrows && imports(block, &self.parameter)
+    }
 }
 
 pub struct Arguments {
@@ -97,11 +107,10 @@ impl Arguments {
     /// Leaves alone all but the `visible` arguments, and those too where the user's own `T` hides them.
     fn spell_out_only(
         &self,
-        mut visible: Vec<&Argument>,
+        visible: Vec<&Argument>,
         tokens: &[TokenTree],
         syntax: Syntax,
     ) -> TokenStream {
-        visible.retain(|it| syntax != Syntax::Braces || !declares(tokens, &it.parameter));
         let is_type = types_among(tokens, syntax);
         let is_separator =
             |at: usize| is_punct(tokens.get(at), ":") && is_punct(tokens.get(at + 1), ":");
@@ -129,7 +138,11 @@ impl Arguments {
                 (TokenTree::Group(group), ..) if !is_quoted => {
                     let (inner, syntax) =
                         (Vec::of(group.stream()), syntax.inside(group.delimiter(), is_type[at]));
-                    refilled(group, self.spell_out_only(visible.clone(), &inner, syntax)).into()
+                    let mut inside = visible.clone();
+                    if syntax == Syntax::Braces && !ends_impl_head(&tokens[..at]) {
+                        inside.retain(|argument| !argument.is_hidden_in(&inner));
+                    }
+                    refilled(group, self.spell_out_only(inside, &inner, syntax)).into()
                 }
                 (_, Some(argument), Some(TokenTree::Ident(item)))
                     if !argument.bounds.is_empty()
