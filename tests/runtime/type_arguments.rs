@@ -154,13 +154,15 @@ fn a_value_is_not_taken_for_the_type_of_its_name() {
         #[token("b", |lexer| Three { first: u8::from(lexer.slice() == "b" || lexer.slice() == "c"), kind: K::Text, last: 4 | 8 }.kind)]
         #[token("c", |_| Three { first: 1, #[cfg(test)] kind: Text, last: 4 }.kind)]
         #[token("d", |_| { enum Own { Text, Held { kind: Kind } } match Own::Text { Own::Text => Text, Own::Held { kind } => kind } })]
+        #[token("f", |lexer| Three { first: 1 | if lexer.slice() == "f" { 2 } else { 0 } | 4, kind: K::Text, last: 4 | 8 }.kind)]
+        #[token("g", |lexer| if 0 < K::Text as u8 && lexer.slice().len() > ::core::mem::size_of::<()>() { K::Text } else { K::Plain })]
         Sort(K),
         #[token("e", |_| stringify!(name: Text))]
         Word(Text),
     }
     assert_eq!(
-        show(Token::lexer("17abcde")),
-        r#"Sort(Plain) Sort(Text) Sort(Text) Sort(Text) Sort(Text) Sort(Text) Word("name: Text")"#
+        show(Token::lexer("17abcdefg")),
+        r#"Sort(Plain) Sort(Text) Sort(Text) Sort(Text) Sort(Text) Sort(Text) Word("name: Text") Sort(Text) Sort(Text)"#
     );
 }
 
@@ -177,12 +179,13 @@ fn an_item_in_a_callback_hides_only_the_argument_that_it_names() {
         #[token("d", |lexer| { use std::string::String as T; let _: (T, Option<N::Err>) = (T::new(), None); lexer.slice() })]
         #[token("e", |lexer| { fn first<T>(it: T, _: Option<N::Err>) -> T { it } let all: T = lexer.slice(); first(all, None) })]
         #[token("f", |lexer| { let second = move |_: u8, it: T| it.len(); &lexer.slice()[..second(0, "f")] })]
+        #[token("g", |lexer| { fn one() -> impl Into<usize> + use<> { 1u8 } let pair: (T, usize) = (lexer.slice(), one().into()); pair.0 })]
         Word(T),
         Number(N),
     }
     assert_eq!(
-        show(Token::lexer("abcdef")),
-        r#"Word("a") Word("b") Word("c") Word("d") Word("e") Word("f")"#
+        show(Token::lexer("abcdefg")),
+        r#"Word("a") Word("b") Word("c") Word("d") Word("e") Word("f") Word("g")"#
     );
 }
 
@@ -201,6 +204,8 @@ fn an_associated_type_is_found_wherever_a_type_can_stand() {
                 #[token("d", |_| { use std::primitive::u8 as Byte; let _: Option<N::Err> = None; N as Byte })]
                 #[token("e", |_| { fn five(_: impl Copy + Into<Option<&'static N::Err>>) -> u8 { 5 } five(None) })]
                 #[token("f", |_| { union Bits { all: u8, error: &'static N::Err } 6 })]
+                #[token("h", |_| { struct Held<'x>(u8, &'x &'x N::Err); let _: ::core::option::Option<&'static *const N::Err> = None; 7 })]
+                #[token("i", |_| { if let Err { .. } | Ok(9) = "".parse::<u8>() {} let first = |first: u8, _: Option<N::Err>| first; first(8, None) })]
                 Number(N),
                 #[token("g", |_| {
                     struct Errors;
@@ -216,7 +221,7 @@ fn an_associated_type_is_found_wherever_a_type_can_stand() {
     }
     declare!({ 3 });
     assert_eq!(
-        show(Token::lexer("abcdefg")),
-        "Number(1) Number(2) Number(3) Number(4) Number(5) Number(6) Count(0)"
+        show(Token::lexer("abcdefghi")),
+        "Number(1) Number(2) Number(3) Number(4) Number(5) Number(6) Count(0) Number(7) Number(8)"
     );
 }

@@ -4,7 +4,8 @@ use proc_macro2::{Ident, Span, TokenStream, TokenTree};
 use quote::{ToTokens, format_ident, quote};
 use syn::{GenericParam, Lifetime, TypeParamBound};
 
-use super::positions::{Syntax, has_label, is_label};
+use super::positions::Syntax;
+use super::scopes::{has_label, is_label};
 use super::type_arguments::{Argument, Arguments};
 use crate::reading::grammar::{Grammar, SourceLifetime, TypeArgument};
 use crate::support::gather::{Collection, Gather};

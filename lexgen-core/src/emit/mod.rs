@@ -21,6 +21,7 @@ mod mode_table;
 mod modes;
 mod positions;
 mod primitives;
+mod scopes;
 mod states;
 mod tables;
 mod tokens;

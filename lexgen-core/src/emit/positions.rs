@@ -1,13 +1,18 @@
-//! Where a name stands in a user's tokens: as a type, as a value, or in the scope of their own item.
+//! Where a name stands in a user's tokens: as a type or as a value.
 //!
-//! The derive has no parser for expressions, since that would lengthen each user's first build.
+//! The derive has no parser for expressions, since that would lengthen each user's first build. So this
+//! finds the tokens after which a type starts, and syn tells where it ends.
+
+use std::ops::Range;
 
 use proc_macro2::{Delimiter, Ident, Spacing, TokenStream, TokenTree};
+use syn::parse::{ParseStream, Parser};
+use syn::{Token, Type};
 
 use crate::support::gather::{Collection, Gather};
-use crate::support::tokens::{before, has_run, is_punct, is_word};
+use crate::support::tokens::{before, is_punct, is_word};
 
-const TYPE_ITEMS: [&str; 5] = ["enum", "struct", "trait", "type", "union"];
+pub const TYPE_ITEMS: [&str; 5] = ["enum", "struct", "trait", "type", "union"];
 
 /// What some tokens are.
 #[derive(Clone, Copy, PartialEq)]
@@ -55,161 +60,108 @@ pub fn is_type_name(name: &Ident) -> bool {
     name.starts_with(char::is_uppercase) && (name.len() == 1 || name.contains(char::is_lowercase))
 }
 
-/// For each token, whether it is part of a type, or holds the fields of a new one.
+/// For each token, whether it is part of a type, or holds the members of a new one.
 pub fn types_among(tokens: &[TokenTree], syntax: Syntax) -> Vec<bool> {
-    let mut is_all_type = matches!(syntax, Syntax::Signature | Syntax::Type);
-    let (mut is_inside, mut is_definition, mut depth) = (false, false, 0usize);
-    let (mut is_parameter, mut is_bound) = (false, false);
-    let step = |(at, token): (usize, &TokenTree)| {
-        let [last, second_last] = [1, 2].map(|places| before(tokens, at, places));
-        let wants_operand = match last {
-            Some(TokenTree::Punct(punct)) => punct.as_char() != '?',
-            _ => last.is_none(),
+    let (mut is_type, mut at) = (vec![false; tokens.len()], 0);
+    let has_fields = syntax == Syntax::Braces && starts_with_field(tokens);
+    let mut is_parameter = false;
+    while at < tokens.len() {
+        let (last, rest) = (before(tokens, at, 1), &tokens[at..]);
+        if is_punct(rest.first(), "|") {
+            let starts_value = is_punct(last, ":&=") || is_word(last, &["async", "move", "mut"]);
+            is_parameter = starts_value && !is_parameter;
+        }
+        let found = match syntax {
+            Syntax::Signature | Syntax::Type if at == 0 => Some(0..until_semicolon(rest).len()),
+            _ if is_colon(tokens, at) && has_fields && !is_parameter => None,
+            _ => type_after(tokens, at),
         };
-        match token {
-            TokenTree::Ident(_) => {
-                is_definition |= is_word(Some(token), &["struct", "enum"])
-                    || is_word(last, &["union"])
-                        && !is_word(Some(token), &["as", "else", "if", "in"]);
-                is_bound = is_bound && is_inside || is_word(Some(token), &["dyn", "impl", "where"]);
-                is_inside |= is_definition || is_word(Some(token), &["as", "impl", "where"]);
-            }
-            TokenTree::Group(group) if group.delimiter() == Delimiter::Brace => {
-                is_inside = false;
-                return std::mem::take(&mut is_definition);
-            }
-            TokenTree::Group(_) | TokenTree::Literal(_) => {}
-            TokenTree::Punct(punct) => match punct.as_char() {
-                ':' if is_punct(last, ":") || is_punct(tokens.get(at + 1), ":") => {}
-                ':' => {
-                    let is_first = second_last.is_none()
-                        || is_punct(second_last, ",")
-                        || is_group(second_last, Delimiter::Bracket);
-                    let is_field = syntax == Syntax::Braces && is_first && !is_parameter;
-                    is_inside = !is_field && !is_punct(second_last, "'");
-                }
-                '|' => {
-                    is_parameter = !is_parameter && opens_closure(tokens, at);
-                    (is_inside, depth) = (false, 0);
-                }
-                // A pattern may have started with a bar.
-                '>' if is_punct(last, "=") => (is_parameter, is_inside) = (false, false),
-                '>' if is_punct(last, "-") => is_inside = true,
-                '>' if depth > 0 => depth -= 1,
-                '<' if is_punct(tokens.get(at + 1), "=") => is_inside = false,
-                '<' if is_inside || depth > 0 || wants_operand && !is_punct(last, "<") => {
-                    depth += 1
-                }
-                '<' if is_qualified_path(&tokens[at..]) => depth += 1,
-                '+' if is_bound => {}
-                ';' => {
-                    (is_all_type, is_inside, is_definition) = (false, false, false);
-                    (is_parameter, depth) = (false, 0);
-                }
-                '&' | '*' | '\'' if wants_operand || is_word(last, &["as", "mut", "const"]) => {}
-                '=' if is_word(second_last, &["type"]) => is_inside = true,
-                _ => is_inside &= depth > 0,
-            },
+        let found = found.map_or(at..at, |found| at + found.start..at + found.end);
+        let is_definition = is_word(rest.first(), &["enum", "struct", "union"]);
+        for inner in found.clone() {
+            is_type[inner] = is_definition || !is_group(tokens.get(inner), Delimiter::Brace);
         }
-        is_all_type || is_inside || depth > 0
-    };
-    tokens.iter().enumerate().map(step).gather()
-}
-
-/// An item with generic parameters.
-pub struct GenericItem<'t> {
-    pub tokens: &'t [TokenTree],
-    pub parameters: Vec<&'t Ident>,
-}
-
-/// The one that `tokens` start with.
-pub fn generic_item(tokens: &[TokenTree]) -> Option<GenericItem<'_>> {
-    let is_named = is_word(tokens.first(), &["fn"]) || is_word(tokens.first(), &TYPE_ITEMS);
-    let open = if is_named { 2 } else { is_word(tokens.first(), &["impl"]).then_some(1)? };
-    let (mut at, mut parameters) = (open + 1, Vec::new());
-    let close = open + angled_len(tokens.get(open..)?)?;
-    while at < close {
-        let last = before(tokens, at, 1);
-        if let TokenTree::Ident(name) = &tokens[at] {
-            let is_first = is_punct(last, "<,") || is_group(last, Delimiter::Bracket);
-            parameters.add_all(is_first.then_some(name));
-        }
-        at +=
-            is_punct(tokens.get(at), "<").then(|| angled_len(&tokens[at..])).flatten().unwrap_or(1);
+        at = found.end.max(at + 1);
     }
-    let len = (close..tokens.len()).find(|&at| {
+    is_type
+}
+
+/// The type, or the head of an item, that the token at `at` announces. It counts from that token.
+fn type_after(tokens: &[TokenTree], at: usize) -> Option<Range<usize>> {
+    let (last, rest) = (before(tokens, at, 1), &tokens[at..]);
+    let parsed = |parser| Some(1..1 + parsed_len(&rest[1..], parser)?);
+    match rest.first() {
+        this if is_word(this, &["as"]) => parsed(|input| Type::without_plus(input).map(drop)),
+        this if is_colon(tokens, at) || is_punct(this, ">") && is_punct(last, "-") => {
+            parsed(|input| input.parse::<Type>().map(drop))
+        }
+        this if is_punct(this, "<") => {
+            let has_name = is_punct(last, ":") || is_word(before(tokens, at, 2), &["fn"]);
+            Some(0..if has_name { angled_len(rest) } else { parsed_len(rest, qualifier) }?)
+        }
+        this if is_word(this, &["impl", "where"]) => Some(1..item_len(rest)?),
+        _ if is_named_item(rest, &TYPE_ITEMS) => Some(2..item_len(rest)?),
+        _ => None,
+    }
+}
+
+/// The start of `<Type as Trait>::item`, which no comparison has.
+fn qualifier(input: ParseStream) -> syn::Result<()> {
+    let _: (Token![<], Type) = (input.parse()?, input.parse()?);
+    if input.parse::<Option<Token![as]>>()?.is_some() {
+        input.parse::<Type>()?;
+    }
+    let _: (Token![>], Token![::]) = (input.parse()?, input.parse()?);
+    Ok(())
+}
+
+/// How many of `tokens` the `parser` takes.
+fn parsed_len(tokens: &[TokenTree], parser: fn(ParseStream) -> syn::Result<()>) -> Option<usize> {
+    let tokens = until_semicolon(tokens);
+    let left = |input: ParseStream| parser(input).and_then(|()| input.parse::<TokenStream>());
+    let left = left.parse2(tokens.iter().cloned().gather()).ok()?;
+    tokens.len().checked_sub(left.into_iter().count())
+}
+
+fn until_semicolon(tokens: &[TokenTree]) -> &[TokenTree] {
+    tokens.split(|token| is_punct(Some(token), ";")).next().unwrap_or_default()
+}
+
+/// Unlike either half of `::`.
+fn is_colon(tokens: &[TokenTree], at: usize) -> bool {
+    let is_pair = |at: usize| {
+        matches!(&tokens[at], TokenTree::Punct(it) if it.as_char() == ':' && it.spacing() == Spacing::Joint)
+            && is_punct(tokens.get(at + 1), ":")
+    };
+    is_punct(tokens.get(at), ":") && !is_pair(at) && (at == 0 || !is_pair(at - 1))
+}
+
+/// As a struct's value or pattern does, and no block.
+fn starts_with_field(tokens: &[TokenTree]) -> bool {
+    match tokens {
+        [hash, _, rest @ ..] if is_punct(Some(hash), "#") => starts_with_field(rest),
+        [word, rest @ ..] if is_word(Some(word), &["mut", "ref"]) => starts_with_field(rest),
+        _ => is_punct(tokens.get(1), ",") || is_colon(tokens, 1),
+    }
+}
+
+/// `union` may also be a variable.
+pub fn is_named_item(tokens: &[TokenTree], keywords: &[&str]) -> bool {
+    is_word(tokens.first(), keywords)
+        && matches!(tokens.get(1), Some(TokenTree::Ident(name)) if name != "as" && name != "in" && name != "if" && name != "else")
+}
+
+/// Up to and with the first braces or semicolon.
+pub fn item_len(tokens: &[TokenTree]) -> Option<usize> {
+    let is_end = |&at: &usize| {
         is_punct(tokens.get(at), ";")
             || is_group(tokens.get(at), Delimiter::Brace) && !is_punct(before(tokens, at, 1), "<")
-    })?;
-    Some(GenericItem { tokens: &tokens[..=len], parameters })
-}
-
-/// Whether braces after `earlier` are the body of an impl or a trait, whose items hide nothing.
-pub fn ends_impl_head(earlier: &[TokenTree]) -> bool {
-    let ends =
-        |token: &TokenTree| is_punct(Some(token), ";") || is_group(Some(token), Delimiter::Brace);
-    let head = earlier.rsplit(ends).next().unwrap_or_default();
-    let keyword = head.iter().find(|token| is_word(Some(token), &["fn", "impl", "trait"]));
-    is_word(keyword, &["impl", "trait"])
-}
-
-/// Whether a statement of `block` declares a type of this name.
-pub fn declares(block: &[TokenTree], name: &Ident) -> bool {
-    block.iter().enumerate().any(|(at, token)| match token {
-        TokenTree::Ident(word) => word == name && is_word(before(block, at, 1), &TYPE_ITEMS),
-        TokenTree::Group(group) => {
-            group.delimiter() == Delimiter::None && declares(&Vec::of(group.stream()), name)
-        }
-        _ => false,
-    })
-}
-
-/// Whether a statement of `block` imports this name, which may be that of a type.
-pub fn imports(block: &[TokenTree], name: &Ident) -> bool {
-    let is_leaf = |run: &[TokenTree]| {
-        matches!(&run[0], TokenTree::Ident(word) if word == name)
-            && (run.len() == 1 || is_punct(run.get(1), ","))
     };
-    block.split(|token| is_punct(Some(token), ";")).any(|statement| {
-        let tree = statement.iter().skip_while(|token| !is_word(Some(token), &["use"]));
-        has_run(tree.cloned().gather(), &is_leaf)
-    })
-}
-
-/// Whether the tick at `at` starts a label, and no lifetime.
-pub fn is_label(tokens: &[TokenTree], at: usize) -> bool {
-    let labelled = tokens.get(at + 3).filter(|_| is_punct(tokens.get(at + 2), ":"));
-    is_word(before(tokens, at, 1), &["break", "continue"])
-        || is_word(labelled, &["for", "loop", "while"])
-        || is_group(labelled, Delimiter::Brace)
-}
-
-pub fn has_label(tokens: &TokenStream, name: &str) -> bool {
-    has_run(tokens.clone(), &|run| {
-        is_punct(run.first(), "'") && is_word(run.get(1), &[name]) && is_label(run, 0)
-    })
-}
-
-/// Whether the bar at `at` opens the parameters of a closure, and joins no operands or patterns.
-fn opens_closure(tokens: &[TokenTree], at: usize) -> bool {
-    let [last, second_last] = [1, 2].map(|places| before(tokens, at, places));
-    let wants_operand = match last {
-        Some(TokenTree::Punct(punct)) => match punct.as_char() {
-            '>' => is_punct(second_last, "="),
-            '|' => punct.spacing() == Spacing::Alone,
-            sign => !"?.".contains(sign),
-        },
-        Some(TokenTree::Ident(_)) => {
-            is_word(last, &["async", "break", "move", "mut", "return"])
-                || is_punct(second_last, "'")
-        }
-        _ => last.is_none() || is_group(last, Delimiter::Brace),
-    };
-    wants_operand && tokens[at + 1..].iter().any(|token| is_punct(Some(token), "|"))
+    Some((1..tokens.len()).find(is_end)? + 1)
 }
 
 /// How many of `tokens` are the angle brackets that they start with, and what is in them.
-fn angled_len(tokens: &[TokenTree]) -> Option<usize> {
+pub fn angled_len(tokens: &[TokenTree]) -> Option<usize> {
     let mut depth = 0;
     let closer = (0..tokens.len()).position(|at| {
         depth += i32::from(is_punct(tokens.get(at), "<"));
@@ -219,13 +171,8 @@ fn angled_len(tokens: &[TokenTree]) -> Option<usize> {
     is_punct(tokens.get(closer), ">").then_some(closer + 1)
 }
 
-/// Whether `tokens` start as `<Type>::item` does, which no comparison can.
-fn is_qualified_path(tokens: &[TokenTree]) -> bool {
-    angled_len(tokens).is_some_and(|len| is_punct(tokens.get(len), ":"))
-}
-
 /// It may be a fragment of `macro_rules!`.
-fn is_group(token: Option<&TokenTree>, delimiter: Delimiter) -> bool {
+pub fn is_group(token: Option<&TokenTree>, delimiter: Delimiter) -> bool {
     match token {
         Some(TokenTree::Group(group)) if group.delimiter() == Delimiter::None => {
             is_group(group.stream().into_iter().next().as_ref(), delimiter)

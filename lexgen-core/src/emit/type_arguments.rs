@@ -10,9 +10,8 @@ use proc_macro2::{Ident, Span, TokenStream, TokenTree};
 use quote::{format_ident, quote};
 use syn::{Lifetime, TypeParamBound};
 
-use super::positions::{
-    Syntax, declares, ends_impl_head, generic_item, imports, is_type_name, is_value, types_among,
-};
+use super::positions::{Syntax, is_type_name, is_value, types_among};
+use super::scopes::{declares, ends_impl_head, generic_item, imports};
 use crate::support::gather::{Collection, Gather};
 use crate::support::tokens::{before, is_punct, is_word, refilled};
 
