@@ -180,12 +180,13 @@ fn an_item_in_a_callback_hides_only_the_argument_that_it_names() {
         #[token("e", |lexer| { fn first<T>(it: T, _: Option<N::Err>) -> T { it } let all: T = lexer.slice(); first(all, None) })]
         #[token("f", |lexer| { let second = move |_: u8, it: T| it.len(); &lexer.slice()[..second(0, "f")] })]
         #[token("g", |lexer| { fn one() -> impl Into<usize> + use<> { 1u8 } let pair: (T, usize) = (lexer.slice(), one().into()); pair.0 })]
+        #[token("h", |lexer| { fn len<const T: usize>(_: [u8; T]) -> usize { T } &lexer.slice()[..len([0])] })]
         Word(T),
         Number(N),
     }
     assert_eq!(
-        show(Token::lexer("abcdefg")),
-        r#"Word("a") Word("b") Word("c") Word("d") Word("e") Word("f") Word("g")"#
+        show(Token::lexer("abcdefgh")),
+        r#"Word("a") Word("b") Word("c") Word("d") Word("e") Word("f") Word("g") Word("h")"#
     );
 }
 

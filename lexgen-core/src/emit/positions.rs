@@ -69,7 +69,8 @@ pub fn types_among(tokens: &[TokenTree], syntax: Syntax) -> Vec<bool> {
         let (last, rest) = (before(tokens, at, 1), &tokens[at..]);
         if is_punct(rest.first(), "|") {
             let starts_value = is_punct(last, ":&=") || is_word(last, &["async", "move", "mut"]);
-            is_parameter = starts_value && !is_parameter;
+            let is_closed = rest[1..].iter().any(|token| is_punct(Some(token), "|"));
+            is_parameter = starts_value && is_closed && !is_parameter;
         }
         let found = match syntax {
             Syntax::Signature | Syntax::Type if at == 0 => Some(0..until_semicolon(rest).len()),

@@ -21,7 +21,9 @@ pub fn generic_item(tokens: &[TokenTree]) -> Option<GenericItem<'_>> {
     while at < close {
         let last = before(tokens, at, 1);
         if let TokenTree::Ident(name) = &tokens[at] {
-            let is_first = is_punct(last, "<,") || is_group(last, Delimiter::Bracket);
+            let is_first = is_punct(last, "<,")
+                || is_word(last, &["const"])
+                || is_group(last, Delimiter::Bracket);
             parameters.add_all(is_first.then_some(name));
         }
         at +=
