@@ -201,7 +201,7 @@ fn an_associated_type_is_found_wherever_a_type_can_stand() {
             enum Token<N: FromStr, Item: FromStr> {
                 #[token("a", |_| { let second = &mut |first: u8, _: Option<N::Err>| first; second(1, None) })]
                 #[token("b", |_| { for _ in <Vec<N::Err>>::new() {} <Vec<N::Err>>::new().len() as u8 + 2 })]
-                #[token("c", |_| { fn three<N>() -> u8 $body let _: Option<N::Err> = None; three::<()>() })]
+                #[token("c", |_| { fn three<N>(_: N) -> u8 $body let _: Option<N::Err> = None; three(()) })]
                 #[token("d", |_| { use std::primitive::u8 as Byte; let _: Option<N::Err> = None; N as Byte })]
                 #[token("e", |_| { fn five(_: impl Copy + Into<Option<&'static N::Err>>) -> u8 { 5 } five(None) })]
                 #[token("f", |_| { union Bits { all: u8, error: &'static N::Err } 6 })]

@@ -3,6 +3,9 @@
 //! The derive has no parser for expressions, since that would lengthen each user's first build. So this
 //! finds the tokens after which a type starts, and syn tells where it ends.
 
+#[cfg(test)]
+mod tests;
+
 use std::ops::Range;
 
 use proc_macro2::{Delimiter, Ident, Spacing, TokenStream, TokenTree};
