@@ -226,3 +226,40 @@ fn an_associated_type_is_found_wherever_a_type_can_stand() {
         "Number(1) Number(2) Number(3) Number(4) Number(5) Number(6) Count(0) Number(7) Number(8)"
     );
 }
+
+#[test]
+#[deny(elided_lifetimes_in_paths)]
+fn a_type_argument_borrows_from_the_source_except_in_an_item() {
+    #[derive(Lexer, Debug)]
+    #[lexer(type T = &str, extras = Vec<T>)]
+    enum Token<T> {
+        #[token("a ", |lexer| { let trim = |text: T| text.trim(); trim(lexer.slice()) })]
+        #[token("b", |lexer| { let text = lexer.slice(); let mut add = |text: T| lexer.extras.push(text); add(text); text })]
+        #[token("c", |lexer| { let last: fn(T, T) -> T = |_, last| last; last("", lexer.slice()) })]
+        #[token("d", |_| { const FIRST: T = "d"; fn same(text: T) -> T { text } same(FIRST) })]
+        #[token("e", |lexer| { let all: [T; _] = [lexer.slice()]; all[0] })]
+        #[token("f", |lexer| { macro_rules! first { ($len:expr, $text:expr) => {{ let all: [T; $len] = [$text; $len]; all[0] }} } first!(2, lexer.slice()) })]
+        Word(T),
+    }
+    assert_eq!(
+        show(Token::lexer("a bcdef")),
+        r#"Word("a") Word("b") Word("c") Word("d") Word("e") Word("f")"#
+    );
+}
+
+#[test]
+fn the_length_of_an_array_is_a_value() {
+    trait Width {
+        const N: usize;
+    }
+    impl Width for u8 {
+        const N: usize = 3;
+    }
+    #[derive(Lexer, Debug)]
+    #[lexer(type T = u8, extras = [u8; T::N])]
+    enum Token<T: Width> {
+        #[token("a", |lexer| lexer.extras.len() as T)]
+        Len(T),
+    }
+    assert_eq!(show(Token::lexer("a")), "Len(3)");
+}

@@ -2,22 +2,25 @@
 
 use proc_macro2::{Delimiter, Ident, TokenStream, TokenTree};
 
-use super::positions::{TYPE_ITEMS, angled_len, is_group, is_named_item, item_len};
+use super::positions::{TYPE_ITEMS, angled_len, is_colon, is_group, is_named_item, item_len};
 use crate::support::gather::{Collection, Gather};
 use crate::support::tokens::{before, has_run, is_punct, is_word};
 
-/// An item with generic parameters.
-pub struct GenericItem<'t> {
+/// An item inside a callback. It cannot name the lifetimes around it.
+pub struct Item<'t> {
     pub tokens: &'t [TokenTree],
     pub parameters: Vec<&'t Ident>,
 }
 
 /// The one that `tokens` start with.
-pub fn generic_item(tokens: &[TokenTree]) -> Option<GenericItem<'_>> {
-    let is_named = is_named_item(tokens, &["fn"]) || is_named_item(tokens, &TYPE_ITEMS);
+pub fn item(tokens: &[TokenTree]) -> Option<Item<'_>> {
+    let is_named = is_named_item(tokens, &["fn", "mod"])
+        || is_named_item(tokens, &TYPE_ITEMS)
+        || is_named_item(tokens, &["const", "static"]) && is_colon(tokens, 2)
+        || is_word(tokens.first(), &["macro_rules"]);
     let open = if is_named { 2 } else { is_word(tokens.first(), &["impl"]).then_some(1)? };
     let (mut at, mut parameters) = (open + 1, Vec::new());
-    let close = open + angled_len(tokens.get(open..)?)?;
+    let close = open + angled_len(tokens.get(open..)?).unwrap_or(0);
     while at < close {
         let last = before(tokens, at, 1);
         if let TokenTree::Ident(name) = &tokens[at] {
@@ -29,7 +32,7 @@ pub fn generic_item(tokens: &[TokenTree]) -> Option<GenericItem<'_>> {
         at +=
             is_punct(tokens.get(at), "<").then(|| angled_len(&tokens[at..])).flatten().unwrap_or(1);
     }
-    Some(GenericItem { tokens: &tokens[..item_len(tokens)?], parameters })
+    Some(Item { tokens: &tokens[..item_len(tokens)?], parameters })
 }
 
 /// Whether braces after `earlier` are the body of an impl or a trait, whose items hide nothing.

@@ -11,7 +11,7 @@ use quote::{format_ident, quote};
 use syn::{Lifetime, TypeParamBound};
 
 use super::positions::{Syntax, is_type_name, is_value, types_among};
-use super::scopes::{declares, ends_impl_head, generic_item, imports};
+use super::scopes::{declares, ends_impl_head, imports, item};
 use crate::support::gather::{Collection, Gather};
 use crate::support::tokens::{before, is_punct, is_word, refilled};
 
@@ -35,6 +35,14 @@ pub struct Arguments {
     pub all: Vec<Argument>,
     /// The items that the output needs at its top, each with its name.
     helpers: RefCell<Vec<(Ident, TokenStream)>>,
+}
+
+#[derive(Clone)]
+struct Scope<'a> {
+    /// Those that no name of the user's hides.
+    visible: Vec<&'a Argument>,
+    /// It lies in an item of the user's.
+    is_item: bool,
 }
 
 impl Arguments {
@@ -100,32 +108,30 @@ impl Arguments {
     }
 
     pub fn spell_out(&self, tokens: TokenStream, syntax: Syntax) -> TokenStream {
-        self.spell_out_only(Vec::of(&self.all), &Vec::of(tokens), syntax)
+        self.spell_out_in(
+            &Scope { visible: Vec::of(&self.all), is_item: false },
+            &Vec::of(tokens),
+            syntax,
+        )
     }
 
-    /// Leaves alone all but the `visible` arguments, and those too where the user's own `T` hides them.
-    fn spell_out_only(
-        &self,
-        visible: Vec<&Argument>,
-        tokens: &[TokenTree],
-        syntax: Syntax,
-    ) -> TokenStream {
+    fn spell_out_in(&self, scope: &Scope, tokens: &[TokenTree], syntax: Syntax) -> TokenStream {
         let is_type = types_among(tokens, syntax);
         let is_separator =
             |at: usize| is_punct(tokens.get(at), ":") && is_punct(tokens.get(at + 1), ":");
         let (mut result, mut at) = (TokenStream::new(), 0);
         while let Some(token) = tokens.get(at) {
-            if let Some(item) = generic_item(&tokens[at..]) {
-                let mut inside = visible.clone();
-                inside.retain(|it| !item.parameters.contains(&&it.parameter));
-                if inside.len() < visible.len() {
-                    result.add_all(self.spell_out_only(inside, item.tokens, syntax));
+            if let Some(item) = item(&tokens[at..]) {
+                let mut inside = Scope { is_item: true, ..scope.clone() };
+                inside.visible.retain(|it| !item.parameters.contains(&&it.parameter));
+                if !scope.is_item || inside.visible.len() < scope.visible.len() {
+                    result.add_all(self.spell_out_in(&inside, item.tokens, syntax));
                     at += item.tokens.len();
                     continue;
                 }
             }
             let is_member = is_punct(before(tokens, at, 1), "'") || at > 1 && is_separator(at - 2);
-            let argument = visible.iter().copied().find(|it| {
+            let argument = scope.visible.iter().copied().find(|it| {
                 !is_member && matches!(token, TokenTree::Ident(name) if *name == it.parameter)
             });
             let item = tokens.get(at + 3).filter(|_| is_separator(at + 1));
@@ -137,15 +143,16 @@ impl Arguments {
                 (TokenTree::Group(group), ..) if !is_quoted => {
                     let (inner, syntax) =
                         (Vec::of(group.stream()), syntax.inside(group.delimiter(), is_type[at]));
-                    let mut inside = visible.clone();
+                    let mut inside = scope.clone();
                     if syntax == Syntax::Braces && !ends_impl_head(&tokens[..at]) {
-                        inside.retain(|argument| !argument.is_hidden_in(&inner));
+                        inside.visible.retain(|argument| !argument.is_hidden_in(&inner));
                     }
-                    refilled(group, self.spell_out_only(inside, &inner, syntax)).into()
+                    refilled(group, self.spell_out_in(&inside, &inner, syntax)).into()
                 }
                 (_, Some(argument), Some(TokenTree::Ident(item)))
                     if !argument.bounds.is_empty()
-                        && (is_signature || (is_type[at] || is_prefix) && is_type_name(item)) =>
+                        && (is_signature && is_type[at]
+                            || (is_type[at] || is_prefix) && is_type_name(item)) =>
                 {
                     at += 3;
                     self.projection(argument, item)
@@ -167,12 +174,13 @@ impl Arguments {
                         None => token.clone().into(),
                     }
                 }
-                // A lint may forbid hidden lifetimes.
+                // A hidden lifetime would be any in `|text: T|`, and a lint may forbid it.
                 (_, Some(Argument { alias: Some(all), .. }), None)
                     if is_type[at] && !all.is_empty() =>
                 {
-                    let elided = all.iter().map(|_| quote!('_));
-                    quote!(#token<#(#elided),*>)
+                    let all =
+                        all.iter().map(|own| if scope.is_item { quote!('_) } else { quote!(#own) });
+                    quote!(#token<#(#all),*>)
                 }
                 _ => token.clone().into(),
             });

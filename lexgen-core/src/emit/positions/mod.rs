@@ -9,6 +9,7 @@ mod tests;
 use std::ops::Range;
 
 use proc_macro2::{Delimiter, Ident, Spacing, TokenStream, TokenTree};
+use quote::quote;
 use syn::parse::{ParseStream, Parser};
 use syn::{Token, Type};
 
@@ -76,7 +77,9 @@ pub fn types_among(tokens: &[TokenTree], syntax: Syntax) -> Vec<bool> {
             is_parameter = starts_value && is_closed && !is_parameter;
         }
         let found = match syntax {
-            Syntax::Signature | Syntax::Type if at == 0 => Some(0..until_semicolon(rest).len()),
+            Syntax::Signature | Syntax::Type if at == 0 => {
+                Some(0..rest.iter().take_while(|it| !is_punct(Some(it), ";")).count())
+            }
             _ if is_colon(tokens, at) && has_fields && !is_parameter => None,
             _ => type_after(tokens, at),
         };
@@ -121,18 +124,46 @@ fn qualifier(input: ParseStream) -> syn::Result<()> {
 
 /// How many of `tokens` the `parser` takes.
 fn parsed_len(tokens: &[TokenTree], parser: fn(ParseStream) -> syn::Result<()>) -> Option<usize> {
-    let tokens = until_semicolon(tokens);
+    let tokens = &tokens[..longest_type(tokens)];
     let left = |input: ParseStream| parser(input).and_then(|()| input.parse::<TokenStream>());
-    let left = left.parse2(tokens.iter().cloned().gather()).ok()?;
+    let left = left.parse2(tokens.iter().map(stand_in).gather()).ok()?;
     tokens.len().checked_sub(left.into_iter().count())
 }
 
-fn until_semicolon(tokens: &[TokenTree]) -> &[TokenTree] {
-    tokens.split(|token| is_punct(Some(token), ";")).next().unwrap_or_default()
+/// A bound on the length of a type, which keeps a long list from being parsed again and again.
+fn longest_type(tokens: &[TokenTree]) -> usize {
+    let mut depth = 0;
+    let end = (0..tokens.len()).position(|at| {
+        let (this, last) = (tokens.get(at), before(tokens, at, 1));
+        depth += angle(tokens, at);
+        is_punct(this, ";|")
+            || is_punct(this, ",=") && depth <= 0
+            || is_punct(this, ">") && is_punct(last, "=")
+            || is_group(this, Delimiter::Brace) && !is_punct(last, "<,!")
+    });
+    end.unwrap_or(tokens.len())
+}
+
+/// One token that syn takes in the same place. It lacks most expressions, `use<..>` and a macro's `$`.
+fn stand_in(token: &TokenTree) -> TokenStream {
+    match token {
+        TokenTree::Group(group) => match group.delimiter() {
+            Delimiter::Parenthesis => quote!(()),
+            Delimiter::Bracket => quote!([()]),
+            Delimiter::Brace => quote!({ 0 }),
+            Delimiter::None if is_punct(group.stream().into_iter().next().as_ref(), "'") => {
+                token.clone().into()
+            }
+            Delimiter::None => quote!(Fragment),
+        },
+        _ if is_word(Some(token), &["use"]) => quote!(Use),
+        _ if is_punct(Some(token), "$") => quote!(&),
+        _ => token.clone().into(),
+    }
 }
 
 /// Unlike either half of `::`.
-fn is_colon(tokens: &[TokenTree], at: usize) -> bool {
+pub fn is_colon(tokens: &[TokenTree], at: usize) -> bool {
     let is_pair = |at: usize| {
         matches!(&tokens[at], TokenTree::Punct(it) if it.as_char() == ':' && it.spacing() == Spacing::Joint)
             && is_punct(tokens.get(at + 1), ":")
@@ -168,11 +199,16 @@ pub fn item_len(tokens: &[TokenTree]) -> Option<usize> {
 pub fn angled_len(tokens: &[TokenTree]) -> Option<usize> {
     let mut depth = 0;
     let closer = (0..tokens.len()).position(|at| {
-        depth += i32::from(is_punct(tokens.get(at), "<"));
-        depth -= i32::from(is_punct(tokens.get(at), ">") && !is_punct(before(tokens, at, 1), "-="));
+        depth += angle(tokens, at);
         depth == 0 || is_punct(tokens.get(at), ";")
     })?;
     is_punct(tokens.get(closer), ">").then_some(closer + 1)
+}
+
+/// 1 for an opening angle bracket, and -1 for a closing one.
+fn angle(tokens: &[TokenTree], at: usize) -> i32 {
+    let closes = is_punct(tokens.get(at), ">") && !is_punct(before(tokens, at, 1), "-=");
+    i32::from(is_punct(tokens.get(at), "<")) - i32::from(closes)
 }
 
 /// It may be a fragment of `macro_rules!`.
