@@ -148,13 +148,13 @@ fn longest_type(tokens: &[TokenTree]) -> usize {
 fn stand_in(token: &TokenTree) -> TokenStream {
     match token {
         TokenTree::Group(group) => match group.delimiter() {
-            Delimiter::Parenthesis => quote!(()),
-            Delimiter::Bracket => quote!([()]),
+            Delimiter::Parenthesis => quote!((Inner)),
+            Delimiter::Bracket => quote!([Inner]),
             Delimiter::Brace => quote!({ 0 }),
             Delimiter::None if is_punct(group.stream().into_iter().next().as_ref(), "'") => {
                 token.clone().into()
             }
-            Delimiter::None => quote!(Fragment),
+            Delimiter::None => quote!(Inner),
         },
         _ if is_word(Some(token), &["use"]) => quote!(Use),
         _ if is_punct(Some(token), "$") => quote!(&),
