@@ -264,3 +264,17 @@ fn the_length_of_an_array_is_a_value() {
     }
     assert_eq!(show(Token::lexer("a")), "Len(3)");
 }
+
+#[test]
+fn a_bound_may_start_with_two_colons() {
+    #[derive(Lexer, Debug)]
+    #[lexer(type T = u8)]
+    enum Token<T>
+    where
+        T: ::core::default::Default,
+    {
+        #[token("a", |_| T::default())]
+        Zero(T),
+    }
+    assert_eq!(show(Token::lexer("a")), "Zero(0)");
+}

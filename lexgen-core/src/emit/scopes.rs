@@ -13,7 +13,7 @@ pub struct Item<'t> {
 }
 
 /// The one that `tokens` start with.
-pub fn item(tokens: &[TokenTree]) -> Option<Item<'_>> {
+pub fn inner_item(tokens: &[TokenTree]) -> Option<Item<'_>> {
     let is_named = is_named_item(tokens, &["fn", "mod"])
         || is_named_item(tokens, &TYPE_ITEMS)
         || is_named_item(tokens, &["const", "static"]) && is_colon(tokens, 2)

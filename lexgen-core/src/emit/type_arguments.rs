@@ -1,8 +1,8 @@
 //! What `type T = ...` means in the user's types and callbacks.
 //!
 //! In a callback, `T` gets its meaning from a `type` alias in scope, and the tokens stay as they are. An
-//! alias cannot name a parameter that stays generic, nor an associated type as `T::Item`, nor leave out
-//! a lifetime in an impl. Only there is `T` spelled out, and only where a type must stand.
+//! alias cannot name a parameter that stays generic, nor an associated type as `T::Item`, nor hold a
+//! lifetime of the impl. Only there is `T` spelled out, and only where a type must stand.
 
 use std::cell::RefCell;
 
@@ -10,8 +10,8 @@ use proc_macro2::{Ident, Span, TokenStream, TokenTree};
 use quote::{format_ident, quote};
 use syn::{Lifetime, TypeParamBound};
 
-use super::positions::{Syntax, is_type_name, is_value, types_among};
-use super::scopes::{declares, ends_impl_head, imports, item};
+use super::positions::{Syntax, is_type_name, is_value, starts_separator, types_among};
+use super::scopes::{declares, ends_impl_head, imports, inner_item};
 use crate::support::gather::{Collection, Gather};
 use crate::support::tokens::{before, is_punct, is_word, refilled};
 
@@ -117,11 +117,10 @@ impl Arguments {
 
     fn spell_out_in(&self, scope: &Scope, tokens: &[TokenTree], syntax: Syntax) -> TokenStream {
         let is_type = types_among(tokens, syntax);
-        let is_separator =
-            |at: usize| is_punct(tokens.get(at), ":") && is_punct(tokens.get(at + 1), ":");
+        let is_separator = |at: usize| starts_separator(tokens, at);
         let (mut result, mut at) = (TokenStream::new(), 0);
         while let Some(token) = tokens.get(at) {
-            if let Some(item) = item(&tokens[at..]) {
+            if let Some(item) = inner_item(&tokens[at..]) {
                 let mut inside = Scope { is_item: true, ..scope.clone() };
                 inside.visible.retain(|it| !item.parameters.contains(&&it.parameter));
                 if !scope.is_item || inside.visible.len() < scope.visible.len() {

@@ -162,13 +162,16 @@ fn stand_in(token: &TokenTree) -> TokenStream {
     }
 }
 
+/// Whether `::` starts at `at`, which it does not in `T: ::Trait`.
+pub fn starts_separator(tokens: &[TokenTree], at: usize) -> bool {
+    let Some(TokenTree::Punct(first)) = tokens.get(at) else { return false };
+    first.as_char() == ':' && first.spacing() == Spacing::Joint && is_punct(tokens.get(at + 1), ":")
+}
+
 /// Unlike either half of `::`.
 pub fn is_colon(tokens: &[TokenTree], at: usize) -> bool {
-    let is_pair = |at: usize| {
-        matches!(&tokens[at], TokenTree::Punct(it) if it.as_char() == ':' && it.spacing() == Spacing::Joint)
-            && is_punct(tokens.get(at + 1), ":")
-    };
-    is_punct(tokens.get(at), ":") && !is_pair(at) && (at == 0 || !is_pair(at - 1))
+    is_punct(tokens.get(at), ":")
+        && !(at.saturating_sub(1)..=at).any(|at| starts_separator(tokens, at))
 }
 
 /// As a struct's value or pattern does, and no block.
