@@ -238,7 +238,7 @@ fn a_type_argument_borrows_from_the_source_except_in_an_item() {
         #[token("c", |lexer| { let last: fn(T, T) -> T = |_, last| last; last("", lexer.slice()) })]
         #[token("d", |_| { const FIRST: T = "d"; fn same(text: T) -> T { text } same(FIRST) })]
         #[token("g", |lexer| { let _: Option<Box<dyn (Fn() -> T) + Send>> = None; lexer.slice() })]
-        #[token("e", |lexer| { let all: [T; _] = [lexer.slice()]; all[0] })]
+        #[token("e", |lexer| { let all: [T; if true { 1 } else { 0 }] = [lexer.slice()]; all[0] })]
         #[token("f", |lexer| { macro_rules! first { ($len:expr, $text:expr) => {{ let all: [T; $len] = [$text; $len]; all[0] }} } first!(2, lexer.slice()) })]
         Word(T),
     }
