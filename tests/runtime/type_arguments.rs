@@ -278,3 +278,14 @@ fn a_bound_may_start_with_two_colons() {
     }
     assert_eq!(show(Token::lexer("a")), "Zero(0)");
 }
+
+#[test]
+fn a_cast_may_stand_before_a_comparison() {
+    #[derive(Lexer, Debug)]
+    #[lexer(type T = u8)]
+    enum Token<T: std::ops::Not> {
+        #[token("a", |lexer| T::from(lexer.slice().len() as T::Output != 2))]
+        Flag(T),
+    }
+    assert_eq!(show(Token::lexer("a")), "Flag(1)");
+}

@@ -137,7 +137,7 @@ fn longest_type(tokens: &[TokenTree]) -> usize {
         let (this, last) = (tokens.get(at), before(tokens, at, 1));
         depth += angle(tokens, at);
         is_punct(this, ";|")
-            || is_punct(this, ",=") && depth <= 0
+            || is_punct(this, ",=") && depth <= 0 && !is_punct(last, "!")
             || is_punct(this, ">") && is_punct(last, "=")
             || is_group(this, Delimiter::Brace) && !is_punct(last, "<,!")
     });
